@@ -1,0 +1,91 @@
+"""What the text of a single cell looks like: a number, a time, a null word or a name."""
+
+import re
+import unicodedata
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    NULL = 1
+    TEXT = 2
+    NUMBER = 3
+    QUANTITY = 4  # a number with a unit, a prefix or a currency
+    TRUTH = 5
+    TIME = 6
+
+
+def _digits(decimal: str, thousands: str) -> str:
+    # Groups of two are the Indian style, 12,34,567.
+    grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}' ]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+,\d{{3}}"
+    return rf"(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?"
+
+
+DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
+ANY_DIGITS = "(?:{})".format("|".join(DIGITS.values()))
+CURRENCY = r"\p{Sc}"
+UNIT = r"[\pL\p{Sc}%°/][\pL\p{Sc}%°/²³. ]{0,15}"
+CLOCK = r"\d{1,3}:\d\d"
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+TRUE, FALSE = "true|yes", "false|no"
+
+# The first pattern that matches a whole cell decides its kind.
+PATTERNS = {
+    Kind.NUMBER: rf"[+-]?{ANY_DIGITS}",
+    Kind.EMPTY: "",
+    Kind.NULL: (
+        r"null|\(null\)|<null>|nil|none|undefined|missing|no data|no value|n/?a|n\.a\.|<na>|nat"
+        r"|\\n|[+-]?(?:nan|inf|infinity|∞)|[-–—?.]+|#(?:n/a|nv|div/0!|value!|ref!|num!|name\?|null!)"
+    ),
+    Kind.TRUTH: f"{TRUE}|{FALSE}",
+    Kind.TIME: (
+        rf"(?:\d{{4}}[-/.年] ?\d\d?[-/.月] ?\d\d?日?|\d\d?[-/.] ?\d\d?[-/.] ?(?:\d\d){{1,2}})"
+        rf"(?:[T _,].*)?|\d{{4}}[-/](?:0[1-9]|1[0-2])|\d{{8}}[T _]\d{{4}}.*|(?:\d\d?[-/.]\d\d? )?{CLOCK}.*"
+        rf"|(?:[a-z]+,? )?(?:\d{{1,4}}[a-z]{{0,2}}[-/. ]+{MONTH}[-/., ]+\d\d?|{MONTH}\.? +\d\d?"
+        rf"[a-z]{{0,2}},? \d\d|{MONTH}[- ](?:19|20)\d\d).*"
+    ),
+    Kind.QUANTITY: rf"[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?",
+}
+
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+LOOKALIKES = FULL_WIDTH | str.maketrans("−’μ\u00a0\u2009\u202f\u3000", "-'µ    ")
+
+
+def matches(words: pa.Array, pattern: str) -> np.ndarray:
+    """Which words match the pattern from end to end, in any case."""
+    found = pc.match_substring_regex(words, f"^(?:{pattern})$", ignore_case=True)
+    return found.to_numpy(zero_copy_only=False)
+
+
+def plain(words: pa.Array) -> pa.Array:
+    """The words with typographic digits, spaces and signs turned into the keyboard's."""
+    fancy = pc.invert(pc.string_is_ascii(words))
+    mended = [word.translate(LOOKALIKES) for word in words.filter(fancy).to_pylist()]
+    return pc.replace_with_mask(words, fancy, pa.array(mended, words.type))
+
+
+def classify(words: pa.Array) -> np.ndarray:
+    kinds = np.full(len(words), Kind.TEXT, np.int8)
+    for kind, pattern in PATTERNS.items():
+        open_words = np.flatnonzero(kinds == Kind.TEXT)
+        kinds[open_words[matches(words.take(open_words), pattern)]] = kind
+    return kinds
+
+
+def unguard(text: str) -> str:
+    """A name without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    return text[1:] if re.match(r"'+[=+\-@\t\r]", text) else text
+
+
+def fold(name: str) -> str:
+    """A name with the differences of case, width and composed accents removed."""
+    return unicodedata.normalize("NFKC", name).casefold().strip()
+
+
+def keyword(header: str) -> str:
+    """A header reduced to its letters and digits: "Time stamp (UTC)" is "timestamp"."""
+    return re.sub(r"(?<=.)[(\[][^(\[]*[)\]]$|[\W_]", "", fold(header))

@@ -1,0 +1,144 @@
+"""Read a component table: a row for each component, a column for each field."""
+
+import math
+import re
+
+import numpy as np
+
+from anomaly_core.errors import InputError
+from anomaly_core.reading import headers
+from anomaly_core.reading.cells import Kind, keyword, unguard
+from anomaly_core.reading.grid import Grid
+from anomaly_core.reading.numbers import parse_numbers
+from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.source import Source
+from anomaly_core.reading.table import TOP_ROWS, Table, read_grid, split_at_header
+from anomaly_core.reading.wording import left_out, quote, quoted
+
+ComponentRow = dict[str, str | float]
+
+TEXT_FIELDS = ("name", "family")
+NUMBER_FIELDS = (
+    *("cost", "prior", "theta0", "theta1", "alpha", "beta", "dispersion", "sigma"),
+    *("lower", "upper", "normal_min", "normal_max", "abnormal_min", "abnormal_max"),
+)
+REQUIRED_FIELDS = ("name", "cost", "prior", "theta0", "theta1")
+FIELDS = {keyword(field): field for field in TEXT_FIELDS + NUMBER_FIELDS}
+OTHER_SPELLINGS = {
+    **{"component": "name", "componentname": "name", "distribution": "family"},
+    **{"π": "prior", "pi": "prior", "priorprobability": "prior", "θ0": "theta0", "θ1": "theta1"},
+    **{"α": "alpha", "β": "beta", "σ": "sigma"},
+}
+
+
+def read_component_rows(
+    source: Source, options: ReadOptions | None = None
+) -> tuple[list[ComponentRow], tuple[str, ...]]:
+    """The rows of a component table, without their blank cells, and notices.
+
+    The values are not validated and no defaults are applied.
+    """
+    options = options or ReadOptions()
+    grid, _, notices = read_grid(source, options)
+    table = split_at_header(grid, _find_header(grid), notices)
+    columns = _field_columns(table, notices)
+    table = _drop_other_rows(table, columns, notices)
+
+    numbers = _read_numbers(table, columns, options.decimal, notices)
+    rows: list[ComponentRow] = [{} for _ in table.body.lines]
+    for field, column in columns.items():
+        for index, row in enumerate(rows):
+            if text := table.body.text(index, column):
+                row[field] = unguard(text) if field in TEXT_FIELDS else numbers[field][index]
+    rows = [row for row in rows if row]
+    if _ends_in_total(rows):
+        notices.append(f"Left out {quote(str(rows.pop()['name']))}: a summary of the rows above.")
+    return rows, tuple(notices)
+
+
+def _field(header: str) -> str | None:
+    word = keyword(header)
+    return FIELDS.get(word) or OTHER_SPELLINGS.get(word)
+
+
+def _find_header(grid: Grid) -> int:
+    def fields_named(row: int) -> int:
+        return len({_field(text) for text in grid.texts(row) if text} - {None})
+
+    header = max(range(min(TOP_ROWS, len(grid.lines))), key=fields_named)
+    texts = [text for text in grid.texts(header) if text]
+    if absent := [field for field in REQUIRED_FIELDS if field not in map(_field, texts)]:
+        raise InputError(
+            f"The header on {grid.place(header)} has {quoted(texts)} but not {quoted(absent)}. "
+            f"A component table needs the columns {', '.join(REQUIRED_FIELDS)}."
+        )
+    return header
+
+
+def _field_columns(table: Table, notices: list[str]) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    unknown = []
+    for column, header in enumerate(table.headers):
+        field = _field(header)
+        if field in columns:
+            raise InputError(
+                f"Columns {quote(table.name(columns[field]))} and {quote(header)} both give the "
+                f"field {field}. Remove or rename one."
+            )
+        if field:
+            columns[field] = column
+        elif header or table.body.codes[:, column].any():
+            unknown.append(table.name(column))
+    notices += left_out("unknown column", unknown)
+    return columns
+
+
+def _drop_other_rows(table: Table, columns: dict[str, int], notices: list[str]) -> Table:
+    """Leave out a row of units under the header, and comments."""
+    body = table.body
+    kinds = body.kinds[body.codes]
+    has_no_figures = ~(kinds > Kind.TEXT).any(axis=1)
+    other = np.zeros(len(kinds), bool)
+    for row in np.flatnonzero(has_no_figures):
+        name = body.text(row, columns["name"])
+        is_units = row == 0 and (not name or re.fullmatch(headers.UNITS, name))
+        other[row] = bool(is_units) or body.text(row, 0).startswith("#")
+    return table.drop(other, "units or notes, not a component", notices)
+
+
+def _read_numbers(
+    table: Table, columns: dict[str, int], decimal: str | None, notices: list[str]
+) -> dict[str, list[float]]:
+    fields = [field for field in columns if field in NUMBER_FIELDS]
+    codes = table.body.codes[:, [columns[field] for field in fields]]
+
+    def cite(cell: int) -> str:
+        row, place = divmod(cell, len(fields))
+        text, name = (table.body.text(row, columns[field]) for field in (fields[place], "name"))
+        return f"{quote(text)} ({table.body.place(row)}, {fields[place]} of {quote(name)})"
+
+    groups = np.tile(np.arange(len(fields)), len(codes))
+    values = parse_numbers(table.body, codes.ravel(), groups, cite, decimal, notices, percent=True)
+    if (unreadable := np.isnan(values) & (codes.ravel() != 0)).any():
+        raise InputError(
+            f"{cite(int(unreadable.argmax()))} cannot be read as a number. Write a finite number "
+            "in the same unit and with the same decimal mark as the rest of its column."
+        )
+    values = values.reshape(codes.shape)
+    in_percent = np.array(["%" in table.headers[columns[field]] for field in fields])
+    # A workbook shows the 0.8 that it stores as 80%, under the same header as a typed 80.
+    in_percent &= table.body.separator is not None or (values > 1).any(axis=0)
+    values[in_percent & (table.body.kinds[codes] == Kind.NUMBER)] /= 100
+    return dict(zip(fields, values.T.tolist(), strict=True))
+
+
+def _ends_in_total(rows: list[ComponentRow]) -> bool:
+    """Whether the last row is named like a total and is one, not a component called "Total"."""
+    if len(rows) < 2 or not re.fullmatch(headers.SUMMARY, keyword(str(rows[-1].get("name")))):
+        return False
+    if any(field not in rows[-1] for field in REQUIRED_FIELDS):
+        return True
+    return all(
+        math.isclose(sum(float(row.get(field, 0)) for row in rows[:-1]), float(rows[-1][field]))
+        for field in ("cost", "theta0", "theta1")
+    )

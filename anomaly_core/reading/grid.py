@@ -1,0 +1,90 @@
+"""A file's cells as a rectangle, before any of them has a meaning."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from anomaly_core.errors import InputError
+from anomaly_core.reading import cells, limits
+from anomaly_core.reading.wording import count, listing, quote
+
+# Put before a number that a workbook stores as a number, whose point is beyond doubt.
+STORED = "\0"
+PADDING = " \t\r\n\x1a\u00a0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+BATCH_CELLS = 200_000
+
+Row = tuple[int, list[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells held as codes into a list of distinct words.
+
+    Each word is examined once, and an array with one entry per word spreads over the cells as
+    `array[grid.codes]`. So the work does not depend on whether a file is tall or wide.
+    """
+
+    codes: np.ndarray  # rows by columns
+    lines: np.ndarray  # each row's line in the file
+    words: pa.Array  # as written, but trimmed
+    plain: pa.Array  # the words as `cells.plain` spells them
+    kinds: np.ndarray
+    stored: np.ndarray
+    separator: str | None  # None for a workbook
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Row], separator: str | None) -> Self:
+        """Gather numbered rows, leaving out the empty ones."""
+        lines: list[int] = []
+        widths: list[int] = []
+        # The empty word goes first, so that code 0 can pad short rows.
+        batches = [pa.array([""], pa.large_string()), *_batches(rows, lines, widths)]
+        encoded = pc.utf8_trim(pa.concat_arrays(batches), PADDING).dictionary_encode()
+        codes = np.zeros((len(lines), max(widths, default=0)), np.int32)
+        codes[np.arange(codes.shape[1]) < np.array(widths)[:, None]] = encoded.indices[1:]
+        words = pc.utf8_ltrim(encoded.dictionary, STORED)
+        stored = pc.starts_with(encoded.dictionary, STORED).to_numpy(zero_copy_only=False)
+        plain = cells.plain(words)
+        grid = cls(codes, np.array(lines), words, plain, cells.classify(plain), stored, separator)
+        if not codes.any():
+            raise InputError("The file has no filled cells. Export or save it again.")
+        return grid.keep(codes.any(axis=1))
+
+    def keep(self, rows: np.ndarray | slice) -> Self:
+        return replace(self, codes=self.codes[rows], lines=self.lines[rows])
+
+    def text(self, row: int, column: int) -> str:
+        return str(self.words[self.codes[row, column]].as_py())
+
+    def texts(self, row: int) -> list[str]:
+        return list(self.words.take(self.codes[row]).to_pylist())
+
+    def place(self, row: int) -> str:
+        return f"{'line' if self.separator else 'row'} {self.lines[row]}"
+
+    def describe(self, rows: np.ndarray) -> str:
+        """Some rows by number, with the start of the first, for a notice."""
+        noun = "line" if self.separator else "row"
+        start = quote(next(filter(None, self.texts(rows[0]))))
+        return f"{count(len(rows), noun)} ({listing(self.lines[rows])}, starting {start})"
+
+
+def _batches(rows: Iterable[Row], lines: list[int], widths: list[int]) -> Iterator[pa.Array]:
+    """The cells in compact batches, with each row's line and width noted in the two lists."""
+    batch: list[str] = []
+    widest = 0
+    for line, row in rows:
+        lines.append(line)
+        widths.append(len(row))
+        batch += row
+        if len(row) > widest or len(batch) > BATCH_CELLS:
+            widest = max(widest, len(row))
+            limits.check_shape("The table", len(lines), widest, limits.MAX_CELLS)
+            yield pa.array(batch, pa.large_string())
+            batch = []
+    limits.check_shape("The table", len(lines), widest, limits.MAX_CELLS)
+    yield pa.array(batch, pa.large_string())

@@ -1,0 +1,102 @@
+"""From a path or an upload to bytes, and from bytes to text."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+import charset_normalizer
+
+from anomaly_core.errors import InputError
+from anomaly_core.reading import limits
+from anomaly_core.reading.options import ReadOptions
+
+Source = bytes | str | os.PathLike[str]
+
+SAMPLE_SIZE = 64 * 1024
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+BYTE_ORDER_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8": (codecs.BOM_UTF8,),
+}
+CODE_PAGES = ["cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "big5", "cp1253", "cp1254"]
+OTHER_FORMATS = {
+    (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "a compressed archive",
+    (b"\xd0\xcf\x11\xe0",): "an old xls workbook or a workbook with a password",
+    (b"%PDF-",): "a PDF document",
+    (b"PAR1\x15",): "a Parquet file",
+}
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def read_bytes(source: Source) -> bytes:
+    """The content of a file or an upload, if it is within the size limit."""
+    if isinstance(source, bytes):
+        data = source
+    else:
+        try:
+            with Path(source).open("rb") as file:
+                data = file.read(limits.MAX_FILE_BYTES + 1)
+        except FileNotFoundError:
+            raise InputError("There is no such file. Check the path.") from None
+        except IsADirectoryError:
+            raise InputError("This is a folder. Name a file inside it.") from None
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", error)
+            raise InputError(f"The file cannot be opened: {cause}. Check the path.") from None
+    limits.check_bytes("The file", len(data), limits.MAX_FILE_BYTES)
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """The text in `data`, without a byte-order mark. The encoding is detected unless given."""
+    for signatures, description in OTHER_FORMATS.items():
+        if data.startswith(signatures):
+            raise InputError(f"The file is {description}. Save its content as plain text or xlsx.")
+    encoding = ReadOptions(encoding=encoding).encoding or detect_encoding(data)
+    try:
+        text = data.decode(encoding).removeprefix("\ufeff")
+        text.encode()  # A few codecs let through lone surrogates, which nothing later accepts.
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"Line {line} is not valid {encoding} text. Save the file as UTF-8, or name its "
+            "encoding.",
+            "encoding",
+        ) from None
+    # Fixed-width exports pad their cells with NUL, so only the other controls give binary away.
+    text = text.replace("\0", "")
+    sample = text[:SAMPLE_SIZE]
+    if len(CONTROL_CHARACTER.findall(sample)) > 0.01 * len(sample):
+        raise InputError("The file holds binary data, not text. Save it as plain text or xlsx.")
+    if not text or text.isspace():
+        raise InputError("The file is empty. Export or save it again.")
+    return text
+
+
+def detect_encoding(data: bytes) -> str:
+    for encoding, marks in BYTE_ORDER_MARKS.items():
+        if data.startswith(marks):
+            return encoding
+    sample = data[:SAMPLE_SIZE]
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if abs(even - odd) > len(sample) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    # A damaged UTF-8 file is still UTF-8: any code page would garble its sound letters.
+    valid = data.decode("utf-8", errors="ignore")
+    invalid_bytes = len(data) - len(valid.encode())
+    if invalid_bytes <= len(valid.encode()) - len(valid):
+        return "utf-8"
+    return _guess_code_page(data)
+
+
+def _guess_code_page(data: bytes) -> str:
+    # Digits say nothing about a code page and would drown the few names that do.
+    cells = re.split(rb"[\r\n\t,;\"]+", data[: 16 * SAMPLE_SIZE])
+    names = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))[:SAMPLE_SIZE]
+    # Western text has an accent here and there; other scripts have whole runs of high bytes.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", names):
+        return "cp1252"
+    best = charset_normalizer.from_bytes(names, cp_isolation=CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
