@@ -1,8 +1,16 @@
 """One reader for logs, labels and component tables, as CSV, TSV or xlsx.
 
-A file passes through these stages, a module each:
+A file passes through these stages:
 
-    source -> delimited | workbook -> grid -> table -> time_column, layout -> numbers -> clock
+    source                      bytes and text
+    delimited, workbook, grid   a rectangle of cells, each of a kind that `cells` recognises
+    table                       the header and the rows of data
+    time_column, dates          each row's time
+    layout, series              each cell's component
+    numbers, units              each cell's value
+    clock, alignment, repeats   a row per time step
+
+`log`, `labels` and `components` put the stages together.
 """
 
 from anomaly_core.reading.components import read_component_rows

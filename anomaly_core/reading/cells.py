@@ -28,10 +28,20 @@ def _digits(decimal: str, thousands: str) -> str:
 DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
 ANY_DIGITS = "(?:{})".format("|".join(DIGITS.values()))
 CURRENCY = r"\p{Sc}"
-UNIT = r"[\pL\p{Sc}%°/][\pL\p{Sc}%°/²³. ]{0,15}"
+UNIT = r"[\pL\p{Sc}%°/][\pL\p{Sc}%°/²³. ]*"
 CLOCK = r"\d{1,3}:\d\d"
-MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 TRUE, FALSE = "true|yes", "false|no"
+TIME_FORMS = [
+    r"\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?(?:[T _,].*)?",  # 2026-03-12
+    r"\d\d?[-/.] ?\d\d?[-/.] ?(?:\d\d){1,2}(?:[T _,].*)?",  # 12/03/26
+    r"\d{4}[-/](?:0[1-9]|1[0-2])",  # 2026-03
+    r"\d{8}[T _]\d\d.*",  # 20260312T220000Z
+    rf"(?:\d\d?[-/.]\d\d? )?{CLOCK}.*",  # 22:00, and 03/12 22:00 to refuse it for its year
+    rf"(?:[a-z]+,? )?\d{{1,4}}[a-z]{{0,2}}[-/. ]+{MONTH}[-/., ]+\d.*",  # Thu, 12 Mar 2026
+    rf"(?:[a-z]+,? )?{MONTH}\.? +\d\d?[a-z]{{0,2}},? \d.*",  # March 12th, 2026
+    rf"{MONTH}[- ](?:19|20)\d\d",  # Mar 2026
+]
 
 # The first pattern that matches a whole cell decides its kind.
 PATTERNS = {
@@ -42,12 +52,7 @@ PATTERNS = {
         r"|\\n|[+-]?(?:nan|inf|infinity|∞)|[-–—?.]+|#(?:n/a|nv|div/0!|value!|ref!|num!|name\?|null!)"
     ),
     Kind.TRUTH: f"{TRUE}|{FALSE}",
-    Kind.TIME: (
-        rf"(?:\d{{4}}[-/.年] ?\d\d?[-/.月] ?\d\d?日?|\d\d?[-/.] ?\d\d?[-/.] ?(?:\d\d){{1,2}})"
-        rf"(?:[T _,].*)?|\d{{4}}[-/](?:0[1-9]|1[0-2])|\d{{8}}[T _]\d{{4}}.*|(?:\d\d?[-/.]\d\d? )?{CLOCK}.*"
-        rf"|(?:[a-z]+,? )?(?:\d{{1,4}}[a-z]{{0,2}}[-/. ]+{MONTH}[-/., ]+\d\d?|{MONTH}\.? +\d\d?"
-        rf"[a-z]{{0,2}},? \d\d|{MONTH}[- ](?:19|20)\d\d).*"
-    ),
+    Kind.TIME: "|".join(TIME_FORMS),
     Kind.QUANTITY: rf"[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?",
 }
 

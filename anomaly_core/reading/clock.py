@@ -1,14 +1,15 @@
 """Put readings on time steps: order, repeated times, offset clocks and gaps."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from anomaly_core.errors import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.alignment import SECOND, align
 from anomaly_core.reading.grid import Grid
+from anomaly_core.reading.repeats import merge_repeats
 from anomaly_core.reading.wording import count, quote
 
 DAY = 86_400 * SECOND
@@ -23,7 +24,7 @@ class Clock:
     stamps: pd.Index  # what the ticks were made from
 
     @classmethod
-    def of(cls, stamps: pd.Index, series: np.ndarray) -> "Clock":
+    def of(cls, stamps: pd.Index, series: np.ndarray) -> Self:
         if isinstance(stamps, pd.DatetimeIndex):
             return cls(stamps.as_unit("us").asi8, stamps)
         if isinstance(stamps, pd.TimedeltaIndex):
@@ -89,38 +90,15 @@ def arrange(
 
     if np.count_nonzero(~np.isnan(matrix)) < len(values):
         readings = pd.DataFrame({"step": steps, "component": components, "value": values}, rows)
-        readings = _drop_copies(readings, body, notices)
-        repeated = readings[readings.duplicated(["step", "component"], keep=False)]
-        by_cell = repeated.groupby(["step", "component"]).value
-        differing = repeated[(by_cell.transform("min") != by_cell.transform("max")).to_numpy()]
-        if len(differing):
-            step, component = differing.step.iloc[0], differing.component.iloc[0]
-            clash = differing.query("step == @step and component == @component")
-            first, second = clash.value.drop_duplicates().index[:2]
-            example = (
-                f"{quote(names[component])} has different values for {clock.moment(ticks[step])}, "
-                f"on {body.place(first)} and {body.place(second)}"
-            )
-            if repeats is None:
-                raise InputError(
-                    f"{example}. Choose what to keep for repeated times; if the clocks went back "
-                    "an hour, export the times in UTC.",
-                    "repeats",
-                )
-            times = count(differing.step.nunique(), "repeated time")
-            notices.append(f"Kept the {repeats} value at {times}. For example, {example}.")
-        kept = by_cell.agg(repeats or "first")
-        matrix[kept.index.get_level_values(0), kept.index.get_level_values(1)] = kept
+        kept = merge_repeats(
+            readings,
+            body,
+            lambda step, component: f"{quote(names[component])} at {clock.moment(ticks[step])}",
+            repeats,
+            notices,
+        )
+        matrix[kept.step, kept.component] = kept.value
     return matrix, np.asarray(ticks)
-
-
-def _drop_copies(readings: pd.DataFrame, body: Grid, notices: list[str]) -> pd.DataFrame:
-    """The readings without those of rows that repeat an earlier row in time and in every value."""
-    fingerprints = pd.util.hash_pandas_object(readings, index=False).groupby(level=0).sum()
-    copies = fingerprints.index[fingerprints.duplicated()].to_numpy()
-    if len(copies):
-        notices.append(f"Left out {body.describe(copies)}: the same time and values again.")
-    return readings[~readings.index.isin(copies)]
 
 
 def describe_steps(ticks: np.ndarray, clock: Clock, notices: list[str]) -> str:
@@ -129,13 +107,13 @@ def describe_steps(ticks: np.ndarray, clock: Clock, notices: list[str]) -> str:
     if not len(steps):
         return "one time"
     usual = float(np.quantile(steps, 0.5, method="lower"))
-    if gaps := np.count_nonzero(steps > 1.5 * usual):
+    if gaps := int(np.sum(steps > 1.5 * usual)):
         notices.append(
             f"The clock has {count(gaps, 'gap')}, where no rows were added. The longest is "
             f"{clock.span(steps.max())}, after {clock.moment(ticks[steps.argmax()])}; the usual "
             f"step is {clock.span(usual)}."
         )
-    if short := np.count_nonzero(steps < 0.5 * usual):
+    if short := int(np.sum(steps < 0.5 * usual)):
         notices.append(
             f"The clock is uneven, with {count(short, 'step')} under half the usual "
             f"{clock.span(usual)}. Each row still counts as one step."

@@ -2,17 +2,19 @@
 
 import math
 import re
+from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from anomaly_core.errors import InputError
 from anomaly_core.reading import headers
-from anomaly_core.reading.cells import Kind, keyword, unguard
+from anomaly_core.reading.cells import Kind, fold, keyword, unguard
 from anomaly_core.reading.grid import Grid
 from anomaly_core.reading.numbers import parse_numbers
 from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.source import Source
-from anomaly_core.reading.table import TOP_ROWS, Table, read_grid, split_at_header
+from anomaly_core.reading.table import TOP_ROWS, Table, is_units, read_grid, split_at_header
 from anomaly_core.reading.wording import left_out, quote, quoted
 
 ComponentRow = dict[str, str | float]
@@ -44,13 +46,15 @@ def read_component_rows(
     columns = _field_columns(table, notices)
     table = _drop_other_rows(table, columns, notices)
 
-    numbers = _read_numbers(table, columns, options.decimal, notices)
-    rows: list[ComponentRow] = [{} for _ in table.body.lines]
-    for field, column in columns.items():
-        for index, row in enumerate(rows):
-            if text := table.body.text(index, column):
-                row[field] = unguard(text) if field in TEXT_FIELDS else numbers[field][index]
-    rows = [row for row in rows if row]
+    fields: dict[str, Sequence[str | float]] = {
+        **_read_texts(table, columns),
+        **_read_numbers(table, columns, options.decimal, notices),
+    }
+    filled = table.body.codes[:, [columns[field] for field in fields]] != 0
+    rows = [
+        {field: fields[field][row] for field in compress(fields, filled[row])}
+        for row in np.flatnonzero(filled.any(axis=1)).tolist()
+    ]
     if _ends_in_total(rows):
         notices.append(f"Left out {quote(str(rows.pop()['name']))}: a summary of the rows above.")
     return rows, tuple(notices)
@@ -69,7 +73,7 @@ def _find_header(grid: Grid) -> int:
     texts = [text for text in grid.texts(header) if text]
     if absent := [field for field in REQUIRED_FIELDS if field not in map(_field, texts)]:
         raise InputError(
-            f"The header on {grid.place(header)} has {quoted(texts)} but not {quoted(absent)}. "
+            f"The header on {grid.place(header)} has {quoted(texts)}, but not {quoted(absent)}. "
             f"A component table needs the columns {', '.join(REQUIRED_FIELDS)}."
         )
     return header
@@ -96,14 +100,26 @@ def _field_columns(table: Table, notices: list[str]) -> dict[str, int]:
 def _drop_other_rows(table: Table, columns: dict[str, int], notices: list[str]) -> Table:
     """Leave out a row of units under the header, and comments."""
     body = table.body
-    kinds = body.kinds[body.codes]
-    has_no_figures = ~(kinds > Kind.TEXT).any(axis=1)
-    other = np.zeros(len(kinds), bool)
-    for row in np.flatnonzero(has_no_figures):
-        name = body.text(row, columns["name"])
-        is_units = row == 0 and (not name or re.fullmatch(headers.UNITS, name))
-        other[row] = bool(is_units) or body.text(row, 0).startswith("#")
+    other = np.zeros(len(body.lines), bool)
+    for row in np.flatnonzero(~(body.cell_kinds() > Kind.TEXT).any(axis=1)).tolist():
+        is_first_and_nameless = row == 0 and not body.text(row, columns["name"])
+        is_comment = body.text(row, 0).startswith("#")
+        other[row] = is_first_and_nameless or is_comment or is_units(body.texts(row))
     return table.drop(other, "units or notes, not a component", notices)
+
+
+def _read_texts(table: Table, columns: dict[str, int]) -> dict[str, list[str]]:
+    """Names as they are written, and families as keywords such as negative_binomial."""
+
+    def written(field: str) -> list[str]:
+        return list(table.body.words.take(table.body.codes[:, columns[field]]).to_pylist())
+
+    texts = {"name": [unguard(name) for name in written("name")]}
+    if "family" in columns:
+        texts["family"] = [
+            "_".join(re.findall(r"\w+", fold(family))) or family for family in written("family")
+        ]
+    return texts
 
 
 def _read_numbers(

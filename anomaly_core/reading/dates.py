@@ -1,5 +1,6 @@
 """Turn text and numbers into times."""
 
+import contextlib
 import re
 from collections.abc import Callable
 
@@ -44,11 +45,9 @@ def parse_times(texts: pa.Array, order: str | None, cite: Callable[[int], str]) 
 
     `cite` describes a text, given its position, for a message.
     """
-    if matches(texts, r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?").all():
-        # Much the commonest form needs none of the slower work below.
-        return pd.to_datetime(texts.to_pandas().array, format="ISO8601", errors="coerce").as_unit(
-            "us"
-        )
+    # ISO times with no zone, much the commonest form, need none of the slower work below.
+    with contextlib.suppress(pa.ArrowInvalid):
+        return pd.DatetimeIndex(pc.cast(texts, pa.timestamp("us")).to_numpy())
     parts = pc.extract_regex(pc.replace_substring_regex(texts, COMPACT, r"\1 \2:\3:\4"), PARTS)
     clocks = _clocks(parts)
     dates = parts.field("date").to_pandas() + parts.field("year").to_pandas()
@@ -58,12 +57,14 @@ def parse_times(texts: pa.Array, order: str | None, cite: Callable[[int], str]) 
 
     zones = pc.utf8_upper(parts.field("zone")).dictionary_encode()
     names = zones.dictionary.to_pylist()
-    minutes = np.array([_zone_minutes(name) for name in names])
+    minutes = np.array([_zone_minutes(name) for name in names], float)
     if names == [""] or (len(names) == 1 and np.isnan(minutes[0])):
         return times
+    if "" in names and np.any(minutes):
+        minutes[names.index("")] = np.nan  # Among local times, no zone need not mean UTC.
     offsets = pd.to_timedelta(minutes, unit="min").as_unit("us")
     times = (times - offsets[zones.indices.to_numpy()]).tz_localize("UTC")
-    return times.tz_convert(int(minutes[0]) * 60) if len(set(minutes)) == 1 else times
+    return times.tz_convert(int(minutes[0]) * 60) if np.ptp(minutes) == 0 else times
 
 
 def times_from_numbers(numbers: np.ndarray) -> pd.DatetimeIndex | None:
@@ -93,7 +94,7 @@ def irregular_share(ticks: np.ndarray) -> float:
 
     The tolerance is wide enough for months to count as regular.
     """
-    steps = np.diff(np.unique(ticks))
+    steps = np.diff(np.sort(pd.unique(ticks)))
     return float(np.mean(np.abs(steps / np.median(steps) - 1) > 0.15)) if len(steps) else 0.0
 
 
@@ -136,7 +137,8 @@ def _add_dates(
     best = min(day_first, month_first, read_as(["%y %m %d"]), key=flaws)
     # No country puts the month first between dots.
     is_dotted = written.str.fullmatch(r"\d+\. ?\d+\. ?\d+").all()
-    if flaws(day_first) == flaws(month_first) == flaws(best) and not is_dotted:
+    both_read = (day_first.isna() == month_first.isna()).all()
+    if both_read and flaws(day_first) == flaws(month_first) == flaws(best) and not is_dotted:
         raise InputError(
             f"{cite(int(np.argmax(day_first != month_first)))} could have the day or the month "
             "first, and nothing else in the file tells which. Choose the date order.",
@@ -154,6 +156,6 @@ def _tidy(date: str) -> str:
 
 def _zone_minutes(zone: str) -> float:
     """How far a zone is ahead of UTC, or NaN for a name that is unknown or means several."""
-    if offset := re.search(r"([+-])(1\d|0?\d):?([0-5]\d)?$", zone):
+    if offset := re.search(r"([+-])(1[0-4]|0?\d):?([0-5]\d)?$", zone):
         return int(f"{offset[1]}1") * (60 * int(offset[2]) + int(offset[3] or 0))
     return 60 * ZONE_HOURS.get(zone, np.nan)

@@ -7,9 +7,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from anomaly_core.errors import InputError
+from anomaly_core.reading import limits
 from anomaly_core.reading.cells import ANY_DIGITS
-from anomaly_core.reading.grid import Grid, Row
+from anomaly_core.reading.grid import NO_SEPARATOR, Grid, Row
 from anomaly_core.reading.options import SEPARATORS, ReadOptions
 from anomaly_core.reading.source import decode, detect_encoding
 
@@ -19,8 +24,6 @@ SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 MARKUP = re.compile(r'\s*(?:\{\s*"|\[\s*[\[{]|<\?xml|<!doctype|<html)', re.IGNORECASE)
 # A code fence, or the rule under the header of a Markdown table.
 DECORATION = re.compile(r"^(?:```\w*|\|(?: ?:?-{3,}:? ?\|)+)$", re.MULTILINE)
-# Stands in for the separator of a file with one column; decoding leaves none in the text.
-NO_SEPARATOR = "\0"
 
 
 def read_delimited(data: bytes, options: ReadOptions) -> tuple[Grid, str, list[str]]:
@@ -35,6 +38,7 @@ def read_delimited(data: bytes, options: ReadOptions) -> tuple[Grid, str, list[s
     if declared := SEPARATOR_LINE.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
     separator = separator or _detect_separator(text)
+    limits.check_cells(text.count(separator) + text.count("\n"))
 
     notices = []
     if not options.encoding and not encoding.startswith("utf"):
@@ -45,10 +49,24 @@ def read_delimited(data: bytes, options: ReadOptions) -> tuple[Grid, str, list[s
     names = {character: name for name, character in SEPARATORS.items()}
     form = f"{names.get(separator, separator)}-separated"
     description = f"{encoding.upper()}, {'one column' if separator == NO_SEPARATOR else form}"
-    return Grid.from_rows(_split(text, separator), separator), description, notices
+    if '"' in text:
+        return Grid.from_rows(_split_quoted(text, separator), separator), description, notices
+    return _split_plain(text, separator), description, notices
 
 
-def _split(text: str, separator: str) -> Iterator[Row]:
+def _split_plain(text: str, separator: str) -> Grid:
+    """Split text with no quotation marks, several times faster than the csv module can."""
+    lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
+    numbers = np.flatnonzero(pc.binary_length(lines))
+    lines = lines.take(numbers)
+    if separator == " ":
+        rows = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines))
+    else:
+        rows = pc.split_pattern(lines, separator)
+    return Grid.from_cells(rows.flatten(), rows.value_lengths().to_numpy(), numbers + 1, separator)
+
+
+def _split_quoted(text: str, separator: str) -> Iterator[Row]:
     # The added blank line comes back as an empty row, unless an open quote has swallowed it.
     lines = chain(io.StringIO(text), ["\n"])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)

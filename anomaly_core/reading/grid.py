@@ -1,6 +1,6 @@
 """A file's cells as a rectangle, before any of them has a meaning."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -14,6 +14,8 @@ from anomaly_core.reading.wording import count, listing, quote
 
 # Put before a number that a workbook stores as a number, whose point is beyond doubt.
 STORED = "\0"
+# Stands in for the separator of a file with one column; decoding leaves none in the text.
+NO_SEPARATOR = "\0"
 PADDING = " \t\r\n\x1a\u00a0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 BATCH_CELLS = 200_000
 
@@ -38,24 +40,44 @@ class Grid:
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row], separator: str | None) -> Self:
-        """Gather numbered rows, leaving out the empty ones."""
-        lines: list[int] = []
-        widths: list[int] = []
+        """Gather numbered rows, in batches so that few cells are Python objects at a time."""
+        lines, widths, batches = [], [], []
+        batch: list[str] = []
+        for line, row in rows:
+            lines.append(line)
+            widths.append(len(row))
+            batch += row
+            if len(batch) > BATCH_CELLS:
+                batches.append(pa.array(batch, pa.large_string()))
+                batch = []
+        texts = pa.concat_arrays([*batches, pa.array(batch, pa.large_string())])
+        return cls.from_cells(texts, np.array(widths), np.array(lines), separator)
+
+    @classmethod
+    def from_cells(
+        cls, texts: pa.Array, widths: np.ndarray, lines: np.ndarray, separator: str | None
+    ) -> Self:
+        """Cut a run of cells into rows of the given widths, leaving out the empty rows."""
+        shape = len(widths), int(widths.max(initial=0))
+        limits.check_shape("The table", *shape, limits.MAX_CELLS)
         # The empty word goes first, so that code 0 can pad short rows.
-        batches = [pa.array([""], pa.large_string()), *_batches(rows, lines, widths)]
-        encoded = pc.utf8_trim(pa.concat_arrays(batches), PADDING).dictionary_encode()
-        codes = np.zeros((len(lines), max(widths, default=0)), np.int32)
-        codes[np.arange(codes.shape[1]) < np.array(widths)[:, None]] = encoded.indices[1:]
+        texts = pa.concat_arrays([pa.array([""], texts.type), pc.utf8_trim(texts, PADDING)])
+        encoded = texts.dictionary_encode()
+        codes = np.zeros(shape, np.int32)
+        codes[np.arange(shape[1]) < widths[:, None]] = encoded.indices[1:]
+        if not codes.any():
+            raise InputError("The file has no filled cells. Export or save it again.")
         words = pc.utf8_ltrim(encoded.dictionary, STORED)
         stored = pc.starts_with(encoded.dictionary, STORED).to_numpy(zero_copy_only=False)
         plain = cells.plain(words)
-        grid = cls(codes, np.array(lines), words, plain, cells.classify(plain), stored, separator)
-        if not codes.any():
-            raise InputError("The file has no filled cells. Export or save it again.")
-        return grid.keep(codes.any(axis=1))
+        grid = cls(codes, lines, words, plain, cells.classify(plain), stored, separator)
+        return grid.keep(np.flatnonzero(codes.any(axis=1)))
 
     def keep(self, rows: np.ndarray | slice) -> Self:
         return replace(self, codes=self.codes[rows], lines=self.lines[rows])
+
+    def cell_kinds(self) -> np.ndarray:
+        return self.kinds[self.codes]
 
     def text(self, row: int, column: int) -> str:
         return str(self.words[self.codes[row, column]].as_py())
@@ -71,20 +93,3 @@ class Grid:
         noun = "line" if self.separator else "row"
         start = quote(next(filter(None, self.texts(rows[0]))))
         return f"{count(len(rows), noun)} ({listing(self.lines[rows])}, starting {start})"
-
-
-def _batches(rows: Iterable[Row], lines: list[int], widths: list[int]) -> Iterator[pa.Array]:
-    """The cells in compact batches, with each row's line and width noted in the two lists."""
-    batch: list[str] = []
-    widest = 0
-    for line, row in rows:
-        lines.append(line)
-        widths.append(len(row))
-        batch += row
-        if len(row) > widest or len(batch) > BATCH_CELLS:
-            widest = max(widest, len(row))
-            limits.check_shape("The table", len(lines), widest, limits.MAX_CELLS)
-            yield pa.array(batch, pa.large_string())
-            batch = []
-    limits.check_shape("The table", len(lines), widest, limits.MAX_CELLS)
-    yield pa.array(batch, pa.large_string())

@@ -42,7 +42,7 @@ def read_labels(source: Source, log: Log, options: ReadOptions | None = None) ->
 
 
 def _match_names(names: list[str], log: Log) -> list[str]:
-    """The labels' name for each of the log's components: the same, or else the same but for case."""
+    """The labels' name for each of the log's components: the same, if need be in another case."""
     exact, loose = set(names), {fold(name): name for name in names}
     matched = {name: name if name in exact else loose.get(fold(name), "") for name in log.values}
     if absent := [name for name, match in matched.items() if not match]:

@@ -20,6 +20,14 @@ def check_bytes(subject: str, size: int, limit: int) -> None:
         )
 
 
+def check_cells(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise LimitError(
+            f"The table has about {cells:,} cells; the limit is {MAX_CELLS:,}, empty ones "
+            "included. Export a shorter period or fewer components."
+        )
+
+
 def check_shape(subject: str, rows: int, columns: int, limit: int) -> None:
     if rows * columns > limit or columns > MAX_COLUMNS:
         raise LimitError(

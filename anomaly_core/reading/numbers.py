@@ -10,11 +10,15 @@ import pyarrow.compute as pc
 
 from anomaly_core.errors import InputError
 from anomaly_core.reading import units
-from anomaly_core.reading.cells import CURRENCY, DIGITS, UNIT, Kind, matches
-from anomaly_core.reading.grid import Grid
+from anomaly_core.reading.cells import DIGITS, Kind, matches
+from anomaly_core.reading.grid import NO_SEPARATOR, Grid
 from anomaly_core.reading.wording import quoted
 
-PARTS = rf"^(?P<sign>[+-]?)(?P<currency>{CURRENCY}?) ?(?P<digits>.*?) ?(?P<unit>(?:{UNIT})?)$"
+# Loose, and so fast: it only meets words already known to be quantities.
+PARTS = (
+    r"^(?P<sign>[+-]?)(?P<currency>[^\d.,+ -]*) ?"
+    r"(?P<digits>[+-]?[\d.,' ]*[\d.,](?:[eE][+-]?\d+)?) ?(?P<unit>.*)$"
+)
 MAX_UNITS = 200
 # How many values it takes for their size to count as evidence about a mark.
 ENOUGH_VALUES = 5
@@ -111,7 +115,7 @@ def _scale(values: np.ndarray, factor: np.ndarray) -> np.ndarray:
     """The finite products, rounded so that 1.014 k is 1014 and not 1013.9999999999999."""
     with np.errstate(over="ignore"):
         scaled = values * factor
-    changed = factor != 1
+    changed = (factor != 1) & np.isfinite(scaled)
     scaled[changed] = [float(f"{value:.15g}") for value in scaled[changed].tolist()]
     return np.where(np.isfinite(scaled), scaled, np.nan)
 
@@ -156,7 +160,7 @@ def _groups_with_decimal_comma(
         mark = _mark_by_size(spellings, codes, groups, undecided)
     # Whoever parts cells with commas writes a decimal point.
     only_points = (spellings.point <= spellings.comma) == (spellings.point >= 0)
-    if not mark and grid.separator in (",", "\0") and only_points[codes[undecided]].all():
+    if not mark and grid.separator in (",", NO_SEPARATOR) and only_points[codes[undecided]].all():
         mark = "."
     if not mark:
         raise InputError(

@@ -1,8 +1,10 @@
 """From a path or an upload to bytes, and from bytes to text."""
 
 import codecs
+import io
 import os
 import re
+from itertools import filterfalse, islice
 from pathlib import Path
 
 import charset_normalizer
@@ -14,6 +16,7 @@ from anomaly_core.reading.options import ReadOptions
 Source = bytes | str | os.PathLike[str]
 
 SAMPLE_SIZE = 64 * 1024
+SAMPLE_LINES = 200
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 BYTE_ORDER_MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
@@ -83,18 +86,27 @@ def detect_encoding(data: bytes) -> str:
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     if abs(even - odd) > len(sample) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    # A damaged UTF-8 file is still UTF-8: any code page would garble its sound letters.
-    valid = data.decode("utf-8", errors="ignore")
-    invalid_bytes = len(data) - len(valid.encode())
-    if invalid_bytes <= len(valid.encode()) - len(valid):
+    if _is_utf8(data):
         return "utf-8"
-    return _guess_code_page(data)
+    # Digits say nothing about an encoding and would drown the few names that do.
+    lines = islice(filterfalse(bytes.isascii, io.BytesIO(data)), SAMPLE_LINES)
+    words = re.findall(rb"[\x40-\xff]+", b"".join(line[:SAMPLE_SIZE] for line in lines))
+    names = list(dict.fromkeys(filterfalse(bytes.isascii, words)))
+    # A damaged UTF-8 file is still UTF-8: any code page would garble its sound names.
+    if sum(map(_is_utf8, names)) >= len(names) / 2:
+        return "utf-8"
+    return _guess_code_page(b" ".join(names)[:SAMPLE_SIZE])
 
 
-def _guess_code_page(data: bytes) -> str:
-    # Digits say nothing about a code page and would drown the few names that do.
-    cells = re.split(rb"[\r\n\t,;\"]+", data[: 16 * SAMPLE_SIZE])
-    names = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))[:SAMPLE_SIZE]
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _guess_code_page(names: bytes) -> str:
     # Western text has an accent here and there; other scripts have whole runs of high bytes.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", names):
         return "cp1252"

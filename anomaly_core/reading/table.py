@@ -1,6 +1,7 @@
 """Find the header and the rows of data among titles, units, notes and totals."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -18,6 +19,7 @@ from anomaly_core.reading.wording import quote
 from anomaly_core.reading.workbook import is_workbook, read_workbook
 
 TOP_ROWS = 200
+NO_ROWS = "There is a header but no rows of data. Export the file again."
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +34,14 @@ class Table:
         return [keyword(header) for header in self.headers]
 
     @cached_property
-    def kinds(self) -> np.ndarray:
-        return _column_kinds(self.body.kinds[self.body.codes])
+    def kinds(self) -> list[int]:
+        return list(_column_kinds(self.body.cell_kinds()).tolist())
+
+    def headed(self, pattern: str, columns: Iterable[int]) -> list[int]:
+        return [i for i in columns if re.fullmatch(pattern, self.keywords[i])]
+
+    def numeric(self, columns: Iterable[int]) -> list[int]:
+        return [i for i in columns if self.kinds[i] in (Kind.NUMBER, Kind.QUANTITY, Kind.TRUTH)]
 
     def name(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"
@@ -48,7 +56,7 @@ class Table:
         if not rows.any():
             return self
         if rows.all():
-            raise InputError("There is a header but no rows of data. Export the file again.")
+            raise InputError(NO_ROWS)
         notices.append(f"Left out {self.body.describe(np.flatnonzero(rows))}: {reason}.")
         return replace(self, body=self.body.keep(~rows))
 
@@ -65,7 +73,7 @@ def split_at_header(grid: Grid, row: int, notices: list[str]) -> Table:
     """The table whose header is the given row."""
     table = Table(grid.keep(slice(row + 1, None)), [unguard(text) for text in grid.texts(row)])
     if not len(table.body.lines):
-        raise InputError("There is a header but no rows of data. Export the file again.")
+        raise InputError(NO_ROWS)
     if row:
         notices.append(f"Left out {grid.describe(np.arange(row))}: above the header.")
     repeated = (table.body.codes == grid.codes[row]).all(axis=1)
@@ -86,7 +94,7 @@ def split_at_header(grid: Grid, row: int, notices: list[str]) -> Table:
 
 def find_log_table(grid: Grid, notices: list[str]) -> Table:
     """The table in a log, whose headers can be any names at all."""
-    kinds = grid.kinds[grid.codes]
+    kinds = grid.cell_kinds()
     if not (kinds > Kind.TEXT).any() and len(kinds) > 1:
         raise InputError("The file holds no numbers. A log has a column of values per component.")
     if (kinds[0] == Kind.TIME).sum() > max(2, kinds.shape[1] / 2):
@@ -101,10 +109,15 @@ def find_log_table(grid: Grid, notices: list[str]) -> Table:
     else:
         table = split_at_header(grid, header, notices)
 
-    kinds = table.body.kinds[table.body.codes[:, table.kinds > Kind.TEXT]]
+    kinds = table.body.cell_kinds()[:, np.greater(table.kinds, Kind.TEXT)]
     wordy = (kinds == Kind.TEXT).any(axis=1) & ~(kinds > Kind.TEXT).any(axis=1)
+    wordy[0] |= is_units(table.body.texts(0))
     table = table.drop(wordy, "units or notes, not data", notices)
     return table.drop(_summary_rows(table), "a summary of the rows above", notices)
+
+
+def is_units(texts: list[str]) -> bool:
+    return all(re.fullmatch(headers.UNITS, text) for text in texts if text)
 
 
 def _column_kinds(kinds: np.ndarray) -> np.ndarray:
@@ -118,7 +131,7 @@ def _column_kinds(kinds: np.ndarray) -> np.ndarray:
 
 def _find_header(top: Grid, column_kinds: np.ndarray) -> int | None:
     """The row above the data that best names the columns of numbers and times."""
-    kinds = top.kinds[top.codes]
+    kinds = top.cell_kinds()
     has_figure = (kinds > Kind.TEXT).any(axis=1)
     # Under many titles, a short table's columns look like text, but its last row does not.
     columns = np.flatnonzero((column_kinds > Kind.TEXT) | (kinds[-1] > Kind.TEXT))
@@ -140,18 +153,17 @@ def _find_header(top: Grid, column_kinds: np.ndarray) -> int | None:
         texts = top.texts(row)
         # The first column is often left unnamed, so it does not count.
         names = {texts[column] for column in columns[1:]} - {""}
-        is_units = all(re.fullmatch(headers.UNITS, text) for text in texts if text)
         names_time = any(re.fullmatch(headers.TIME, keyword(text)) for text in texts)
-        return not is_units, len(names), (kinds[row] == Kind.TEXT).sum() + names_time, row
+        return not is_units(texts), len(names), (kinds[row] == Kind.TEXT).sum() + names_time, row
 
-    return int(max(candidates, key=merit))
+    return int(max(candidates.tolist(), key=merit))
 
 
 def _summary_rows(table: Table) -> np.ndarray:
     """The closing rows that a word such as "Total" marks, in a column where it is an oddity."""
     body = table.body
     summary = np.zeros(len(body.lines), bool)
-    if (table.kinds == Kind.TIME).any():
+    if Kind.TIME in table.kinds:
         return summary  # There, a summary gives itself away by having no time.
     for row in range(len(summary) - 1, 0, -1):
         column = np.flatnonzero(body.codes[row])[0]

@@ -31,7 +31,7 @@ def read_time_column(
         return table, None
     column = found.columns[0]
     timeless = np.asarray(found.stamps.isna())
-    kinds = table.body.kinds[table.body.codes]
+    kinds = table.body.cell_kinds()
     has_values = np.delete(kinds > Kind.TEXT, found.columns, axis=1).any(axis=1)
     lost = timeless & has_values
     # A few such rows are totals and notes. More, or a date that failed, would lose data.
@@ -57,8 +57,13 @@ def column_numbers(table: Table, column: int) -> np.ndarray:
     return np.where(np.abs(numbers) < 1e20, numbers, np.nan)
 
 
+def could_count(numbers: np.ndarray) -> bool:
+    """Whether numbers vary enough to be a count of rows or steps, unlike a constant or labels."""
+    return len(numbers) > 1 and len(pd.unique(numbers)) >= min(3, len(numbers))
+
+
 def _find(table: Table, options: ReadOptions) -> TimeColumn | None:
-    dated = np.flatnonzero(table.kinds == Kind.TIME).tolist()
+    dated = [column for column, kind in enumerate(table.kinds) if kind == Kind.TIME]
     if options.time_column:
         if fold(options.time_column) == "none":
             return None
@@ -145,15 +150,14 @@ def _numeric_time(table: Table, column: int) -> TimeColumn | None:
         found = _from_numbers(column, numbers)
         if isinstance(found.stamps, pd.DatetimeIndex):
             return found
-    if (is_time or is_step) and (is_ordered or is_shuffled or _counts_evenly(known)):
-        return TimeColumn([column], pd.Index(numbers))
-    return None
+    counts = could_count(known) and (is_ordered or is_shuffled or _counts_evenly(known))
+    return TimeColumn([column], pd.Index(numbers)) if counts and (is_time or is_step) else None
 
 
 def _counts_evenly(numbers: np.ndarray) -> bool:
     """Whether evenly spaced numbers each come equally often, as the steps of a long log do."""
     distinct, counts = np.unique(numbers, return_counts=True)
-    return len(distinct) > 1 and np.ptp(counts) == 0 and dates.irregular_share(distinct) == 0
+    return np.ptp(counts) == 0 and dates.irregular_share(distinct) == 0
 
 
 def _from_numbers(column: int, numbers: np.ndarray) -> TimeColumn:
