@@ -83,6 +83,8 @@ def read_log(source: Source, options: ReadOptions | None = None) -> Log:
 def take_readings(source: Source, options: ReadOptions) -> Readings:
     grid, form, notices = read_grid(source, options)
     table, time = read_time_column(find_log_table(grid, notices), options, notices)
+    if time is None:
+        notices += _blank_lines(grid.lines[grid.lines >= table.body.lines[0]])
     layout = find_layout(table, time, options.layout, notices)
 
     width = len(layout.value_columns)
@@ -132,6 +134,17 @@ def tabulate(
         columns = quoted([table.name(column) for column in time.columns])
         timing = f"time in {columns}, {describe_steps(ticks, clock, notices)}"
     return values, clock.times(ticks), f"{readings.form}; {shape}; {timing}"
+
+
+def _blank_lines(lines: np.ndarray) -> list[str]:
+    """With no times to tell, a blank line could have been meant as a step with no values."""
+    before_blanks = lines[:-1][np.diff(lines) > 1]
+    if not len(before_blanks):
+        return []
+    return [
+        f"Blank lines between rows (after line {listing(before_blanks)}) do not count as steps. "
+        "Write null in a step that has no values."
+    ]
 
 
 def _cite(table: Table, layout: Layout, cell: int) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from anomaly_core.errors import InputError
@@ -48,4 +49,4 @@ def merge_repeats(
             )
         times = count(differing.step.nunique(), "repeated time")
         notices.append(f"Kept the {rule} value at {times}. For example, {example}.")
-    return values.agg(rule or "first").reset_index()
+    return values.agg(rule or "first").replace([np.inf, -np.inf], np.nan).reset_index()

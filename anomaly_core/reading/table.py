@@ -111,9 +111,22 @@ def find_log_table(grid: Grid, notices: list[str]) -> Table:
 
     kinds = table.body.cell_kinds()[:, np.greater(table.kinds, Kind.TEXT)]
     wordy = (kinds == Kind.TEXT).any(axis=1) & ~(kinds > Kind.TEXT).any(axis=1)
+    if header is not None:
+        _refuse_second_header(table.body.keep(np.flatnonzero(wordy[1:]) + 1), grid.codes[header])
     wordy[0] |= is_units(table.body.texts(0))
     table = table.drop(wordy, "units or notes, not data", notices)
     return table.drop(_summary_rows(table), "a summary of the rows above", notices)
+
+
+def _refuse_second_header(notes: Grid, header: np.ndarray) -> None:
+    """Exports that were joined end to end need not have the same columns."""
+    is_name = np.isin(notes.codes, header[header != 0])
+    is_header = (is_name.sum(axis=1) > 1) | (is_name[:, 0] & notes.codes[:, 1:].any(axis=1))
+    if is_header.any():
+        raise InputError(
+            f"{notes.place(int(is_header.argmax())).capitalize()} starts a second table with other "
+            "columns. Split the file, or give both parts the same columns in the same order."
+        )
 
 
 def is_units(texts: list[str]) -> bool:
@@ -154,7 +167,8 @@ def _find_header(top: Grid, column_kinds: np.ndarray) -> int | None:
         # The first column is often left unnamed, so it does not count.
         names = {texts[column] for column in columns[1:]} - {""}
         names_time = any(re.fullmatch(headers.TIME, keyword(text)) for text in texts)
-        return not is_units(texts), len(names), (kinds[row] == Kind.TEXT).sum() + names_time, row
+        words = (kinds[row] == Kind.TEXT).sum() + names_time
+        return len(names), not is_units(texts), words, row
 
     return int(max(candidates.tolist(), key=merit))
 

@@ -30,8 +30,9 @@ def read_time_column(
     if found is None:
         return table, None
     column = found.columns[0]
-    timeless = np.asarray(found.stamps.isna())
+    timeless = np.array(found.stamps.isna())
     kinds = table.body.cell_kinds()
+    timeless[-1] |= _is_cut_short(table, column)
     has_values = np.delete(kinds > Kind.TEXT, found.columns, axis=1).any(axis=1)
     lost = timeless & has_values
     # A few such rows are totals and notes. More, or a date that failed, would lose data.
@@ -60,6 +61,14 @@ def column_numbers(table: Table, column: int) -> np.ndarray:
 def could_count(numbers: np.ndarray) -> bool:
     """Whether numbers vary enough to be a count of rows or steps, unlike a constant or labels."""
     return len(numbers) > 1 and len(pd.unique(numbers)) >= min(3, len(numbers))
+
+
+def _is_cut_short(table: Table, column: int) -> bool:
+    """Whether the file ends inside a time, whose remains could pass for another time."""
+    body = table.body
+    if len(body.lines) < 2 or not body.separator or np.count_nonzero(body.codes[-1]) > 1:
+        return False
+    return len(body.text(-1, column)) < len(body.text(-2, column)) - 1
 
 
 def _find(table: Table, options: ReadOptions) -> TimeColumn | None:
@@ -141,23 +150,28 @@ def _numeric_time(table: Table, column: int) -> TimeColumn | None:
     known = numbers[~np.isnan(numbers)]
     if not len(known):
         return None
-    moves = np.sign(np.diff(known))
-    moves = moves[moves != 0]
-    is_ordered = len(moves) > 0 and abs(moves.mean()) > 0.7
-    is_regular = len(moves) > 0 and dates.irregular_share(known) < 0.1
-    is_shuffled = is_regular and len(np.unique(known)) > 0.9 * len(known)
-    if is_time or (is_regular and is_ordered and known.min() > dates.EPOCH_RANGE[0]):
+    is_regular = dates.irregular_share(known) < 0.1
+    is_unheaded_epoch = is_regular and _trend(known) > 0.7 and known.min() > dates.EPOCH_RANGE[0]
+    if is_time or is_unheaded_epoch:
         found = _from_numbers(column, numbers)
         if isinstance(found.stamps, pd.DatetimeIndex):
             return found
-    counts = could_count(known) and (is_ordered or is_shuffled or _counts_evenly(known))
-    return TimeColumn([column], pd.Index(numbers)) if counts and (is_time or is_step) else None
+    if not (is_time or is_step) or not could_count(known):
+        return None
+    if table.headed(headers.CALENDAR, [column]):
+        counts = _trend(known) == 1  # Hours and days start again, so sorting would mix them up.
+    else:
+        # Shuffled steps, and those of a long log, each come about equally often.
+        frequencies = np.unique(known, return_counts=True)[1]
+        is_even = np.mean(frequencies == np.median(frequencies)) > 0.9
+        counts = _trend(known) > 0.7 or (is_regular and is_even)
+    return TimeColumn([column], pd.Index(numbers)) if counts else None
 
 
-def _counts_evenly(numbers: np.ndarray) -> bool:
-    """Whether evenly spaced numbers each come equally often, as the steps of a long log do."""
-    distinct, counts = np.unique(numbers, return_counts=True)
-    return np.ptp(counts) == 0 and dates.irregular_share(distinct) == 0
+def _trend(numbers: np.ndarray) -> float:
+    """1 for numbers that move only one way, and about 0 for those that rise and fall alike."""
+    moves = np.sign(np.diff(numbers))
+    return abs(moves.sum()) / max(1, np.count_nonzero(moves))
 
 
 def _from_numbers(column: int, numbers: np.ndarray) -> TimeColumn:

@@ -126,3 +126,19 @@ def test_names_or_remarks_need_a_choice():
     assert caught.value.option == "layout"
     assert list(read_log(content, ReadOptions(layout="long")).values) == ["a", "b"]
     assert list(read_log(content, ReadOptions(layout="wide")).values) == ["n"]
+
+
+def test_joined_exports_with_other_columns_are_refused(clean):
+    content = clean[:30].to_csv() + clean.iloc[30:, ::-1].to_csv()
+    with pytest.raises(InputError, match="Line 32 starts a second table"):
+        read_log(content.encode())
+
+
+def test_a_header_that_looks_like_units_beats_a_title():
+    assert list(read_log(b"Traffic\ncount,bytes\n1,5\n4,2").values) == ["count", "bytes"]
+
+
+def test_blank_lines_are_announced_where_rows_are_the_only_clock():
+    log = read_log(b"a\n5\n\n7\n\n")
+    assert log.values.a.tolist() == [5, 7]
+    assert "after line 2)" in log.notices[0]

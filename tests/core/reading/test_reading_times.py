@@ -145,3 +145,14 @@ def test_offset_clocks_are_aligned(offsets, jitter, layout, clean):
 def test_sparse_series_on_a_shared_clock_are_not_aligned(clean):
     sparse = clean.mask(np.random.default_rng(0).random(clean.shape) < 0.7)
     np.testing.assert_array_equal(read_log(sparse.to_csv().encode()).values, sparse)
+
+
+def test_a_file_cut_off_inside_a_time_loses_only_that_line(clean, assert_clean):
+    assert_clean(read_log(f"{clean.to_csv()}2026-03-1".encode()))
+
+
+def test_hours_that_start_again_keep_their_order():
+    hours = [*range(12, 24), *range(12)]
+    lines = (f"{hour},{row * row}" for row, hour in enumerate(hours))
+    log = read_log("\n".join(["hour,a", *lines]).encode())
+    assert log.values.to_dict("list") == {"a": [row * row for row in range(24)]}
