@@ -1,0 +1,94 @@
+"""Fitting one column of a log."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from anomaly_core.aliases import Array
+from anomaly_core.component import Component, family_of
+from anomaly_core.errors import InputError
+from anomaly_core.families import FAMILIES
+from anomaly_core.logs.diagnosis import Diagnosis, diagnose
+from anomaly_core.logs.robust import RobustFit, fit_robust
+from anomaly_core.sequential.sprt import wald_bounds
+
+FAMILY_CHOICES = ("auto", "plain", "robust", *FAMILIES)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`plain` is the component under a plain family; `robust` is set if that one is not used."""
+
+    baseline: Array
+    diagnosis: Diagnosis
+    plain: Component
+    robust: RobustFit | None
+
+    @property
+    def family(self) -> str:
+        return "robust" if self.robust else str(self.plain.family)
+
+    def component(self) -> Component:
+        """For a scenario. A robust test is stood in for by a Gaussian one that takes as long."""
+        c = self.plain
+        if self.robust is None:
+            return c
+        lower, upper = wald_bounds(c.alpha, c.beta)
+        samples = (1 - c.prior) * self.robust.samples[0] + c.prior * self.robust.samples[1]
+        distance = (1 - c.prior) * -lower + c.prior * upper
+        # Solves samples = (distance + 0.583·δ) / (δ²/2) for δ, the change in standard deviations.
+        change = (0.583 + math.sqrt(0.583**2 + 2 * samples * distance)) / samples
+        sigma = abs(c.theta1 - c.theta0) / change
+        return replace(c, family="gaussian", dispersion=None, sigma=float(f"{sigma:.6g}"))
+
+    def histogram(self, bins: int = 40) -> pd.DataFrame:
+        """The baseline's shares beside the plain family's; the last bin takes the far tail too."""
+        low, high = self.baseline.min(), np.quantile(self.baseline, 0.99)
+        if self.diagnosis.counts:
+            width = max(1, math.ceil((high - low + 1) / bins))
+            edges = np.arange(low, high + 2 * width, width) - 0.5
+        else:
+            edges = np.linspace(low, high if high > low else low + 1, bins + 1)
+        observed = np.histogram(np.minimum(self.baseline, edges[-1]), edges)[0] / len(self.baseline)
+        below = family_of(self.plain).tails(edges, self.plain.theta0, 1)[0]
+        fitted = np.diff(np.append(below[:-1], 1))
+        centres = (edges[:-1] + edges[1:]) / 2
+        return pd.DataFrame({"value": centres, "observed": observed, "fitted": fitted})
+
+
+def unusable(values: Array, baseline: Array) -> str | None:
+    """Why a column cannot be modelled, if it cannot. Neither array holds missing values."""
+    if len(baseline) < 2:
+        return "it has fewer than two values in the baseline"
+    if np.ptp(values) == 0:
+        return f"it is constant at {values[0]:g}"
+    if np.ptp(baseline) == 0 and (baseline[0] < 0 or baseline[0] % 1):
+        return f"its baseline is constant at {baseline[0]:g}"
+    if np.abs(baseline).max() > 1e14:
+        return "its values are beyond 1e14; rescale them"
+    if baseline.min() < 0 and abs(baseline.mean()) < 1e-3 * baseline.std():
+        return "its baseline's mean is 0, so a ratio cannot describe a change"
+    return None
+
+
+def fit_column(baseline: Array, family: str, ratio: float, **fields: Any) -> Column:
+    """`fields` are the component's name, prior, alpha, beta and, if it is not θ⁰, cost."""
+    seen = diagnose(baseline, ratio)
+    plain = family if family in FAMILIES else seen.plain
+    if FAMILIES[plain].domain[0] == 0 and baseline.min() < 0:
+        raise InputError(f"it has negative values, which the {plain} family cannot produce")
+    if plain == "bernoulli" and baseline.max() > 1:
+        raise InputError("it has values above 1, which the bernoulli family cannot produce")
+    if plain == "gaussian":
+        fields["sigma"] = math.sqrt(seen.variance or abs(seen.mean))
+    if plain == "negative_binomial":  # by moments; with no excess variance it is all but Poisson
+        excess = max(seen.variance - seen.mean, 1e-6 * seen.mean)
+        fields["dispersion"] = min(max(seen.mean**2 / excess, 1e-3), 1e12)
+    fields.setdefault("cost", abs(seen.mean))
+    c = Component(family=plain, theta0=seen.mean, theta1=ratio * seen.mean, **fields)
+    needs_robust = family == "robust" or (family == "auto" and not seen.fits)
+    robust = fit_robust(baseline, seen, c.theta1, c.alpha, c.beta) if needs_robust else None
+    return Column(baseline, seen, c, robust)

@@ -1,0 +1,79 @@
+"""Policies that test each component to its verdict, in an order settled beforehand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from anomaly_core import costs
+from anomaly_core.aliases import Array
+from anomaly_core.clocks import SampledProbes
+from anomaly_core.estimates import Estimate
+from anomaly_core.policies.base import Policy
+from anomaly_core.preparation import Setup
+from anomaly_core.scenario import Scenario
+from anomaly_core.world import World
+
+
+def descending(scores: Array) -> Array:
+    """Equal scores keep the input order, also when rounding has told them apart."""
+    fraction, exponent = np.frexp(scores)
+    return np.argsort(-np.ldexp(fraction.round(12), exponent), kind="stable")
+
+
+def index_order(setup: Setup) -> Array:
+    return descending(setup.indices(setup.ranking_samples))
+
+
+def wald_order(setup: Setup) -> Array:
+    return descending(setup.indices(setup.textbook_samples))
+
+
+def own_order(setup: Setup) -> Array:
+    return listed_first(setup.scenario, setup.scenario.own_order)
+
+
+def listed_first(scenario: Scenario, names: Sequence[str]) -> Array:
+    """The named components in that order, then the rest in input order."""
+    place = {name: i for i, name in enumerate(names)}
+    return np.argsort([place.get(name, len(place)) for name in scenario.names], kind="stable")
+
+
+@dataclass(frozen=True)
+class FixedOrder(Policy):
+    order: Callable[[Setup], Array]
+
+    def finish_times(self, setup: Setup, world: World) -> Array:
+        order = self.order(setup)
+        finish = np.empty(world.samples.shape, np.int64)
+        finish[order] = _in_turn(world.samples[order], setup.probes)
+        return finish
+
+    def expected_cost(self, setup: Setup) -> Estimate:
+        return costs.order_cost(setup, self.order(setup))
+
+
+class RandomOrder(Policy):
+    def finish_times(self, setup: Setup, world: World) -> Array:
+        count, runs = world.samples.shape
+        place = costs.random_orders(np.random.default_rng(world.policy_seed), count, runs)
+        finish, run = np.empty((count, runs), np.int64), np.arange(runs)
+        finish[place, run] = _in_turn(world.samples[place, run], setup.probes)
+        return finish
+
+    def expected_cost(self, setup: Setup) -> Estimate:
+        return costs.random_order_cost(setup)
+
+
+def _in_turn(samples: Array, probes: int) -> Array:
+    """Finish times when a free probe takes the next row."""
+    finish = samples.astype(np.int64)
+    if probes == 1:
+        for k in range(1, len(finish)):  # several times faster than cumsum down the columns
+            finish[k] += finish[k - 1]
+        return finish
+    clock = SampledProbes(samples, np.zeros((probes, samples.shape[1]), np.int64))
+    for k in range(len(finish)):
+        finish[k] += clock.start
+        clock = clock.after(k)
+    return finish

@@ -1,0 +1,143 @@
+"""What every sequential test offers, and the simulated figures that any test can fall back on."""
+
+import math
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from anomaly_core.aliases import Array
+from anomaly_core.errors import LimitError
+from anomaly_core.estimates import Characteristic, Method
+from anomaly_core.families import divergence
+from anomaly_core.limits import MAX_STEPS
+from anomaly_core.sequential.design import Design, Range
+from anomaly_core.sequential.sampling import Outcomes, sampler
+
+ABNORMAL, UNDECIDED, NORMAL = 1, 0, -1
+VERDICTS = {ABNORMAL: "abnormal", UNDECIDED: "undecided", NORMAL: "normal"}
+
+PILOT_RUNS = 64
+_MOST_RUNS = 40_000
+DRAWS_PER_SECOND = 5e6  # nominal: turns a design's budget into a number of runs
+
+
+class Path(NamedTuple):
+    """A test's statistic after each observation, and the boundaries it was held against."""
+
+    statistic: Array
+    lower: Array
+    upper: Array
+
+
+class SequentialTest(ABC):
+    """A rule that watches one component and stops with a verdict.
+
+    Define `scan`, and the test can be planned, ordered, traced and simulated. `self.design`
+    holds the component's `family`, `theta0`, `theta1`, `alpha` and `beta`.
+    """
+
+    label: ClassVar[str] = "Own test"
+    boundary_rules: ClassVar[tuple[str, ...]] = ("wald",)  # the default comes first
+    memory: ClassVar[int] = 1  # how many numbers a run carries from one scan to the next
+
+    def __init__(self, design: Design) -> None:
+        self.design = design
+
+    @abstractmethod
+    def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
+        """Judge the next few observations of many runs at once.
+
+        `observations` is steps × runs, and the column `n` counts each step from 1. `carried` is
+        memory × runs: zeros at first, then whatever the previous call returned. Return the
+        verdict after each observation (1 abnormal, −1 normal, 0 go on) and the new `carried`.
+        Only a run's first verdict counts.
+        """
+
+    def _path(self, observations: Array) -> Path:
+        n = np.arange(1, len(observations) + 1)
+        unknown = np.full(len(n), np.nan)
+        return Path(self.design.llr(np.cumsum(observations), n), unknown, unknown)
+
+    def _characteristic(self, prior: Range) -> Characteristic:
+        # Seeded from the design: a plan never changes, yet components err independently.
+        key = np.array([self.design.theta0, self.design.theta1, *prior]).view(np.uint64)
+        rng = np.random.default_rng(key.tolist())
+        pilot = run_test(self, prior, rng, PILOT_RUNS).samples.mean()
+        runs = int(np.clip(self.design.budget * DRAWS_PER_SECOND / pilot, PILOT_RUNS, _MOST_RUNS))
+        outcomes = run_test(self, prior, rng, runs)
+        steps, counts = np.unique(outcomes.samples, return_counts=True)
+        alarms = float(outcomes.alarms.mean())
+        return Characteristic(steps, counts / runs, alarms, 1 - alarms, Method.SIMULATION, runs)
+
+    def _textbook_samples(self, theta: float) -> float:
+        """The paper's closed form for E[N]: here, the asymptote of the composite tests."""
+        design, (lower, upper) = self.design, self._textbook_bounds()
+        times = [
+            bound / max(divergence(design.family, theta, edge), 1e-300)
+            for bound, edge, other in [
+                (upper, design.theta0, design.theta1),
+                (-lower, design.theta1, design.theta0),
+            ]
+            if (theta - edge) * (other - edge) > 0  # θ is outside this edge's hypothesis
+        ]
+        return float(min(times))
+
+    def _textbook_bounds(self) -> tuple[float, float]:
+        return math.log(self.design.beta), -math.log(self.design.alpha)
+
+    @cached_property
+    def _figures(self) -> tuple[Characteristic, Characteristic]:
+        """Under H0 and under H1."""
+        return self._characteristic(self.design.normal), self._characteristic(self.design.abnormal)
+
+    @cached_property
+    def _textbook_figures(self) -> list[float]:
+        averages = []
+        for prior in (self.design.normal, self.design.abnormal):
+            thetas, weights = self.design.nodes(prior)
+            averages.append(float(weights @ [self._textbook_samples(t) for t in thetas.tolist()]))
+        return averages
+
+
+def run_test(
+    test: SequentialTest, prior: Range, rng: np.random.Generator, runs: int, keep: bool = False
+) -> Outcomes:
+    """Feed `runs` copies of a test with drawn observations until each has stopped."""
+    draw = sampler(test.design.family, prior, rng, runs)
+    typical = min(test.design.typical_samples(theta) for theta in prior)
+    outcomes = Outcomes(np.zeros(runs, np.int64), np.zeros(runs, bool), [])
+    active, carried, seen = np.arange(runs), np.zeros((test.memory, runs)), 0
+    drawn = 0
+    while active.size:
+        if seen > MAX_STEPS or drawn > 25 * MAX_STEPS:
+            raise LimitError(
+                f"A simulated test had no verdict after {seen:,} observations. "
+                "Move theta0 and theta1 further apart, or allow larger errors."
+            )
+        steps = _block_length(active.size, seen, typical)
+        observations = draw(steps, active)
+        n = np.arange(seen + 1, seen + steps + 1)[:, None]
+        verdicts, carried = test.scan(observations, n, carried)
+        if keep:
+            outcomes.blocks.append((active, n, observations))
+        if steps == 1:
+            first, verdict = np.zeros((), int), verdicts[0]
+        else:
+            first = (verdicts != UNDECIDED).argmax(axis=0)
+            verdict = verdicts[first, np.arange(active.size)]
+        # Writing for every active run is cheaper than selecting the ones that stopped.
+        outcomes.samples[active] = seen + 1 + first
+        outcomes.alarms[active] = verdict == ABNORMAL
+        going = np.flatnonzero(verdict == UNDECIDED)
+        seen, drawn = seen + steps, drawn + observations.size
+        active, carried = active.take(going), carried.take(going, axis=1)
+    return outcomes
+
+
+def _block_length(runs: int, seen: int, typical: float) -> int:
+    """Enough steps at once to hide NumPy's overhead, yet few draws wasted past a verdict."""
+    for_overhead = min(1024 // runs, 2 * typical + seen)
+    for_long_tests = min(max(typical, seen) / 8, 2**17 // runs)
+    return max(1, int(for_overhead), int(for_long_tests))

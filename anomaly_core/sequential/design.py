@@ -1,0 +1,83 @@
+"""The question put to one test, free of names, costs and priors."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from anomaly_core.aliases import Array, Values
+from anomaly_core.families import Family
+
+Range = tuple[float, float]  # θ is uniform over it; equal ends make it a point
+
+
+@dataclass(frozen=True)
+class Design:
+    """Test θ⁰ against θ¹ with false-alarm rate α and miss rate β."""
+
+    family: Family
+    theta0: float
+    theta1: float
+    alpha: float
+    beta: float
+    normal: Range
+    abnormal: Range
+    boundaries: str = "wald"
+    observation_cost: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    budget: float = 0.5  # nominal seconds per θ, past which an approximation takes over
+
+    @cached_property
+    def line(self) -> tuple[float, float]:
+        """(gain, offset): the LLR after n observations is gain·sum − offset·n."""
+        gain, offset = self.family.log_ratio(self.theta1, self.theta0)
+        return float(gain), float(offset)
+
+    @property
+    def rising(self) -> bool:
+        return self.theta1 > self.theta0
+
+    @property
+    def balance(self) -> float:
+        """The θ at which the LLR has no drift."""
+        gain, offset = self.line
+        return offset / gain
+
+    def llr(self, total: Values, n: Values) -> Values:
+        gain, offset = self.line
+        return gain * total - offset * n
+
+    def total_at(self, llr: Values, n: Values) -> Values:
+        """The running sum at which the LLR has this value."""
+        gain, offset = self.line
+        return (llr + offset * n) / gain
+
+    def nominal_bounds(self) -> tuple[float, float]:
+        """Rough (lower, upper) boundaries, good enough to size the work."""
+        return self.lower or math.log(self.beta), self.upper or -math.log(self.alpha)
+
+    def typical_samples(self, theta: float) -> float:
+        """The order of magnitude of N, from drift or, where there is none, from diffusion."""
+        lower, upper = self.nominal_bounds()
+        drift = self.llr(theta, 1)
+        diffusing = -lower * upper / (self.line[0] ** 2 * self.family.variance(theta))
+        drifting = (upper if drift > 0 else lower) / drift if drift else math.inf
+        return 1 + min(drifting, diffusing)
+
+    def nodes(self, prior: Range) -> tuple[Array, Array]:
+        """Quadrature nodes and weights for an average over `prior`."""
+        if prior[0] == prior[1]:
+            return np.array(prior[:1]), np.ones(1)
+        # E[N] falls like a power of the distance from the balance, so space nodes by its log.
+        near, far = np.log(np.abs(np.array(prior) - self.balance))
+        points, weights = _legendre()
+        distances = np.exp(near + (far - near) * (points + 1) / 2)
+        side = math.copysign(1, prior[0] - self.balance)
+        return self.balance + side * distances, weights * distances / (weights @ distances)
+
+
+@cache
+def _legendre() -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(12)

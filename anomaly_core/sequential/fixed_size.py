@@ -1,0 +1,50 @@
+"""The best test that fixes its sample size in advance, as a yardstick for the sequential ones."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+
+from anomaly_core.sequential.design import Design
+from anomaly_core.sequential.lattice import reach
+
+
+class FixedSizeTest(NamedTuple):
+    """Neyman–Pearson. With counts it tosses a coin on the threshold, to spend all of α."""
+
+    design: Design
+    samples: int
+    thresholds: tuple[float, float]
+    toss: float  # the chance of using the second threshold
+
+    def verdicts(self, theta: float) -> tuple[float, float]:
+        """P(abnormal) and P(normal)."""
+        tails = self.design.family.tails(np.array(self.thresholds), theta, self.samples)
+        below, above = (float(tail @ [1 - self.toss, self.toss]) for tail in tails)
+        return (above, below) if self.design.rising else (below, above)
+
+
+def fixed_size_test(design: Design, false_alarm: float, miss: float) -> FixedSizeTest:
+    """The shortest one with these error rates."""
+
+    def suffices(samples: int) -> bool:
+        test = _with_size(design, samples, false_alarm)
+        return test.verdicts(design.theta1)[1] <= miss * (1 + 1e-6)
+
+    enough = next((2**i for i in range(40) if suffices(2**i)), 2**40)
+    sizes = range(enough // 2 + 1, enough)
+    return _with_size(design, sizes.start + bisect_left(sizes, True, key=suffices), false_alarm)
+
+
+def _with_size(design: Design, samples: int, false_alarm: float) -> FixedSizeTest:
+    family, theta = design.family, design.theta0
+    stray = reach(family, theta, samples)
+    ends = (samples * theta - stray, samples * theta + stray)
+    for _ in range(8):  # each round narrows the threshold 64-fold
+        grid = np.linspace(*ends, 65)
+        alarms = family.tails(grid, theta, samples)[design.rising]
+        before = alarms > false_alarm if design.rising else alarms <= false_alarm
+        at = int(np.clip(before.sum(), 1, 64))
+        ends, (first, second) = (grid[at - 1], grid[at]), alarms[at - 1 : at + 1]
+    toss = (false_alarm - first) / (second - first) if second != first else 0.0
+    return FixedSizeTest(design, samples, ends, min(1.0, max(0.0, toss)))

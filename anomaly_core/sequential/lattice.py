@@ -1,0 +1,89 @@
+"""A family's increments on an evenly spaced grid of running sums.
+
+Counts on a grid of spacing 1 are exact. Everything else is projected with the cubic
+interpolation kernel, which keeps the first three moments, so errors do not build up over steps.
+"""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from anomaly_core.aliases import Array, Values
+from anomaly_core.families import Family
+
+FRINGE = 2  # nodes on either side of a boundary that the cubic kernel reaches
+
+
+class Grid(NamedTuple):
+    batch: int  # observations between two looks at the sum
+    spacing: float  # a power of two
+
+    def is_exact(self, family: Family) -> bool:
+        return family.discrete and self.spacing == 1
+
+
+def increments(
+    family: Family, theta: float, grid: Grid, first: int, last: int
+) -> tuple[Array, Array, Array]:
+    """P(X = j), P(X ≤ j) and P(X > j) for a step of j = first … last nodes."""
+    if grid.is_exact(family):
+        below, above = family.tails(np.arange(first - 1.0, last + 1), theta, grid.batch)
+    else:
+        below, above = _projected_tails(family, theta, grid, first - 1, last)
+    mass = np.where(below[1:] < 0.5, below[1:] - below[:-1], above[:-1] - above[1:])
+    return mass, below[1:], above[1:]
+
+
+def _projected_tails(family: Family, theta: float, grid: Grid, first: int, last: int) -> Array:
+    h = grid.spacing
+    left = h * np.arange(first - 1, last + 2)
+    # Averaging the tails over a cell shares each value between its two nearest nodes ...
+    if family.discrete:
+        centre, squared = (h - 1) / 2, h * h - 1
+    else:
+        centre, squared = h / 2, h * h
+    x = left + centre + math.sqrt(squared / 12) * np.array([[-1], [1]])
+    if family.discrete:
+        whole, part = np.divmod(x, 1)
+        tails = (1 - part) * family.tails(whole, theta, grid.batch)
+        tails += part * family.tails(whole + 1, theta, grid.batch)
+    else:
+        tails = np.array(family.tails(x, theta, grid.batch))
+    shared = tails.mean(axis=1)
+    # ... which adds a variance of h²/6, and the second difference takes it out again.
+    return shared[:, 1:-1] - squared / (12 * h * h) * np.diff(shared, 2)
+
+
+def share_below(distance: Array) -> Array:
+    """How much of a node's mass lies under a boundary that is `distance` nodes above it."""
+    return np.interp(distance, *_cubic_integral())
+
+
+@cache
+def _cubic_integral() -> tuple[Array, Array]:
+    t = np.linspace(-FRINGE, FRINGE, 4097)
+    u = np.abs(t)
+    near = u**4 / 8 - u**3 / 3 - u**2 / 4 + u
+    far = -(u**4) / 24 + u**3 / 3 - 11 * u**2 / 12 + u + 1 / 6
+    return t, (0.5 + np.sign(t) * np.where(u <= 1, near, far)).round(14)
+
+
+def coarsen(start: int, mass: Array) -> tuple[int, Array]:
+    """Move masses at nodes start, start + 1, … to a grid of twice the spacing."""
+    spread = np.convolve(mass, np.array([-1, 0, 9, 16, 9, 0, -1]) / 16)
+    skip = (start - 3) % 2
+    return (start - 3 + skip) // 2, spread[skip::2]
+
+
+def reach(family: Family, theta: float, n: Values) -> Values:
+    """How far a sum of n observations can stray from its mean, bar a chance of about 1e-25."""
+    variance = family.variance(theta)
+    tail = 0 if math.isinf(family.domain[0]) else max(variance / theta, family.discrete)
+    return 11 * np.sqrt(variance * n) + 60 * tail
+
+
+def overshoot(family: Family, theta: float, batch: int) -> float:
+    """Siegmund's mean overshoot of a boundary, which for rare events tends to 1/6 of a count."""
+    return math.hypot(0.5826 * math.sqrt(family.variance(theta) * batch), family.discrete / 6)

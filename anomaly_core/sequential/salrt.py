@@ -1,0 +1,84 @@
+"""The sequential adaptive likelihood ratio test, which predicts each observation from its past."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from anomaly_core.aliases import Array
+from anomaly_core.estimates import Characteristic, Method
+from anomaly_core.families import has_tails, inside
+from anomaly_core.sequential.base import DRAWS_PER_SECOND, PILOT_RUNS, Path, SequentialTest
+from anomaly_core.sequential.design import Range
+from anomaly_core.sequential.sglrt import SGLRT
+from anomaly_core.sequential.sums import TOUCH
+
+
+class SALRT(SequentialTest):
+    label = "SALRT"
+    memory = 2  # the running sum, and the predictions' log-likelihood relative to θ⁰
+
+    def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
+        against_normal, against_abnormal, carried = self._statistics(observations, n, carried)
+        lower, upper = self._textbook_bounds()
+        alarm, clear = against_normal - upper, against_abnormal + lower
+        crossed = np.maximum(alarm, clear) >= -TOUCH
+        return np.where(alarm >= clear, 1, -1) * crossed, carried
+
+    def _statistics(self, x: Array, n: Array, carried: Array) -> tuple[Array, Array, Array]:
+        design, family = self.design, self.design.family
+        totals = carried[0] + x.cumsum(axis=0)
+        gain, offset = family.log_ratio(self._estimates(totals - x, n), design.theta0)
+        predicted = carried[1] + (gain * x - offset).cumsum(axis=0)
+        mean = inside(family, totals / n)
+        clamps = (np.minimum, np.maximum) if design.rising else (np.maximum, np.minimum)
+        statistics = []
+        for clamp, edge in zip(clamps, (design.theta0, design.theta1), strict=True):
+            gain, offset = family.log_ratio(clamp(mean, edge), design.theta0)
+            statistics.append(predicted - (gain * totals - offset * n))
+        return statistics[0], statistics[1], np.stack([totals[-1], predicted[-1]])
+
+    def _estimates(self, earlier: Array, n: Array) -> Array:
+        """The mean of the earlier observations, or the midpoint when there are none."""
+        (least, most), ends = self.design.family.domain, (self.design.theta0, self.design.theta1)
+        mean = np.where(n > 1, earlier / np.maximum(n - 1, 1), sum(ends) / 2)
+        # An estimate on the domain's edge would cost the statistic −∞ for good.
+        if math.isfinite(least):
+            mean = np.maximum(mean, least + (min(ends) - least) / (2 * n))
+        if math.isfinite(most):
+            mean = np.minimum(mean, most - (most - max(ends)) / (2 * n))
+        return mean
+
+    def _path(self, observations: Array) -> Path:
+        """The statistic nearer its boundary: against normal upwards, against abnormal down."""
+        n = np.arange(1, len(observations) + 1)[:, None]
+        up, down, _ = self._statistics(observations[:, None], n, np.zeros((2, 1)))
+        lower, upper = self._textbook_bounds()
+        up, down = np.maximum(up[:, 0], 0), np.maximum(down[:, 0], 0)
+        rising = up / upper >= down / -lower
+        rising = np.where(
+            np.minimum(up - upper, down + lower) >= 0, up - upper >= down + lower, rising
+        )
+        return Path(np.where(rising, up, -down), np.full(len(n), lower), np.full(len(n), upper))
+
+    def _characteristic(self, prior: Range) -> Characteristic:
+        design = self.design
+        longest = max(self._textbook_samples(theta) for theta in prior)
+        affordable = max(2_000, design.budget * DRAWS_PER_SECOND / PILOT_RUNS)
+        if longest <= affordable or not has_tails(design.family):
+            return super()._characteristic(prior)
+        # Too long to simulate. The statistic trails the SGLRT's by about 1 + ½·log n, with a
+        # scatter that lets errors through as if it trailed by two less.
+        lag = 1 + math.log(design.typical_samples(design.theta0)) / 2
+        lengths, errors = (self._lagging(by)._characteristic(prior) for by in (lag, lag - 2))
+        return replace(
+            errors,
+            steps=lengths.steps,
+            probabilities=lengths.probabilities,
+            method=Method.APPROXIMATION,
+        )
+
+    def _lagging(self, lag: float) -> SGLRT:
+        design, factor = self.design, math.exp(-lag)
+        stricter = replace(design, alpha=design.alpha * factor, beta=design.beta * factor)
+        return SGLRT(replace(stricter, observation_cost=None, budget=0))

@@ -1,0 +1,66 @@
+"""Wald's sequential probability ratio test, and his approximations to its behaviour."""
+
+import math
+
+from scipy import optimize
+
+from anomaly_core.aliases import Array
+from anomaly_core.families import inside
+from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
+
+
+def wald_bounds(alpha: float, beta: float) -> Bounds:
+    return -math.log((1 - alpha) / beta), math.log((1 - beta) / alpha)
+
+
+class SPRT(SumTest):
+    label = "SPRT"
+    boundary_rules = ("wald", "calibrated")
+
+    def hand_set(self) -> tuple[float | None, float | None]:
+        return self.design.lower, self.design.upper
+
+    def nominal(self) -> Bounds:
+        lower, upper = wald_bounds(self.design.alpha, self.design.beta)
+        return self.design.lower or lower, self.design.upper or upper
+
+    def limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
+        touch = min(TOUCH, -bounds[0] / 2, bounds[1] / 2)
+        normal = self.design.total_at(bounds[0] + touch, n)
+        abnormal = self.design.total_at(bounds[1] - touch, n)
+        return (normal, abnormal) if self.design.rising else (abnormal, normal)
+
+    def _textbook_samples(self, theta: float) -> float:
+        return self.wald(theta)[1]
+
+    def wald(self, theta: float) -> tuple[float, float]:
+        """P(abnormal) and E[N] if the LLR stopped right on a boundary, with no overshoot."""
+        (lower, upper), tilt = self.nominal(), self._tilt(theta)
+        if abs(tilt) < 1e-6:
+            variance = self.design.line[0] ** 2 * self.design.family.variance(theta)
+            return lower / (lower - upper), -lower * upper / variance
+        # Written around the boundary that the LLR drifts to, so that nothing overflows.
+        toward, away = (lower, upper) if tilt > 0 else (upper, lower)
+        against = math.exp(-tilt * away) * math.expm1(tilt * toward)
+        against /= math.expm1(tilt * (toward - away))
+        samples = (against * away + (1 - against) * toward) / self.design.llr(theta, 1)
+        return (against if tilt > 0 else 1 - against), max(samples, 1e-300)
+
+    def _tilt(self, theta: float) -> float:
+        """The h ≠ 0 with E[exp(h·LLR)] = 1 at θ: 1 at θ⁰, −1 at θ¹, 0 at the balance."""
+        design, family = self.design, self.design.family
+        if theta in (design.theta0, design.theta1):
+            return 1.0 if theta == design.theta0 else -1.0
+        gap = design.balance - theta
+        if abs(gap) < 1e-6 * abs(design.theta1 - design.theta0):
+            return 0.0
+
+        # It leads to θ's mirror image: the θ' whose LLR against θ has the same balance.
+        def imbalance(distance: float) -> float:
+            gain, offset = family.log_ratio(inside(family, theta + gap * distance), theta)
+            return float((offset / gain - design.balance) / gap)
+
+        far = next((2.0**i for i in range(1, 60) if imbalance(2.0**i) > 0), None)
+        distance = optimize.brentq(imbalance, 1, far) if far else 2.0**60
+        gain, _ = family.log_ratio(inside(family, theta + gap * distance), theta)
+        return float(gain / design.line[0])

@@ -1,0 +1,162 @@
+"""How much a plan depends on its inputs, and on their being right."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from anomaly_core import checks, costs
+from anomaly_core.aliases import Array, Progress, unobserved
+from anomaly_core.component import family_of, theta_priors
+from anomaly_core.errors import InputError
+from anomaly_core.estimates import Estimate
+from anomaly_core.parameters import PARAMETERS, column, moved, vary
+from anomaly_core.planning import Plan, plan
+from anomaly_core.policies.orders import descending, index_order
+from anomaly_core.preparation import Setup, prepare
+from anomaly_core.scenario import Scenario
+
+_SHARED = ("prior", "gap", "alpha", "beta", "dispersion", "sigma")
+_LEADING_COMPONENTS = 3
+
+
+def sensitivity(
+    scenario: Scenario, *, change: float = 0.1, progress: Progress = unobserved
+) -> pd.DataFrame:
+    """The cost, planned afresh, with each input lower and higher by the share `change`.
+
+    The inputs are those shared by all components, and the cost, prior and gap |θ¹ − θ⁰| of the
+    three components that account for most of the cost. The largest swing comes first.
+    """
+    factors = (1 - checks.number(change, "change", 1e-6, 0.99), 1 + change)
+    setup = prepare(scenario)
+    order = index_order(setup)
+    leading = order[descending(costs.cost_shares(setup, order, setup.samples))]
+    inputs: list[tuple[int | None, str]] = [(None, name) for name in ("cost", *_SHARED)]
+    if setup.count > 1:
+        inputs += [(k, f) for k in leading[:_LEADING_COMPONENTS] for f in ("cost", "prior", "gap")]
+    rows = []
+    for done, (k, field) in enumerate(inputs, 1):
+        ends = [_scaled_cost(scenario, k, field, factor) for factor in factors]
+        if not np.isnan(ends).all():
+            rows.append((None if k is None else scenario.components[k].name, field, *ends))
+        progress(done / len(inputs))
+    table = pd.DataFrame(rows, columns=["component", "input", "cost_if_lower", "cost_if_higher"])
+    ends = table[["cost_if_lower", "cost_if_higher"]].assign(now=Plan(setup).expected_cost)
+    table["swing"] = ends.max(axis=1) - ends.min(axis=1)
+    return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)
+
+
+def _scaled_cost(scenario: Scenario, k: int | None, field: str, factor: float) -> float:
+    """NaN where the scenario has no such input, or cannot take the change."""
+    try:
+        if k is None:
+            name = "costs" if field == "cost" else field
+            if (now := PARAMETERS[name].read(scenario)) is None:
+                return np.nan
+            changed = vary(scenario, name, np.multiply(now, factor))
+        elif field == "gap":
+            parts = list(scenario.components)
+            c = parts[k]
+            parts[k] = moved(c, c.theta0, c.theta0 + (c.theta1 - c.theta0) * factor)
+            changed = replace(scenario, components=parts)
+        else:
+            value = column(scenario, field)[k] * factor
+            changed = vary(scenario, field, value, scenario.components[k].name)
+        return plan(changed).expected_cost
+    except InputError:
+        return np.nan
+
+
+def order_margins(scenario: Scenario) -> pd.DataFrame:
+    """How far each component's cost or prior can move, alone, before the order changes.
+
+    Rows are in test order. In the exclusive model the other priors give way in proportion.
+    """
+    setup = prepare(scenario)
+    order = index_order(setup)
+    samples = setup.ranking_samples
+    index, cost, prior = setup.indices(samples)[order], setup.costs[order], setup.priors[order]
+    normal, abnormal = samples[:, order]
+
+    def reaching(target: Array, unreachable: tuple[float, float]) -> tuple[Array, Array]:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            at_cost = target * setup.delays(samples)[order] / prior
+            if setup.exclusive:
+                at_prior = target / (cost * (1 - prior) / normal + target)
+            else:
+                at_prior = target * normal / (cost - target * (abnormal - normal))
+        possible = (at_prior >= 0) & (at_prior <= 1)
+        return (
+            np.where(np.isfinite(at_cost), at_cost, unreachable[0]),
+            np.where(possible, at_prior, unreachable[1]),
+        )
+
+    low = reaching(np.append(index[1:], 0), (0, 0))
+    high = reaching(np.append(np.inf, index[:-1]), (np.inf, 1))
+    columns = {"name": np.array(scenario.names)[order], "cost": cost, "prior": prior}
+    columns |= {"cost_min": low[0], "cost_max": high[0], "prior_min": low[1], "prior_max": high[1]}
+    return pd.DataFrame(columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Regret:
+    """The result of `regret`.
+
+    `actual` is the true cost of the plan as made. `reordered` keeps its tests and takes the index
+    order of the truth. `informed` redesigns the tests as well; it can exceed `actual`, whose tests
+    may be quick only because they break their error limits. `errors` has the true rates.
+    """
+
+    promised: Estimate
+    actual: Estimate
+    reordered: Estimate
+    informed: Estimate
+    errors: pd.DataFrame
+
+    @property
+    def regret(self) -> float:
+        """What the wrong order costs."""
+        return self.actual.value - self.reordered.value
+
+
+def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = unobserved) -> Regret:
+    """Plan for `assumed`, and evaluate under the priors, costs and means of `truth`."""
+    if assumed.names != truth.names:
+        raise InputError("The two scenarios must list the same components in the same order.")
+    setup, figures = prepare(assumed), []
+    for test, real in zip(setup.tests, truth.components, strict=True):
+        if family_of(real) != test.design.family:
+            raise InputError(f'Component "{real.name}": the true family must be the assumed one.')
+        normal, abnormal = theta_priors(real)
+        same = (normal, abnormal) == (test.design.normal, test.design.abnormal)
+        figures.append(
+            test._figures
+            if same
+            else (test._characteristic(normal), test._characteristic(abnormal))
+        )
+        progress(len(figures) / setup.count)
+    real_setup = Setup(replace(truth, probes=assumed.probes), setup.tests, figures)
+    errors = pd.DataFrame({"name": assumed.names})
+    errors["false_alarm"], errors["miss"] = real_setup.error_rates
+    errors["alpha"], errors["beta"] = column(assumed, "alpha"), column(assumed, "beta")
+    errors["method"] = [str(method) for method in real_setup.methods]
+    return Regret(
+        promised=Plan(setup).cost(),
+        actual=costs.order_cost(real_setup, index_order(setup)),
+        reordered=costs.order_cost(real_setup, descending(real_setup.indices(real_setup.samples))),
+        informed=plan(real_setup.scenario).cost(),
+        errors=errors,
+    )
+
+
+def rank_changes(before: Plan, after: Plan) -> pd.DataFrame:
+    """Each component's rank in both plans, missing where it is not in one of them."""
+    ranks = [{name: rank for rank, name in enumerate(p.order, 1)} for p in (before, after)]
+    names = list(ranks[1] | ranks[0])
+    table = pd.DataFrame({"name": names})
+    table["rank_before"], table["rank_after"] = (
+        table["name"].map(r).astype("Int64") for r in ranks
+    )
+    table["moved_up"] = table["rank_before"] - table["rank_after"]
+    return table
