@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+from anomaly_core.errors import LimitError
+
 _NEAREST = 1e-3  # boundaries keep their side of 0, so no verdict goes against the evidence
 _FURTHEST = 60.0
 _RESOLUTION = 2e-3
@@ -25,7 +27,10 @@ def calibrate(
 
     while over := [(s, e) for s in sides if (e := excess(s)(bounds[s])) > 0]:
         if max(bounds[side] for side, _ in over) > _FURTHEST:
-            break
+            raise LimitError(
+                "No boundaries could be shown to keep errors this rare. Allow a larger alpha and "
+                "beta, or choose boundaries that are not calibrated."
+            )
         for side, amount in over:
             bounds[side] += amount + 0.5
     for turn in range(24 if sides else 0):

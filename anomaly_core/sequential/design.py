@@ -56,6 +56,8 @@ class Design:
 
     def nominal_bounds(self) -> tuple[float, float]:
         """Rough (lower, upper) boundaries, good enough to size the work."""
+        if self.observation_cost:
+            return math.log(self.observation_cost), -math.log(self.observation_cost)
         return self.lower or math.log(self.beta), self.upper or -math.log(self.alpha)
 
     def typical_samples(self, theta: float) -> float:

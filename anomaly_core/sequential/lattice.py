@@ -37,23 +37,36 @@ def increments(
 
 
 def _projected_tails(family: Family, theta: float, grid: Grid, first: int, last: int) -> Array:
-    h = grid.spacing
-    left = h * np.arange(first - 1, last + 2)
+    h, cells = grid.spacing, np.arange(first - 1, last + 2)
     # Averaging the tails over a cell shares each value between its two nearest nodes ...
-    if family.discrete:
-        centre, squared = (h - 1) / 2, h * h - 1
-    else:
-        centre, squared = h / 2, h * h
-    x = left + centre + math.sqrt(squared / 12) * np.array([[-1], [1]])
-    if family.discrete:
-        whole, part = np.divmod(x, 1)
-        tails = (1 - part) * family.tails(whole, theta, grid.batch)
-        tails += part * family.tails(whole + 1, theta, grid.batch)
-    else:
-        tails = np.array(family.tails(x, theta, grid.batch))
-    shared = tails.mean(axis=1)
+    shared = _tails_within(family, theta, grid, cells).mean(axis=1)
     # ... which adds a variance of h²/6, and the second difference takes it out again.
-    return shared[:, 1:-1] - squared / (12 * h * h) * np.diff(shared, 2)
+    heap = _heap_at_zero(family, theta, grid) * np.diff(1.0 * (cells >= 0), 2)
+    bends = np.diff(shared, 2) - np.stack([heap, -heap])
+    return shared[:, 1:-1] - (h * h - family.discrete) / (12 * h * h) * bends
+
+
+def _tails_within(family: Family, theta: float, grid: Grid, cells: Array) -> Array:
+    """Both tails at the two Gauss points of each cell: tail × point × cell."""
+    h = grid.spacing
+    centres = h * cells + (h - family.discrete) / 2
+    x = centres + math.sqrt((h * h - family.discrete) / 12) * np.array([[-1], [1]])
+    if not family.discrete:
+        return np.array(family.tails(x, theta, grid.batch))
+    whole, part = np.divmod(x, 1)
+    tails = (1 - part) * family.tails(whole, theta, grid.batch)
+    return tails + part * family.tails(whole + 1, theta, grid.batch)
+
+
+def _heap_at_zero(family: Family, theta: float, grid: Grid) -> float:
+    """The mass that very skewed counts pile up on node 0.
+
+    Sharing never spread it, so narrowing it too would make the walk grow without bound.
+    """
+    if not family.discrete or family.domain[0] != 0:
+        return 0.0
+    near, far = _tails_within(family, theta, grid, np.zeros(1))[0, :, 0]
+    return max(0.0, near - (far - near) * (math.sqrt(3) - 1) / 2)  # the line through both, at 0
 
 
 def share_below(distance: Array) -> Array:

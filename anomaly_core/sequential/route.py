@@ -64,6 +64,8 @@ def choose_route(design: Design, theta: float, budget: float, horizon: float = m
     clear = (min(below, above) / (4 * sigma)) ** 2 if math.isinf(horizon) else 1
     batch = min(largest, _power_of_two(max(1, clear)))
     coarse: list[tuple[Grid, float]] = []
+    if batch == 1 and family.domain[0] == 0 and not family.discrete:  # the jump at 0 again
+        coarse += [(Grid(1, grid(1).spacing / finer), 1) for finer in (16, 4, 2)]
     while batch < largest:
         coarse.append((grid(batch), _LOOKS_PER_STAGE))
         batch *= 4

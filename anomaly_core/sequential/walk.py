@@ -87,6 +87,7 @@ class _Walk:
         starts, under, over = self._windows(grid, n, *self._off_corner(grid, low, high))
         (looks, width), size = under.shape, len(self.alive)
         keep = 1 - under - over
+        hidden = self._in_corner(grid, low[:looks], high[:looks])
         cornered = self._corner_exits(grid, n[:looks], low, high, starts)
 
         # The shortest move from the previous window into each window indexes one table.
@@ -102,6 +103,7 @@ class _Walk:
             exits[side] = np.einsum("ij,ij->i", moved, share)
             exits[side, 0] += tail[at[0] + edge : at[0] + edge + size] @ self.alive[::-1]
             exits[side, 1:] += np.einsum("ij,ij->i", tail[at[1:, None] + edge + back], alive[:-1])
+        exits[0, :hidden] = 0  # only the kernel's ripple gets below 0, and it would drown a tiny β
         for look, (_, removed) in cornered.items():
             exits[0, look] += removed.sum()
 
@@ -119,14 +121,20 @@ class _Walk:
             shift -= lattice.overshoot(self.family, self.theta, 1)
             shift = np.minimum(shift, (high - low) / 2)
             least, most = self.family.domain
-            low, high = low + shift * (low >= n * least), high - shift * (high <= n * most)
+            # Steps are bounded by the domain, so a limit can gain on the sum only so fast.
+            half = grid.batch // 2
+            later_low, later_high = self.limits(n + half)
+            lift = np.minimum(shift, np.abs(later_low - low - half * least))
+            drop = np.minimum(shift, np.abs(later_high - high - half * most))
+            low, high = low + lift * (low >= n * least), high - drop * (high <= n * most)
         return low / grid.spacing, high / grid.spacing
 
     def _in_corner(self, grid: Grid, low: Array, high: Array) -> int:
         """For how many of these looks the lower limit is still in the corner."""
         if self.corner is None or grid.is_exact(self.family):
             return 0
-        return int(np.cumprod((low < NODES) & (high > 2 * NODES)).sum())
+        # The corner's formula holds while no sum that low can have left upwards before.
+        return int(np.cumprod((low < NODES) & (2 * low < np.minimum.accumulate(high))).sum())
 
     def _off_corner(self, grid: Grid, low: Array, high: Array) -> tuple[Array, Array]:
         hidden = self._in_corner(grid, low, high)
