@@ -1,7 +1,6 @@
 """A scenario made ready for use: a test per component, and what each test does."""
 
 import math
-import time
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -11,13 +10,16 @@ from anomaly_core.aliases import Array, Progress, unobserved
 from anomaly_core.component import Component, family_of, theta_priors
 from anomaly_core.errors import LimitError
 from anomaly_core.estimates import Characteristic, Method, weakest
-from anomaly_core.limits import MAX_EXPECTED_SAMPLES, MAX_PLAN_SECONDS
+from anomaly_core.limits import MAX_EXPECTED_SAMPLES
+from anomaly_core.pace import paced, spread_out
 from anomaly_core.scenario import PRICED_BOUNDARIES, Scenario, kind_of_test
 from anomaly_core.sequential import SequentialTest
 from anomaly_core.sequential.design import Design
 
 _SECONDS = 4.0  # nominal time for a scenario's exact figures
 _BUDGETS = (2**-6, 1.0)  # the least and the most of it that one θ gets
+_MOST_SECONDS = 9.0  # where even the least would add up to more, one θ gets less ...
+_LEAST_BUDGET = 2**-8  # ... down to about what the approximation takes
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,22 +98,18 @@ class Setup:
         return self.weights / self.delays(samples, exclusive)
 
 
-def prepare(scenario: Scenario, progress: Progress = unobserved) -> Setup:
-    budget = _budget(scenario)
+def prepare(scenario: Scenario, progress: Progress = unobserved, plans: int = 1) -> Setup:
+    """With `plans` above 1, this is one of so many that must share the time of one."""
+    budget = _budget(scenario, _SECONDS / plans)
     designs = [design_of(scenario, component, budget) for component in scenario.components]
-    distinct = dict(zip(designs, scenario.components, strict=True))
-    tests, started = {}, time.thread_time()
-    for done, (design, component) in enumerate(distinct.items(), 1):
+    distinct = list(dict(zip(designs, scenario.components, strict=True)).items())
+    report = paced(progress, f"Working out {len(distinct):,} different tests", len(distinct))
+    tests = {}
+    for done, k in enumerate(spread_out(len(distinct)), 1):
+        design, component = distinct[k]
         check_length(design, component.name)
         tests[design] = solved_test(kind_of_test(scenario), design)
-        progress(done / len(distinct))
-        spent = time.thread_time() - started
-        if spent > 2 and (projected := spent * len(distinct) / done) > MAX_PLAN_SECONDS:
-            raise LimitError(
-                f"These {len(distinct):,} different tests would take about {projected:,.0f} s to "
-                f"work out, and the limit is {MAX_PLAN_SECONDS} s. Use fewer distinct components, "
-                "Wald's boundaries, or a larger gap between theta0 and theta1."
-            )
+        report(done / len(distinct))
     return Setup(scenario, [tests[d] for d in designs], [tests[d]._figures for d in designs])
 
 
@@ -151,10 +149,12 @@ def check_length(design: Design, name: str) -> None:
         )
 
 
-def _budget(scenario: Scenario) -> float:
+def _budget(scenario: Scenario, seconds: float) -> float:
     """A power of two, so that a small change of scenario finds its tests in the cache."""
     distinct = {design_of(scenario, component, 0) for component in scenario.components}
     walks = sum(1 if low == high else 12 for d in distinct for low, high in (d.normal, d.abnormal))
     if scenario.boundaries == "calibrated":
         walks += 24 * len(distinct)
-    return float(np.clip(2.0 ** math.floor(math.log2(_SECONDS / walks)), *_BUDGETS))
+    budget = np.clip(seconds / walks, *_BUDGETS)
+    budget = max(min(budget, _MOST_SECONDS / walks), _LEAST_BUDGET)
+    return 2.0 ** math.floor(math.log2(budget))

@@ -19,6 +19,7 @@ from anomaly_core.parallel import in_order
 from anomaly_core.policies import POLICIES, policy_for
 from anomaly_core.preparation import Setup, prepare
 from anomaly_core.scenario import Scenario
+from anomaly_core.sequential.sampling import draw_work
 from anomaly_core.world import draw_world
 
 _CHUNK_RUNS = 2**15
@@ -145,10 +146,13 @@ def affordable_runs(setup: Setup, policies: Sequence[str], allowed: float) -> in
     """How many runs fit into `allowed` work, which is counted in observations."""
     if setup.samples.max() > MAX_STEPS / 20:
         return 0
-    size, each = _chunk_size(setup), _observations(setup)
+    size, (scanning, stepping) = _chunk_size(setup), setup.tests[0]._work
+    draws = [draw_work(test.design.family, test.design.abnormal, size) for test in setup.tests]
+    per_run = float(setup.averaged(setup.samples) @ np.add(draws, scanning))
+    per_chunk = stepping * _observations(setup) + 10_000 * setup.count
 
     def work(runs: int) -> float:
-        drawing = runs * each * (1 + 3 * (setup.scenario.test == "salrt")) + 10_000 * setup.count
+        drawing = runs * per_run + per_chunk
         return drawing + sum(POLICIES[name].work(setup, runs) for name in policies)
 
     chunks, spare = divmod(allowed, work(size))

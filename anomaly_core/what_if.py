@@ -1,6 +1,7 @@
 """How much a plan depends on its inputs, and on their being right."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,19 @@ from anomaly_core import checks, costs
 from anomaly_core.aliases import Array, Progress, unobserved
 from anomaly_core.component import family_of, theta_priors
 from anomaly_core.errors import InputError
-from anomaly_core.estimates import Estimate
+from anomaly_core.estimates import Characteristic, Estimate, weakest
+from anomaly_core.pace import paced, portion, spread_out
 from anomaly_core.parameters import PARAMETERS, column, moved, vary
 from anomaly_core.planning import Plan, plan
 from anomaly_core.policies.orders import descending, index_order
-from anomaly_core.preparation import Setup, prepare
+from anomaly_core.preparation import Setup, check_length, design_of, prepare
 from anomaly_core.scenario import Scenario
+from anomaly_core.sequential import SequentialTest
+from anomaly_core.sequential.design import Range
 
-_SHARED = ("prior", "gap", "alpha", "beta", "dispersion", "sigma")
+_OF_EVERY_TEST = ("gap", "alpha", "beta", "dispersion", "sigma")
+_ENDS = ["cost_if_lower", "cost_if_higher"]
+_PLANS = 8  # about how many a sensitivity works out in full
 _LEADING_COMPONENTS = 3
 
 
@@ -29,32 +35,43 @@ def sensitivity(
     three components that account for most of the cost. The largest swing comes first.
     """
     factors = (1 - checks.number(change, "change", 1e-6, 0.99), 1 + change)
-    setup = prepare(scenario)
+    retested = [name for name in _OF_EVERY_TEST if PARAMETERS[name].read(scenario) is not None]
+    # Nearly all of the time goes into the plans for which every test is worked out anew.
+    size = 1 / (2 * len(retested) + 2)
+    report = paced(progress, "The sensitivity", len(scenario.components))
+    setup = prepare(scenario, portion(report, 0, size), _PLANS)
     order = index_order(setup)
     leading = order[descending(costs.cost_shares(setup, order, setup.samples))]
-    inputs: list[tuple[int | None, str]] = [(None, name) for name in ("cost", *_SHARED)]
+    inputs: list[tuple[int | None, str]] = [(None, "cost"), (None, "prior")]
     if setup.count > 1:
         inputs += [(k, f) for k in leading[:_LEADING_COMPONENTS] for f in ("cost", "prior", "gap")]
-    rows = []
-    for done, (k, field) in enumerate(inputs, 1):
-        ends = [_scaled_cost(scenario, k, field, factor) for factor in factors]
+    shares = [size / (2 * len(inputs))] * len(inputs) + [size] * len(retested)
+    inputs += [(None, name) for name in retested]
+    rows, done = [], size
+    for (k, field), share in zip(inputs, shares, strict=True):
+        ends, methods = [], [setup.method]
+        for factor in factors:
+            if changed := _scaled(scenario, k, field, factor):
+                cost = Plan(prepare(changed, portion(report, done, share), _PLANS)).cost()
+                methods.append(cost.method)
+            ends.append(cost.value if changed else np.nan)
+            done += share
         if not np.isnan(ends).all():
-            rows.append((None if k is None else scenario.components[k].name, field, *ends))
-        progress(done / len(inputs))
-    table = pd.DataFrame(rows, columns=["component", "input", "cost_if_lower", "cost_if_higher"])
-    ends = table[["cost_if_lower", "cost_if_higher"]].assign(now=Plan(setup).expected_cost)
-    table["swing"] = ends.max(axis=1) - ends.min(axis=1)
+            name = None if k is None else scenario.components[k].name
+            rows.append((name, field, *ends, str(weakest(methods))))
+    progress(1.0)
+    table = pd.DataFrame(rows, columns=["component", "input", *_ENDS, "method"])
+    spans = table[_ENDS].assign(now=Plan(setup).expected_cost)
+    table.insert(4, "swing", spans.max(axis=1) - spans.min(axis=1))
     return table.sort_values("swing", ascending=False, kind="stable", ignore_index=True)
 
 
-def _scaled_cost(scenario: Scenario, k: int | None, field: str, factor: float) -> float:
-    """NaN where the scenario has no such input, or cannot take the change."""
+def _scaled(scenario: Scenario, k: int | None, field: str, factor: float) -> Scenario | None:
+    """None where the scenario cannot take the change."""
     try:
         if k is None:
             name = "costs" if field == "cost" else field
-            if (now := PARAMETERS[name].read(scenario)) is None:
-                return np.nan
-            changed = vary(scenario, name, np.multiply(now, factor))
+            changed = vary(scenario, name, np.multiply(PARAMETERS[name].read(scenario), factor))
         elif field == "gap":
             parts = list(scenario.components)
             c = parts[k]
@@ -63,9 +80,11 @@ def _scaled_cost(scenario: Scenario, k: int | None, field: str, factor: float) -
         else:
             value = column(scenario, field)[k] * factor
             changed = vary(scenario, field, value, scenario.components[k].name)
-        return plan(changed).expected_cost
+        for c in changed.components if k is None else [changed.components[k]]:
+            check_length(design_of(changed, c, 0), c.name)
     except InputError:
-        return np.nan
+        return None
+    return changed
 
 
 def order_margins(scenario: Scenario) -> pd.DataFrame:
@@ -124,19 +143,18 @@ def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = unobserve
     """Plan for `assumed`, and evaluate under the priors, costs and means of `truth`."""
     if assumed.names != truth.names:
         raise InputError("The two scenarios must list the same components in the same order.")
-    setup, figures = prepare(assumed), []
-    for test, real in zip(setup.tests, truth.components, strict=True):
-        if family_of(real) != test.design.family:
+    for part, real in zip(assumed.components, truth.components, strict=True):
+        if family_of(real) != family_of(part):
             raise InputError(f'Component "{real.name}": the true family must be the assumed one.')
-        normal, abnormal = theta_priors(real)
-        same = (normal, abnormal) == (test.design.normal, test.design.abnormal)
-        figures.append(
-            test._figures
-            if same
-            else (test._characteristic(normal), test._characteristic(abnormal))
-        )
-        progress(len(figures) / setup.count)
-    real_setup = Setup(replace(truth, probes=assumed.probes), setup.tests, figures)
+    # The assumed plan is usually known already, so it has no part in the projection.
+    setup = prepare(assumed)
+    report = paced(progress, "The regret", setup.count)
+    informed = plan(replace(truth, probes=assumed.probes), progress=portion(report, 0, 0.5))
+    figures, under = list(setup.figures), cache(_figures_under)
+    for done, k in enumerate(spread_out(setup.count), 1):
+        figures[k] = under(setup.tests[k], *theta_priors(truth.components[k]))
+        report(0.5 + done / (2 * setup.count))
+    real_setup = Setup(informed.scenario, setup.tests, figures)
     errors = pd.DataFrame({"name": assumed.names})
     errors["false_alarm"], errors["miss"] = real_setup.error_rates
     errors["alpha"], errors["beta"] = column(assumed, "alpha"), column(assumed, "beta")
@@ -145,9 +163,17 @@ def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = unobserve
         promised=Plan(setup).cost(),
         actual=costs.order_cost(real_setup, index_order(setup)),
         reordered=costs.order_cost(real_setup, descending(real_setup.indices(real_setup.samples))),
-        informed=plan(real_setup.scenario).cost(),
+        informed=informed.cost(),
         errors=errors,
     )
+
+
+def _figures_under(
+    test: SequentialTest, normal: Range, abnormal: Range
+) -> tuple[Characteristic, Characteristic]:
+    if (normal, abnormal) == (test.design.normal, test.design.abnormal):
+        return test._figures
+    return test._characteristic(normal), test._characteristic(abnormal)
 
 
 def rank_changes(before: Plan, after: Plan) -> pd.DataFrame:

@@ -41,6 +41,8 @@ class SequentialTest(ABC):
     label: ClassVar[str] = "Own test"
     boundary_rules: ClassVar[tuple[str, ...]] = ("wald",)  # the default comes first
     memory: ClassVar[int] = 1  # how many numbers a run carries from one scan to the next
+    # The effort of a scan, in units of the quickest observation: per observation, and per step.
+    _work: ClassVar[tuple[float, float]] = (0, 0)
 
     def __init__(self, design: Design) -> None:
         self.design = design

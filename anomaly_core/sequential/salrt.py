@@ -17,6 +17,7 @@ from anomaly_core.sequential.sums import TOUCH
 class SALRT(SequentialTest):
     label = "SALRT"
     memory = 2  # the running sum, and the predictions' log-likelihood relative to θ⁰
+    _work = (4, 0)
 
     def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
         against_normal, against_abnormal, carried = self._statistics(observations, n, carried)

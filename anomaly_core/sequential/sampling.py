@@ -42,6 +42,14 @@ def sampler(
     return lambda steps, active: table.draw(rng, steps * active.size).reshape(steps, -1)
 
 
+def draw_work(family: Family, prior: Range, runs: int) -> float:
+    """The effort of one of `sampler`'s draws, where a draw from a table is 1."""
+    if not family.discrete:
+        return 2
+    tabled = prior[0] == prior[1] and _table_length(family, prior[0]) <= _LONGEST_TABLE
+    return 1 if tabled and has_tails(family) and runs >= _RUNS_WORTH_A_TABLE else 6
+
+
 class _Table:
     """Exact inversion sampling for counts: 16 random bits settle nearly every draw."""
 
@@ -62,13 +70,16 @@ class _Table:
         return values
 
 
+def _table_length(family: Family, theta: float) -> float:
+    variance = family.variance(theta)
+    return theta + 10 * math.sqrt(variance) + 40 * max(1, variance / theta)
+
+
 @lru_cache(maxsize=256)
 def _table(family: Family, theta: float) -> _Table | None:
     if not (family.discrete and has_tails(family)):
         return None
-    variance = family.variance(theta)
-    reach = theta + 10 * math.sqrt(variance) + 40 * max(1, variance / theta)
-    if reach > _LONGEST_TABLE:
+    if (reach := _table_length(family, theta)) > _LONGEST_TABLE:
         return None
     below, above = family.tails(np.arange(reach), theta, 1)
     return _Table(below) if above[-1] < 1e-16 else None

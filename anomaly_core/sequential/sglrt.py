@@ -16,6 +16,7 @@ from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
 class SGLRT(SumTest):
     label = "SGLRT"
     boundary_rules = ("calibrated", "lai", "schwarz")
+    _work = (0, 30)  # each step's limits are solved for
 
     def nominal(self) -> Bounds:
         design = self.design
