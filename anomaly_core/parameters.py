@@ -120,6 +120,12 @@ def _read_span(field: str, scenario: Scenario) -> tuple[float, float]:
     return float(values.min()), float(values.max())
 
 
+def _span(value: Any, field: str) -> tuple[float, float]:
+    if not isinstance(value, tuple | list | np.ndarray) or len(value) != 2:
+        raise InputError(f"{field} must be a pair of numbers: the least and the most.")
+    return checks.number(value[0], field, -1e15, 1e15), checks.number(value[1], field, -1e15, 1e15)
+
+
 def _stretched(values: Array, span: tuple[float, float]) -> Array:
     if len(values) == 1:  # whichever end was moved
         return np.array([span[1] if span[0] == values[0] else span[0]], dtype=float)
@@ -129,6 +135,7 @@ def _stretched(values: Array, span: tuple[float, float]) -> Array:
 
 
 def _write_costs(scenario: Scenario, span: tuple[float, float]) -> Scenario:
+    span = _span(span, "costs")
     return _with_column(scenario, "cost", _stretched(column(scenario, "cost"), span))
 
 
@@ -167,6 +174,7 @@ def _with_thetas(scenario: Scenario, theta0: Array, theta1: Array) -> Scenario:
 
 def _write_rates(scenario: Scenario, span: tuple[float, float]) -> Scenario:
     old, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
+    span = _span(span, "rates")
     new = _stretched(old, span)
     scales = _read_ratio(scenario) is not None and span[0] > 0
     return _with_thetas(scenario, new, theta1 * new / old if scales else theta1 + new - old)
