@@ -1,0 +1,1 @@
+"""Plotly figures from the core's tables. They know nothing of Streamlit."""

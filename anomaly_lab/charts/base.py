@@ -1,0 +1,167 @@
+"""The visual language: colours, and the few marks from which every chart is built.
+
+Traces are plain dictionaries, because validating them on every slider move takes longer than
+the mathematics. The page tests validate them instead.
+"""
+
+import html
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import plotly.graph_objects as go
+
+from anomaly_core.policies import POLICIES
+
+Mark: TypeAlias = dict[str, Any]
+
+# After Okabe and Ito, at a lightness that shows on both white and near-black.
+NORMAL, ABNORMAL = "#2F8AD0", "#E0661A"
+INDEX, GREY, FORMULA, PINK, VIOLET = "#0FA07A", "#8B9492", "#D79A00", "#CC6FA8", "#8E7CE0"
+_POLICY_COLOURS = {
+    "index": INDEX,
+    "random": GREY,
+    "switching": PINK,
+    "wald": FORMULA,
+    "highest_cost": "#56B4E9",
+    "highest_prior": VIOLET,
+    "shortest_test": "#9AA63A",
+    "other_rule": "#4F9FA8",
+    "worst": "#A8705F",
+}
+TEST_LOOKS = {"sprt": (INDEX, "solid"), "sglrt": (VIOLET, "dash"), "salrt": (PINK, "dashdot")}
+
+MOST_NAMED_ROWS = 30
+_LONGEST_LABEL = 24
+
+
+def policy_colour(name: str) -> str:
+    return _POLICY_COLOURS.get(name, "#6F86C9")
+
+
+def policy_label(name: str) -> str:
+    return POLICIES[name].label
+
+
+def text(name: str) -> str:
+    """Plotly reads tags and entities in any text."""
+    return html.escape(name, quote=False)
+
+
+def short(name: str, most: int = _LONGEST_LABEL) -> str:
+    half = most // 2
+    return text(name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}")
+
+
+def faded(colour: str, opacity: float) -> str:
+    return f"rgba({','.join(map(str, bytes.fromhex(colour[1:])))},{opacity})"
+
+
+def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout: Any) -> go.Figure:
+    common = {
+        "template": {"layout": {"font": {"size": 13}}},
+        "height": height,
+        "margin": {"l": 8, "r": 12, "t": 28, "b": 8},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "font": {"size": 13},
+        },
+        "xaxis": x,
+        "yaxis": y,
+    }
+    return go.Figure(list(marks), common | layout, _validate=False)
+
+
+def axis(title: str = "", log: bool = False, **options: Any) -> Mark:
+    scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"} if log else {}
+    return {
+        "title": {"text": title, "standoff": 8, "font": {"size": 13}},
+        "tickfont": {"size": 13},
+        "automargin": True,
+        "exponentformat": "power",
+        "minexponent": 5,
+        "separatethousands": True,
+        **scale,
+        **options,
+    }
+
+
+def wide_log(title: str, **options: Any) -> Mark:
+    """A logarithmic axis over many decades."""
+    return axis(title, type="log", **{"minexponent": 3, **options})
+
+
+def rows(names: Sequence[str], many: str = "Place in the order") -> Mark:
+    """An axis with a row for each name, at 1, 2, … from the top; numbered if there are many."""
+    span: Mark = {"range": [len(names) + 0.6, 0.4], "zeroline": False, "showgrid": False}
+    if len(names) > MOST_NAMED_ROWS:
+        return axis(many, **span)
+    return axis(tickvals=places(names), ticktext=[short(name, 32) for name in names], **span)
+
+
+def places(names: Sequence[str]) -> list[int]:
+    return list(range(1, len(names) + 1))
+
+
+def rows_height(count: int, spare: int = 80) -> int:
+    return spare + int(np.clip(24 * count, 90, 480))
+
+
+def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options: Any) -> Mark:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": np.asarray(x),
+        "y": np.asarray(y),
+        "name": name,
+        "showlegend": bool(name),
+        "line": {"color": colour, "dash": dash, "width": options.pop("width", 2.5)},
+        "hovertemplate": "%{x:,.4~g}, %{y:,.4~g}",
+        **options,
+    }
+
+
+def dots(x: Any, y: Any, name: str, colour: str, symbol: str = "circle", **options: Any) -> Mark:
+    marker = {"color": colour, "symbol": symbol, "size": options.pop("size", 9)}
+    return line(x, y, name, colour, mode="markers", marker=marker, **options)
+
+
+def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
+    return {
+        "type": "bar",
+        "x": np.asarray(x),
+        "y": np.asarray(y),
+        "name": name,
+        "showlegend": bool(name),
+        "marker": {"color": colour, "line": {"width": 0}},
+        "hovertemplate": "%{x:,.4~g}, %{y:,.4~g}",
+        **options,
+    }
+
+
+def band(x: Any, low: Any, high: Any, colour: str) -> Mark:
+    known = np.isfinite(low) & np.isfinite(high)
+    x, low, high = (np.asarray(values)[known] for values in (x, low, high))
+    outline = np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])
+    fill = {"fill": "toself", "fillcolor": faded(colour, 0.2), "hoverinfo": "skip"}
+    return line(*outline, "", colour, width=0, hovertemplate=None, **fill)
+
+
+def whiskers(below: Any, above: Any, colour: str) -> Mark:
+    ends = {"array": np.asarray(above), "arrayminus": np.asarray(below)}
+    return {"type": "data", "color": colour, "thickness": 1.5, "width": 3, **ends}
+
+
+def upright(x: float, label: str, colour: str = GREY) -> Mark:
+    """A labelled vertical rule, for a layout's `shapes`."""
+    return {
+        **{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
+        "line": {"color": colour, "width": 1.5, "dash": "dot"},
+        "label": {
+            **{"text": f" {label}", "textposition": "end", "textangle": 0},
+            **{"xanchor": "left", "yanchor": "top", "font": {"color": colour, "size": 13}},
+        },
+    }

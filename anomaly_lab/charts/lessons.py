@@ -1,0 +1,33 @@
+"""Charts that only the lessons use."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from anomaly_lab.charts import base
+
+
+def wald_against_truth(table: pd.DataFrame, rate: float) -> go.Figure:
+    """`table` is a plan's, indexed by θ⁰."""
+    marks = []
+    for field, name, colour, dash in (
+        ("expected_samples_abnormal", "Exact", base.INDEX, "solid"),
+        ("textbook_samples_abnormal", "Wald's formula", base.FORMULA, "dash"),
+    ):
+        marks.append(base.line(table.index, table[field], name, colour, dash))
+        marks.append(base.dots([rate], [table.loc[rate, field]], "", colour, size=12))
+    x = base.wide_log("Normal rate θ⁰, in packets per step", dtick=1, minexponent=5)
+    return base.figure(marks, x, base.wide_log("Observations under attack, E[N|H1]", dtick=1))
+
+
+def two_orders(sweeps: Mapping[str, pd.DataFrame], cost: float) -> go.Figure:
+    looks = (base.VIOLET, "solid"), (base.FORMULA, "dash")
+    marks = [
+        base.line(table["B: cost"], table["cost"], f"{first} first", *look)
+        for (first, table), look in zip(sweeps.items(), looks, strict=True)
+    ]
+    y = base.axis("Expected cost of the search", rangemode="tozero")
+    return base.figure(
+        marks, base.axis("B's cost per step, c"), y, shapes=[base.upright(cost, "now")]
+    )

@@ -1,0 +1,48 @@
+"""The paper's figures, redrawn."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from anomaly_core.presets import figure_3 as figure_3_scenario
+from anomaly_lab.charts import base
+from anomaly_lab.charts.one_test import against_theta
+
+
+def figure_1(table: pd.DataFrame) -> go.Figure:
+    count, dotted = table["components"], {"mode": "lines+markers"}
+    marks = [
+        base.line(count, table["random"], "Random order", base.GREY, "dash", **dotted),
+        base.line(count, table["index"], "Index order", base.INDEX, **dotted),
+        base.line(count, table["textbook"], "Index order by Wald's formula", base.FORMULA, "dot"),
+    ]
+    return base.figure(marks, base.axis("Components, K"), base.axis("Expected cost"))
+
+
+def figure_2(table: pd.DataFrame) -> go.Figure:
+    at = base.places(table["least_cost"])
+    marks = [
+        base.line(
+            at,
+            table[f"gain_over_{order}"],
+            name,
+            colour,
+            dash,
+            mode="lines+markers",
+            hovertemplate="%{y:.4%}",
+        )
+        for order, name, colour, dash in (
+            ("wald", "Index by Wald's formula", base.FORMULA, "dot"),
+            ("index", "Index by exact E[N]", base.INDEX, "solid"),
+        )
+    ]
+    labels = [f"{cost:g}" for cost in table["least_cost"]]
+    x = base.axis(
+        "Lowest cost per step (the scale stretches above 90)", tickvals=at, ticktext=labels
+    )
+    return base.figure(marks, x, base.axis("Gain of the best order", tickformat=".3~%"))
+
+
+def figure_3(table: pd.DataFrame) -> go.Figure:
+    curves = {str(test): rows for test, rows in table.groupby("test", sort=False)}
+    chart = against_theta(curves, "expected_samples", figure_3_scenario().components[0], None)
+    return chart.update_layout(yaxis=base.axis("Expected observations, E[N]", log=True), height=400)

@@ -1,0 +1,110 @@
+"""Policies compared by simulation."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from anomaly_core.simulation import running_average
+from anomaly_lab.charts import base
+from anomaly_lab.formats import percent
+
+
+def expected_costs(table: pd.DataFrame) -> go.Figure:
+    """Bars for the calculated costs, and whiskers for the simulated ones."""
+    labels = [base.policy_label(name) for name in table["policy"]]
+    colours, at = [base.policy_colour(name) for name in table["policy"]], base.places(labels)
+    hover = {"hovertemplate": "%{x:,.6~g}"}
+    pale = [base.faded(colour, 0.5) for colour in colours]
+    simulated = base.dots(table["simulated"], at, "Simulated, 95%", base.GREY, "diamond", **hover)
+    simulated["marker"]["color"] = colours
+    simulated["error_x"] = base.whiskers(table["margin"], table["margin"], base.GREY)
+    marks = [
+        base.bars(table["calculated"], at, "Calculated", pale, orientation="h", **hover),
+        simulated,
+    ]
+    x = base.axis("Expected cost of one search", rangemode="tozero", showgrid=True)
+    return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels)))
+
+
+def distributions(costs: pd.DataFrame) -> go.Figure:
+    edges = np.histogram_bin_edges(costs, 40, tuple(np.quantile(costs, [0, 0.999])))
+    marks = []
+    for name, dash in zip(costs, ("solid", "dash"), strict=True):
+        shares = np.histogram(costs[name], edges)[0] / len(costs)
+        colour = base.policy_colour(name)
+        fill = {"fill": "tozeroy", "fillcolor": base.faded(colour, 0.25), "width": 2}
+        mark = base.line(edges, np.append(shares, 0), base.policy_label(name), colour, dash, **fill)
+        mark["line"]["shape"] = "hv"
+        marks.append(mark)
+    y = base.axis("Share of runs", tickformat=".0%")
+    return base.figure(marks, base.axis("Cost of one run"), y, 280)
+
+
+def wins(table: pd.DataFrame) -> go.Figure:
+    labels = [base.policy_label(name) for name in table["policy"]]
+    shares = {
+        "Index wins": (table["index_wins"], base.INDEX),
+        "Tie": (table["ties"], base.faded(base.GREY, 0.3)),
+        "Loses": ((1 - table["index_wins"] - table["ties"]).clip(lower=0), base.GREY),
+    }
+    marks = [
+        base.bars(
+            values,
+            base.places(labels),
+            name,
+            colour,
+            orientation="h",
+            text=[percent(value, 0) if value > 0.15 else "" for value in values],
+            textposition="inside",
+            hovertemplate="%{x:.1%}",
+        )
+        for name, (values, colour) in shares.items()
+    ]
+    x = base.axis("Share of runs", tickformat=".0%", range=[0, 1])
+    chart = base.figure(marks, x, base.rows(labels), 280, barmode="stack")
+    return chart.update_layout(legend={"traceorder": "normal"})
+
+
+def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> go.Figure:
+    runs = np.unique(np.geomspace(1, len(costs), 120).round().astype(int))
+    marks = []
+    for name in costs:
+        mean, margin = (values[runs - 1] for values in running_average(costs[name].to_numpy()))
+        colour, margin = base.policy_colour(name), np.where(runs < 10, np.nan, margin)
+        marks.append(base.band(runs, mean - margin, mean + margin, colour))
+        marks.append(base.line(runs, mean, base.policy_label(name), colour, width=2))
+        if np.isfinite(theory[name]):
+            label = "Calculated" if name == "index" else ""
+            marks.append(
+                base.line(runs[[0, -1]], [theory[name]] * 2, label, colour, "dot", width=1.5)
+            )
+    x = base.wide_log("Runs so far", dtick=1, minexponent=7)
+    return base.figure(marks, x, base.axis("Average cost"), 280)
+
+
+def error_rates(table: pd.DataFrame) -> go.Figure:
+    """Per component, the limit, the calculated rate and the simulated interval."""
+    at, marks = np.arange(1, len(table) + 1), []
+    common = {
+        "customdata": [base.text(name) for name in table["name"]],
+        "hovertemplate": "%{customdata}: %{y:.3~g}",
+    }
+    for error, limit, label, colour, symbol, shift in (
+        ("false_alarm", "alpha", "False alarm", base.NORMAL, "circle", -0.12),
+        ("miss", "beta", "Miss", base.ABNORMAL, "square", 0.12),
+    ):
+        edges = np.repeat(at, 2) + np.tile([-0.5, 0.5], len(at))
+        name = "Limit " + {"alpha": "α", "beta": "β"}[limit]
+        marks.append(base.line(edges, np.repeat(table[limit], 2), name, colour, "dot", width=1.5))
+        size = 7 if len(at) <= base.MOST_NAMED_ROWS else 3
+        marks.append(
+            base.dots(at + shift, table[error], label, colour, symbol, size=size, **common)
+        )
+        seen = table[f"{error}_simulated"].where(lambda rate: rate > 0)
+        bars = base.whiskers(seen - table[f"{error}_low"], table[f"{error}_high"] - seen, colour)
+        if len(at) <= base.MOST_NAMED_ROWS:
+            marks.append(
+                base.dots(at + shift, seen, "", colour, f"{symbol}-open", error_y=bars, **common)
+            )
+    x = base.axis("Component, in input order", tickformat="d", dtick=1 if len(at) < 13 else None)
+    return base.figure(marks, x, base.wide_log("Error rate"), 280)

@@ -1,0 +1,53 @@
+"""How a plan depends on its inputs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from anomaly_lab.charts import base
+
+
+def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> go.Figure:
+    """From `sensitivity`."""
+    marks = [
+        base.bars(
+            table[field] / (now or 1) - bool(now),
+            base.places(labels),
+            name,
+            colour,
+            orientation="h",
+            hovertemplate="%{x:+.2%}",
+        )
+        for field, name, colour in (
+            ("cost_if_lower", "Input 10% lower", base.GREY),
+            ("cost_if_higher", "Input 10% higher", base.VIOLET),
+        )
+    ]
+    marks[0]["marker"]["pattern"] = {"shape": "/", "fillmode": "overlay", "fgopacity": 0.4}
+    x = base.axis("Change in the expected cost", tickformat="+.1~%", showgrid=True, zeroline=True)
+    return base.figure(
+        marks, x, base.rows(labels), base.rows_height(len(labels)), barmode="overlay"
+    )
+
+
+def margins(table: pd.DataFrame, field: str) -> go.Figure:
+    """From `order_margins`. A range with no upper end runs off the chart."""
+    names, now = table["name"].tolist(), table[field]
+    low, high = table[f"{field}_min"], table[f"{field}_max"]
+    most = 1.0 if field == "prior" else 1.25 * max(now.max(), high[np.isfinite(high)].max()) or 1.0
+    at, pale = base.places(names), base.faded(base.INDEX, 0.35)
+    hover: base.Mark = {
+        "customdata": [base.text(name) for name in names],
+        "hovertemplate": "%{customdata}: %{x:,.4~g}<extra></extra>",
+    }
+    size = 9 if len(names) <= base.MOST_NAMED_ROWS else 3
+    span = {"base": low.to_numpy(), "orientation": "h", "hoverinfo": "skip", "hovertemplate": None}
+    marks = [
+        base.bars(high.clip(upper=most) - low, at, "Keeps the order", pale, **span),
+        base.dots(now, at, "Now", base.INDEX, size=size, **hover),
+    ]
+    title = {"prior": "Prior, π", "cost": "Cost per step, c"}[field]
+    x = base.axis(title, range=[0, most], showgrid=True)
+    return base.figure(marks, x, base.rows(names), base.rows_height(len(names)))

@@ -1,0 +1,77 @@
+"""The scenario against one that was pinned earlier."""
+
+import streamlit as st
+
+from anomaly_core import plan, rank_changes
+from anomaly_core.planning import Plan
+from anomaly_lab.charts.order import rank_moves
+from anomaly_lab.formats import counted, estimate, number, percent
+from anomaly_lab.shell.page import Metric, Page
+from anomaly_lab.shell.snippet import scenario_code
+from anomaly_lab.shell.widgets import lazy
+from anomaly_lab.shell.work import watched
+
+
+def draw(page: Page) -> None:
+    pinned = st.session_state.get("pinned")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        headline = st.container()
+        st.button(
+            "Pin this scenario",
+            on_click=st.session_state.update,
+            args=({"pinned": page.scenario},),
+            type="secondary" if pinned else "primary",
+            icon=":material/push_pin:",
+        )
+        if pinned and pinned != page.scenario:
+            st.button("Back to the baseline", on_click=page.state.load, args=(pinned,))
+    if pinned is None:
+        with headline:
+            page.heading("Pin a baseline, then change anything")
+        page.say("This tab will show how the cost moved, and who moved in the order.")
+        return
+
+    before, after = watched("Working out the baseline", plan, pinned), page.plan()
+    moves = rank_changes(before, after)
+    with headline:
+        if pinned == page.scenario:
+            page.heading("This is the baseline: now change something in the sidebar")
+        else:
+            moved = counted((moves["moved_up"] != 0).sum(), "component")
+            change = _change(before.expected_cost, after.expected_cost)
+            page.heading(
+                f"The cost {f'changes by {change}' if change else 'is the same'}; {moved} moved"
+            )
+    page.metrics(*_metrics(before, after))
+    page.chart(rank_moves(moves), "Who moved in the order")
+    with lazy("Ranks") as panel:
+        if panel.open:
+            page.table(moves, "Ranks")
+    page.code(
+        f"before, after = lab.plan({scenario_code(pinned)}), lab.plan(scenario)\n"
+        "print(before.expected_cost, after.expected_cost, lab.rank_changes(before, after))"
+    )
+
+
+def _metrics(before: Plan, after: Plan) -> list[Metric]:
+    figures = {
+        "Cost in index order": (before.cost(), after.cost()),
+        "Cost in random order": (before.cost("random"), after.cost("random")),
+        "Steps to the last verdict": (before.total_time, after.total_time),
+    }
+    metrics = [
+        Metric(
+            label,
+            estimate(new),
+            f"from {estimate(old)}, {new.method}",
+            _change(old.value, new.value),
+        )
+        for label, (old, new) in figures.items()
+    ]
+    return [*metrics, Metric("Saving", percent(after.saving), f"from {percent(before.saving)}")]
+
+
+def _change(old: float, new: float) -> str | None:
+    if abs(new - old) <= 1e-9 * old:
+        return None
+    return ("+" if new > old else "") + (percent(new / old - 1) if old else number(new))

@@ -1,0 +1,34 @@
+"""One component's SPRT boundaries, set by hand."""
+
+from functools import partial
+
+import streamlit as st
+
+from anomaly_core import Component, InputError, vary
+from anomaly_lab.shell.page import Page
+from anomaly_lab.shell.widgets import bound
+
+
+def set_by_hand(page: Page, part: Component) -> None:
+    if page.scenario.test != "sprt":
+        return
+    state = page.state
+
+    def apply(field: str, value: float | None) -> None:
+        try:
+            state.edit(vary(state.scenario, field, value, part.name))
+        except InputError as error:
+            state.refuse(error)
+
+    with st.expander("Set this component's boundaries by hand"), st.container(horizontal=True):
+        for field, sign in (("lower", "negative"), ("upper", "positive")):
+            bound(
+                partial(st.number_input, value=None),
+                f"{field.capitalize()} LLR boundary",
+                getattr(part, field),
+                partial(apply, field),
+                step=0.5,
+                format="%g",
+                placeholder="From α and β",
+                help=f"A {sign} number. It holds on every page; clear it to go back to α and β.",
+            )

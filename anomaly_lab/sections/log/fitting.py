@@ -1,0 +1,70 @@
+"""Each component's fitted model, and the way from the fit to the other pages."""
+
+import pandas as pd
+import streamlit as st
+
+from anomaly_core import InputError
+from anomaly_lab.charts import logs as charts
+from anomaly_lab.formats import counted
+from anomaly_lab.markup import literal
+from anomaly_lab.sections.log.source import show_notices
+from anomaly_lab.sections.log.study import Study
+from anomaly_lab.shell.overrides import overridden
+from anomaly_lab.shell.page import Page
+
+
+def headline(study: Study) -> str:
+    try:
+        fitted = study.fitted()
+    except InputError:  # the open tab gives the reason
+        return "This log cannot be fitted as it is set"
+    robust = (fitted.table()["family"] == "robust").sum()
+    return (
+        f"Test {literal(fitted.order[0])} first. The robust test is used for {robust or 'none'} "
+        f"of {counted(len(fitted.order), 'component')}"
+    )
+
+
+def draw(study: Study, page: Page) -> None:
+    with page.guarded():
+        _models(study, page)
+    # Drawn even if the fit failed, since a value typed here may be the cause.
+    page.say("**Costs, priors and changes.** Type over any of them; a ratio below 1 is a drop.")
+    first, last = study.arguments["baseline_rows"]
+    means = study.recording.log.values.iloc[first - 1 : last].mean().abs()
+    suggested = {
+        "name": means.index,
+        "cost": means.to_numpy(),
+        "prior": 0.5,
+        "ratio": study.arguments["ratio"],
+    }
+    overridden(study.key, pd.DataFrame(suggested))
+
+
+def _models(study: Study, page: Page) -> None:
+    fitted = study.fitted()
+    show_notices(fitted.notices)
+    shown = [name for name in study.shown if name in fitted._columns]
+    for start in range(0, len(shown), 2):
+        for place, name in zip(st.columns(2, gap="medium"), shown[start : start + 2], strict=False):
+            column = fitted._columns[name]
+            with place:
+                page.say(f"**{literal(name)}**: {column.family.replace('_', ' ')} test")
+                page.chart(charts.fitted(column), "Baseline and fitted model", key=f"model {name}")
+                page.note(column.diagnosis.verdict())
+    table = fitted.table()
+    page.table(table, "Fit")
+    said = ["The fit is now the scenario on every page."]
+    if (table["family"] == "robust").any():
+        page.note(
+            "A robust test's figures are estimates from the baseline. It is tuned to keep α, and "
+            "its miss rate may exceed β."
+        )
+        said.append("A robust test appears there as a Gaussian one that takes about as long.")
+    st.button(
+        "Use this fit as the scenario",
+        on_click=lambda: page.state.load(fitted.scenario, edited=True, said=said),
+        type="primary",
+        disabled=fitted.scenario == page.scenario,
+    )
+    page.code("print(fit.order, fit.table().to_string(), sep='\\n')")

@@ -1,0 +1,43 @@
+"""One search over the recorded values, in the Live run's player."""
+
+import streamlit as st
+
+from anomaly_lab.charts import base
+from anomaly_lab.formats import counted
+from anomaly_lab.player.script import Lane, playback
+from anomaly_lab.sections.log.study import Study
+from anomaly_lab.shell.page import Page
+from anomaly_lab.shell.widgets import kept
+from anomaly_lab.shell.work import remembered
+
+
+def draw(study: Study, page: Page) -> None:
+    fitted, rows = study.fitted(), len(study.recording.log.values)
+    after = study.arguments["baseline_rows"][1] + 1
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        headline = st.container()
+        start = kept(
+            st.number_input,
+            "Start at row",
+            key=f"{study.key} start",
+            min_value=1,
+            max_value=rows,
+            value=None,
+            placeholder=f"{after}",
+            width=180,
+            help="Each probe reads one component per row. By default it starts after the baseline.",
+        )
+    result = remembered("replay", type(fitted).replay, fitted, start)
+    verdicts = result.decisions["verdict"]
+    undecided = (verdicts == "undecided").sum()
+    with headline:
+        page.heading(
+            f"{(verdicts == 'abnormal').sum():,} of {counted(len(verdicts), 'component')} "
+            "declared abnormal" + f"; the log ends with {undecided:,} undecided" * bool(undecided)
+        )
+    page.player(
+        playback([Lane("Index order", base.INDEX, result.run)], fitted.order, start or after)
+    )
+    page.note("A log does not tell the truth, so the cost counts the components declared abnormal.")
+    page.table(result.decisions, "Decisions")
+    page.code(f"print(fit.replay({start or ''}).decisions.to_string())")

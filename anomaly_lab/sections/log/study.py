@@ -1,0 +1,137 @@
+"""The baseline and the change to look for, and the fit that follows from them."""
+
+from dataclasses import dataclass
+from functools import partial
+from operator import setitem
+from typing import Any
+
+import streamlit as st
+
+from anomaly_core import fit
+from anomaly_core.logs.columns import FAMILY_CHOICES
+from anomaly_core.logs.fitting import Fit
+from anomaly_core.scenario import SETTINGS
+from anomaly_lab.charts import logs as charts
+from anomaly_lab.formats import number
+from anomaly_lab.sections.log.source import Recording
+from anomaly_lab.shell.overrides import typed
+from anomaly_lab.shell.page import Page
+from anomaly_lab.shell.uploads import Upload
+from anomaly_lab.shell.widgets import bound, decades, kept
+from anomaly_lab.shell.work import remembered
+
+_FAMILY_HELP = (
+    "Auto keeps the plain family where the baseline fits it, and otherwise uses the robust test, "
+    "which caps each row's weight and allows for correlation."
+)
+
+
+@dataclass(frozen=True)
+class Study:
+    recording: Recording
+    key: str  # tells this log's choices from another's
+    shown: list[str]  # the components in the charts
+    arguments: dict[str, Any]  # of `fit`
+
+    def fitted(self, family: str | None = None) -> Fit:
+        arguments = self.arguments | ({"family": family} if family else {})
+        with st.spinner("Fitting"):
+            return remembered(f"fit {arguments['family']}", fit, self.recording.log, **arguments)
+
+
+def set_up(page: Page, recording: Recording) -> Study:
+    log = recording.log
+    rows, names = len(log.values), list(log.values)
+    key = f"{recording.file.name} {rows} {hash(tuple(names))}"
+    baseline = st.session_state.setdefault(
+        f"{key} baseline", [1, min(rows, max(2, rows * 3 // 10))]
+    )
+
+    def dragged() -> None:
+        for box in st.session_state[f"{key} chart"]["selection"]["box"]:
+            baseline[:] = sorted(min(rows, max(1, round(end))) for end in box["x"])
+
+    view, controls = st.columns([5, 2], gap="medium")
+    with controls:
+        with st.container(horizontal=True):
+            for end, label in enumerate(["Baseline from row", "to row"]):
+                bound(
+                    st.number_input,
+                    label,
+                    baseline[end],
+                    partial(setitem, baseline, end),
+                    key=f"{key} {label}",
+                    min_value=1,
+                    max_value=rows,
+                    required=True,
+                    width=115,
+                )
+        ratio = _ratio()
+        with st.popover("Test and error limits", width="stretch"):
+            family = kept(
+                st.selectbox, "Family", options=FAMILY_CHOICES, format_func=_word, help=_FAMILY_HELP
+            )
+            limits = {"options": decades(1e-9, 0.2), "value": 0.01, "format_func": number}
+            alpha = kept(st.select_slider, "False-alarm limit for this log, α", **limits)
+            beta = kept(st.select_slider, "Miss limit for this log, β", **limits)
+            st.caption("The model, the probes and the sequential test are the sidebar's.")
+        shown = names[:4]
+        if len(names) > 4:
+            choice = {
+                "options": names,
+                "default": shown,
+                "max_selections": 12,
+                "key": f"{key} shown",
+            }
+            with st.popover(f"Components shown, of {len(names):,}", width="stretch"):
+                shown = kept(st.multiselect, "Components shown", **choice) or shown
+    with view:
+        selectable = {"key": f"{key} chart", "on_select": dragged, "selection_mode": "box"}
+        page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", **selectable)
+        st.caption("Drag across the chart to mark the baseline: a stretch when all was normal.")
+
+    arguments = {
+        "baseline_rows": tuple(baseline),
+        "ratio": ratio,
+        "family": family,
+        "alpha": alpha,
+        "beta": beta,
+    }
+    for field in ("cost", "prior", "ratio"):
+        if given := {name: value for (name, f), value in typed(key).items() if f == field}:
+            arguments[f"{field}s"] = given
+    arguments |= {name: getattr(page.scenario, name) for name in SETTINGS if name != "own_order"}
+    page.code(f"""
+        log = lab.read_log({file_code(recording.file)})
+        settings = {arguments}
+        fit = lab.fit(log, **settings)
+    """)
+    return Study(recording, key, shown, arguments)
+
+
+def file_code(file: Upload, *between: str) -> str:
+    """The arguments that read this file, from the folder that holds it."""
+    options = [f"lab.ReadOptions(**{file.options})"] if file.options else []
+    return ", ".join([repr(file.name), *between, *options])
+
+
+def _ratio() -> float:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        choice = {"options": ["Rise", "Drop"], "default": "Rise", "required": True}
+        direction = kept(st.segmented_control, "Look for a", **choice)
+        factor = kept(
+            st.number_input,
+            "by a factor of",
+            min_value=1.001,
+            max_value=1e6,
+            value=3.0,
+            step=0.5,
+            format="%g",
+            required=True,
+            width=115,
+        )
+    return factor if direction == "Rise" else 1 / factor
+
+
+def _word(name: str) -> str:
+    return name.replace("_", " ").capitalize()

@@ -1,0 +1,55 @@
+"""Which inputs move the cost, and how far each can move before the order changes."""
+
+import pandas as pd
+import streamlit as st
+
+from anomaly_core import order_margins, sensitivity
+from anomaly_lab.charts import what_if as charts
+from anomaly_lab.markup import literal
+from anomaly_lab.shell.page import Page
+from anomaly_lab.shell.widgets import kept, lazy
+from anomaly_lab.shell.work import remembered, watched
+
+_INPUTS = {"gap": "|θ¹ − θ⁰|", "alpha": "α", "beta": "β", "sigma": "σ"}
+
+
+def draw(page: Page) -> None:
+    now = page.plan().cost()
+    table = watched("Varying each input", sensitivity, page.scenario)
+    labels = [
+        f"{_INPUTS.get(field, field)} of {'all' if pd.isna(name) else name}"
+        for name, field in zip(table["component"], table["input"], strict=True)
+    ]
+    page.heading(
+        f"The cost depends most on the {literal(labels[0])}"
+        if now.value
+        else "There is no cost to move"
+    )
+    page.chart(charts.tornado(table, labels, now.value), "Sensitivity of the cost")
+    page.note(
+        f"Each bar plans afresh with one input changed ({now.method}). The single components are "
+        "those that account for most of the cost. A change that is not possible has no bar."
+    )
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container():
+            page.heading("How far one input can move before the order changes")
+        field = kept(
+            st.segmented_control,
+            "Input",
+            options=["cost", "prior"],
+            default="cost",
+            required=True,
+            format_func=str.capitalize,
+            label_visibility="collapsed",
+        )
+    margins = remembered("margins", order_margins, page.scenario)
+    page.chart(charts.margins(margins, field), "Ranges that keep the order")
+    with lazy("The figures") as panel:
+        if panel.open:
+            page.table(table, "Sensitivity")
+            page.table(margins, "Order margins")
+    page.code("""
+        print(lab.sensitivity(scenario).to_string())
+        print(lab.order_margins(scenario).to_string())
+    """)

@@ -1,0 +1,73 @@
+"""Where the switching policy pays, and where it stops paying."""
+
+import pandas as pd
+import streamlit as st
+
+from anomaly_core import InputError, sweep
+from anomaly_core.policies import POLICIES
+from anomaly_core.sweeps import break_even_delay
+from anomaly_lab.charts.sweeps import Along, switching_gain
+from anomaly_lab.formats import counted, percent
+from anomaly_lab.shell.effort import runs_for_sweep
+from anomaly_lab.shell.page import Page
+from anomaly_lab.shell.widgets import lazy
+from anomaly_lab.shell.work import watched
+
+_DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 20]
+_PRIORS = [0.02, 0.1, 0.2, 0.3, 0.5, 0.65, 0.8, 0.95]
+
+
+def draw(page: Page) -> None:
+    scenario, policy = page.scenario, POLICIES["switching"]
+    if obstacle := policy.obstacle(scenario):
+        st.info(f"{obstacle} Choose the SPRT in the sidebar, under Test.")
+        return
+    runs = runs_for_sweep(page.plan(), "switching")
+
+    def swept(name: str, values: list[float] | list[int]) -> pd.DataFrame:
+        options = {"policy": "switching", "runs": runs, "seed": page.seed}
+        table = watched(
+            f"Simulating by {name.replace('_', ' ')}", sweep, scenario, {name: values}, **options
+        )
+        if table["problem"].iloc[0]:
+            raise InputError(table["problem"].iloc[0])
+        arguments = f"{ ({name: values}) }, policy='switching', runs={runs}, seed=seed"
+        page.code(f"print(lab.sweep(scenario, {arguments}).to_string())")
+        return table
+
+    tables = [by_delay := swept("switch_delay", _DELAYS)]
+    stops, free = break_even_delay(by_delay), by_delay.iloc[0]
+    if stops == 0:
+        page.heading("Switching gains nothing here, even when it is free")
+    else:
+        end = (
+            f"stops paying at a delay of {counted(stops, 'step')}"
+            if stops
+            else "pays at every delay shown"
+        )
+        page.heading(
+            f"Free switching saves {percent(1 - free['cost'] / free['index_cost'], 0)}, and {end}"
+        )
+    page.say(
+        f"{policy.story} Each component keeps its evidence and its boundaries, and so its "
+        "error rates."
+    )
+    left, right = st.columns(2)
+    with left:
+        along = Along("switch_delay", "Delay per switch, in steps")
+        page.chart(switching_gain(by_delay, along, stops), "Saving by delay")
+    if scenario.model == "independent":
+        with right:
+            tables.append(swept("prior", _PRIORS))
+            along = Along("prior", f"Prior π, at a delay of {scenario.switch_delay}")
+            page.chart(switching_gain(tables[1], along), "Saving by prior")
+    page.note(
+        f"Simulation: {runs:,} paired runs at each point, with 95% bands. It stops paying where "
+        "the saving is under 0.5% or within its band. The policy weighs the delay, and so falls "
+        "back to the index order."
+    )
+    with lazy("The figures") as panel:
+        if panel.open:
+            for table in tables:
+                shown = [table.columns[0], "cost", "cost_margin", "index_cost", "total_time"]
+                page.table(table[shown], f"Switching by {table.columns[0]}")

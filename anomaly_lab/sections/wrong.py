@@ -1,0 +1,92 @@
+"""The plan for the assumed scenario, evaluated under another truth."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from anomaly_core import Scenario, regret, vary
+from anomaly_core.files import component_table
+from anomaly_core.parameters import moved
+from anomaly_core.scenario import normalised
+from anomaly_lab.charts import base
+from anomaly_lab.charts.order import cost_bars
+from anomaly_lab.formats import estimate, number, percent
+from anomaly_lab.shell.overrides import overridden
+from anomaly_lab.shell.page import Metric, Page
+from anomaly_lab.shell.snippet import scenario_code
+from anomaly_lab.shell.widgets import kept, lazy
+from anomaly_lab.shell.work import watched
+
+
+def draw(page: Page) -> None:
+    assumed, results = page.scenario, st.container()
+    page.say("**The truth.** Scale every component with the sliders, or type over single values.")
+    table = component_table(assumed)[["name", "prior", "theta0", "theta1"]]
+    sliders, sheet = st.columns([2, 3], gap="medium")
+    with sliders:
+        for field, symbol, start in (
+            ("theta0", "normal mean θ⁰", 100),
+            ("theta1", "abnormal mean θ¹", 90),
+        ):
+            scale = {"min_value": 50, "max_value": 150, "value": start, "format": "%d%%"}
+            table[field] *= kept(st.slider, f"True {symbol}, of the assumed one", **scale) / 100
+        if assumed.model == "independent":
+            prior = kept(
+                st.select_slider,
+                "True prior π, on average",
+                options=["as assumed", 0.01, 0.05, *(k / 10 for k in range(1, 10)), 0.99],
+            )
+            if prior != "as assumed":
+                table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
+    with sheet:
+        table = overridden("truth", table)
+
+    with results, page.guarded():
+        truth = _truth(assumed, table)
+        result = watched("Evaluating under the truth", regret, assumed, truth)
+        errors, actual = result.errors, result.actual
+        page.heading(
+            f"The plan promises {estimate(result.promised)} and really costs {estimate(actual)}"
+        )
+        page.metrics(
+            Metric(
+                "Regret",
+                number(round(result.regret, 9)),
+                f"the cost of the wrong order, {actual.method}",
+            ),
+            _worst(errors, "false_alarm", "alpha", "Highest true false-alarm rate"),
+            _worst(errors, "miss", "beta", "Highest true miss rate"),
+        )
+        costs = {
+            "Promised": result.promised,
+            "Real cost of that plan": actual,
+            "Same tests, order for the truth": result.reordered,
+            "Tests and order for the truth": result.informed,
+        }
+        colours = [base.GREY, base.FORMULA, base.faded(base.INDEX, 0.6), base.INDEX]
+        page.chart(cost_bars(list(costs), [c.value for c in costs.values()], colours), "Regret")
+        if result.informed.value > actual.value:
+            page.note("The mistaken tests are quicker than the right ones, which keep α and β.")
+        page.code(
+            f"truth = {scenario_code(truth)}\nresult = lab.regret(scenario, truth)\n"
+            "print(result.promised, result.actual, result.regret, result.errors, sep='\\n')"
+        )
+        with lazy("True error rates") as panel:
+            if panel.open:
+                page.table(errors, "True error rates")
+
+
+def _truth(assumed: Scenario, table: pd.DataFrame) -> Scenario:
+    parts = [
+        moved(part, row["theta0"], row["theta1"], prior=row["prior"])
+        for part, row in zip(assumed.components, table.to_dict("records"), strict=True)
+    ]
+    return replace(assumed, components=normalised(parts) if assumed.model == "exclusive" else parts)
+
+
+def _worst(errors: pd.DataFrame, error: str, limit: str, label: str) -> Metric:
+    over = (errors[error] > errors[limit]).sum()
+    return Metric(
+        label, percent(errors[error].max()), f"{over:,} of {len(errors):,} over the limit"
+    )

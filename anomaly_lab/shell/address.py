@@ -1,0 +1,41 @@
+"""The address bar as a link to the scenario, the seed and the page."""
+
+import streamlit as st
+
+from anomaly_core import InputError
+from anomaly_core.links import from_token, to_token
+from anomaly_lab.shell.state import DEFAULT_PRESET, MAX_SEED, Session
+from anomaly_lab.shell.work import remembered
+
+_TOO_LARGE = "too-large"
+
+
+def read(state: Session) -> None:
+    """Only on a session's first run: later, the browser may still hold an older address."""
+    if st.session_state.get("address read"):
+        return
+    st.session_state["address read"] = True
+    token, seed = st.query_params.get("s"), st.query_params.get("seed", "0")
+    try:
+        if token == _TOO_LARGE:
+            raise InputError("That scenario was too large for a link; ask for its file.")
+        if token is not None and (scenario := from_token(token)) != state.scenario:
+            state.load(scenario, edited=True)
+    except InputError as error:
+        state.notices.append(f"{error} This is the default scenario, {DEFAULT_PRESET}.")
+    if seed.isascii() and seed.isdigit() and len(seed) < 20 and int(seed) <= MAX_SEED:
+        state.seed = int(seed)
+    else:
+        state.notices.append("The link's seed is damaged, so the seed is 0.")
+
+
+def write(state: Session) -> tuple[dict[str, str], str | None]:
+    """The link's parameters, and why the scenario is not among them, if it is not."""
+    try:
+        token, obstacle = remembered("token", to_token, state.scenario), None
+    except InputError as error:
+        token, obstacle = _TOO_LARGE, str(error)
+    link = {"seed": str(state.seed), "s": token}
+    if any(st.query_params.get(key) != value for key, value in link.items()):
+        st.query_params.update(link)
+    return link, obstacle

@@ -1,0 +1,31 @@
+"""How much simulation a page takes on, so that no setting keeps a user waiting."""
+
+from collections.abc import Sequence
+
+from anomaly_core import InputError
+from anomaly_core.planning import Plan
+from anomaly_core.policies import POLICIES
+from anomaly_core.simulation import affordable_runs
+
+PAGE_WORK = 2.5e8  # in observations: about five seconds
+FEWEST_RUNS = 20
+
+
+def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float = PAGE_WORK) -> int:
+    """`asked`, or a smaller round number if that is too many; 0 if too few to tell anything."""
+    most = affordable_runs(result._setup, policies, work)
+    if most >= asked:
+        return asked
+    return 0 if most < FEWEST_RUNS else most - most % 10 ** (len(str(most)) - 1)
+
+
+def runs_for_sweep(result: Plan, policy: str) -> int:
+    """For each point, where the policy has no formula."""
+    if POLICIES[policy].expected_cost(result._setup) is not None:
+        return FEWEST_RUNS * 10
+    if not (runs := runs_within(result, ["index", policy], 4_000, PAGE_WORK / 8)):
+        raise InputError(
+            "These searches are too long to simulate at every point. Use fewer components, or "
+            "move θ⁰ and θ¹ further apart."
+        )
+    return runs

@@ -1,0 +1,122 @@
+"""What a page shows. Each exhibit is drawn at once, and kept for the report and the snippet."""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, NamedTuple
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from anomaly_core import InputError, plan
+from anomaly_core.files import to_csv
+from anomaly_core.planning import Plan
+from anomaly_lab import player
+from anomaly_lab.markup import literal
+from anomaly_lab.shell.columns import column_config
+from anomaly_lab.shell.state import Session
+from anomaly_lab.shell.work import watched
+
+
+class Metric(NamedTuple):
+    label: str
+    value: str
+    note: str  # how it was obtained, or what it is compared with
+    delta: str | None = None
+
+
+class Exhibit(NamedTuple):
+    kind: str
+    content: Any
+
+
+class Page:
+    """Text is Markdown, so users' text goes through `markup.literal` first."""
+
+    def __init__(self, title: str, state: Session) -> None:
+        self.title, self.state = title, state
+        self.scenario, self.seed = state.scenario, state.seed
+        self.exhibits: list[Exhibit] = []
+        self.snippets: list[str] = []
+
+    def plan(self) -> Plan:
+        return watched("Working out the tests", plan, self.scenario)
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """An `InputError` ends this part of the page with its message."""
+        try:
+            yield
+        except InputError as error:
+            st.error(literal(str(error)))
+
+    def tabs(self, parts: Mapping[str, Callable[["Page"], None]]) -> None:
+        """Only the open tab is worked out. It stays open across page switches."""
+        key, labels = f"{self.title} tab", list(parts)
+        tabs = st.tabs(
+            labels, key=key, on_change="rerun", default=st.session_state.get(f"last {key}")
+        )
+        for tab, label in zip(tabs, labels, strict=True):
+            if tab.open:
+                st.session_state[f"last {key}"] = label
+                with tab, self.guarded():
+                    parts[label](self)
+
+    def heading(self, text: str) -> None:
+        st.subheader(text, anchor=False)
+        self.exhibits.append(Exhibit("heading", text))
+
+    def say(self, text: str) -> None:
+        st.markdown(text)
+        self.exhibits.append(Exhibit("text", text))
+
+    def note(self, text: str) -> None:
+        st.caption(text)
+        self.exhibits.append(Exhibit("note", text))
+
+    def metrics(self, *metrics: Metric) -> None:
+        with st.container(horizontal=True):
+            for m in metrics:
+                look: dict[str, Any] = {"delta_color": "inverse", "delta_description": m.note}
+                st.metric(m.label, m.value, m.delta, **look)
+        self.exhibits.append(Exhibit("metrics", metrics))
+
+    def chart(self, figure: go.Figure, name: str, **options: Any) -> None:
+        """`name` describes it to a screen reader, and names the downloaded image."""
+        config = {
+            "displaylogo": False,
+            "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+            "toImageButtonOptions": {"filename": _slug(name), "scale": 2},
+        }
+        st.plotly_chart(figure, config=config, alt=name, **options)
+        self.exhibits.append(Exhibit("chart", figure))
+
+    def table(self, table: pd.DataFrame, name: str, headings: dict[str, str] | None = None) -> None:
+        config = column_config(table, headings)
+        st.dataframe(table, column_config=config, hide_index=True, placeholder="–", alt=name)
+        st.download_button(
+            "Download CSV",
+            partial(to_csv, table),
+            f"{_slug(name)}.csv",
+            "text/csv",
+            key=f"download {name}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+        self.exhibits.append(Exhibit("table", (table, headings or {})))
+
+    def player(self, data: dict[str, Any]) -> None:
+        player.show(data)
+        self.exhibits.append(Exhibit("player", data))
+
+    def code(self, lines: str) -> None:
+        """Python that reproduces the figures; `lab`, `scenario` and `seed` are defined for it."""
+        self.snippets.append(textwrap.dedent(lines).strip())
+
+
+def _slug(name: str) -> str:
+    return "-".join(re.findall(r"[a-z0-9]+", name.lower()))

@@ -1,0 +1,62 @@
+"""Opening and saving the scenario, in the sidebar."""
+
+from functools import partial
+
+import streamlit as st
+
+from anomaly_core import InputError, ReadOptions, Scenario, load_scenario
+from anomaly_core.files import component_table, is_json, to_csv, to_json
+from anomaly_core.scenario import SETTINGS
+from anomaly_lab.shell import uploads
+from anomaly_lab.shell.state import Session
+from anomaly_lab.shell.widgets import bound
+
+_NAME = "scenario file"
+
+
+def draw(state: Session) -> None:
+    bound(st.toggle, "Edit the component table", state.editing, partial(setattr, state, "editing"))
+    uploads.uploader(
+        "Open a scenario or a table",
+        _NAME,
+        then=partial(_open, state),
+        help="A scenario file (JSON), or a component table (CSV or xlsx) with the columns name, "
+        "cost, prior, theta0 and theta1.",
+    )
+    upload = uploads.current(_NAME)
+    if upload and not is_json(upload.data) and st.toggle("Say how to read it"):
+        uploads.reading_options(_NAME, _TABLE_OPTIONS, then=partial(_open, state))
+    scenario = state.scenario
+    with st.container(horizontal=True):
+        save_button(scenario, "save")
+        st.download_button(
+            "Save table",
+            lambda: to_csv(component_table(scenario).dropna(axis=1, how="all")),
+            "components.csv",
+            "text/csv",
+            on_click="ignore",
+        )
+
+
+_TABLE_OPTIONS = ("encoding", "separator", "decimal", "sheet")
+
+
+def save_button(scenario: Scenario, key: str) -> None:
+    file = partial(to_json, scenario), "scenario.json", "application/json"
+    st.download_button("Save scenario", *file, key=key, on_click="ignore")
+
+
+def _open(state: Session) -> None:
+    if (upload := uploads.current(_NAME)) is None:
+        return
+    try:
+        state.load(_read(upload, state.scenario), edited=True, said=[f"Opened {upload.name}."])
+    except InputError as error:
+        state.notices, state.undo = [uploads.complaint(upload, error, "Say how to read it")], None
+
+
+def _read(upload: uploads.Upload, now: Scenario) -> Scenario:
+    """A table has no settings, so it takes the present ones."""
+    names = () if is_json(upload.data) else set(SETTINGS) - {"own_order"}
+    settings = {name: getattr(now, name) for name in names}
+    return load_scenario(upload.data, ReadOptions(**upload.options), **settings)

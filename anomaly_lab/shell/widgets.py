@@ -1,0 +1,100 @@
+"""Widgets that show a value kept elsewhere, and report changes to it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from anomaly_lab.formats import number
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    apply: Callable[[Any], object],
+    /,
+    **options: Any,
+) -> None:
+    key = options.setdefault("key", label)
+    # Setting it on every run would undo a move that the user has made in the meantime.
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, on_change=lambda: apply(st.session_state[key]), **options)
+
+
+def kept(widget: Callable[..., Any], label: str, **options: Any) -> Any:
+    """A page's own control, which keeps its value across page switches."""
+    return widget(label, key=options.pop("key", label), persist_state="session", **options)
+
+
+def ladder(
+    label: str, value: Any, apply: Callable[[Any], object], steps: Iterable[float], **options: Any
+) -> None:
+    """A slider over uneven steps. It has a step at `value`, or at both ends of a range, too."""
+    ends = value if isinstance(value, tuple) else (value,)
+    labels = {number(step, 4): step for step in (*steps, *ends)}
+    shown = tuple(labels[number(end, 4)] for end in ends)
+    choices = sorted(labels.values())
+    if isinstance(value, tuple):
+        options["value"] = choices[0], choices[-1]  # this is what makes it a range
+    bound(
+        st.select_slider,
+        label,
+        shown if isinstance(value, tuple) else shown[0],
+        apply,
+        options=choices,
+        format_func=lambda step: number(step, 4),
+        **options,
+    )
+
+
+def decades(least: float, most: float, within: Sequence[float] = (1, 2, 5)) -> list[float]:
+    """Round numbers on a logarithmic scale."""
+    steps = (float(f"{digits}e{power}") for power, digits in product(range(-15, 16), within))
+    return [step for step in steps if least <= step <= most]
+
+
+def lazy(label: str, **options: Any) -> Any:
+    """An expander whose `open` tells whether its content needs working out."""
+    return st.expander(label, key=options.pop("key", label), on_change="rerun", **options)
+
+
+@dataclass
+class _Sheet:
+    key: str
+    base: pd.DataFrame
+    latest: pd.DataFrame
+
+
+def editable(
+    name: str, table: pd.DataFrame, apply: Callable[[pd.DataFrame], object], **options: Any
+) -> None:
+    """A table editor on `table`, which passes each edited table to `apply`.
+
+    Streamlit's editor lays its edits over the table that it started from. That one is kept until
+    `table` changes from outside or the editor has been off the screen, and then it starts afresh.
+    """
+    sheet = st.session_state.get(name)
+    if sheet is None or sheet.key not in st.session_state or not table.equals(sheet.latest):
+        st.session_state[f"{name} version"] = version = (
+            st.session_state.get(f"{name} version", 0) + 1
+        )
+        st.session_state[name] = sheet = _Sheet(f"{name} {version}", table, table)
+
+    def changed() -> None:
+        sheet.latest = with_edits(sheet.base, st.session_state[sheet.key])
+        apply(sheet.latest)
+
+    st.data_editor(sheet.base, key=sheet.key, on_change=changed, hide_index=True, **options)
+
+
+def with_edits(table: pd.DataFrame, edits: dict[str, Any]) -> pd.DataFrame:
+    rows = table.to_dict("records")
+    for place, changes in edits["edited_rows"].items():
+        rows[int(place)] |= changes
+    rows = [row for place, row in enumerate(rows) if place not in edits["deleted_rows"]]
+    return pd.DataFrame(rows + edits["added_rows"], columns=table.columns).astype(table.dtypes)

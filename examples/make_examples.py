@@ -1,0 +1,55 @@
+"""Writes the files in this folder. Every log and label here is synthetic."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import signal
+
+import anomaly_core as lab
+from anomaly_core.aliases import Array
+from anomaly_core.files import component_table
+
+ROWS = 1_200
+# Rows, from 1, in which a component's mean is tripled. Some begin right after a 30% baseline.
+ATTACKS = {"web": [(361, 470), (900, 1_000)], "mail": [(700, 820)], "dns": [(361, 520)], "vpn": []}
+MEANS = {"web": 40.0, "mail": 12.0, "dns": 25.0, "vpn": 4.0}
+
+
+def labels() -> pd.DataFrame:
+    marks = pd.DataFrame(
+        0, pd.date_range("2025-03-03", periods=ROWS, freq="min", name="time"), list(MEANS)
+    )
+    for place, spans in enumerate(ATTACKS.values()):
+        for first, last in spans:
+            marks.iloc[first - 1 : last, place] = 1
+    return marks
+
+
+def bursts(rng: np.random.Generator, spread: float, memory: float) -> Array:
+    """A log-normal factor with mean 1, which drifts as slowly as `memory` says."""
+    noise = signal.lfilter([np.sqrt(1 - memory**2)], [1, -memory], rng.normal(size=ROWS))
+    return np.exp(spread * noise - spread**2 / 2)
+
+
+def write(folder: Path) -> None:
+    rng, marks = np.random.default_rng(7), labels()
+    rates = (1 + 2 * marks) * pd.Series(MEANS)
+    factors = np.column_stack(
+        [bursts(rng, 0.6, 0.5), bursts(rng, 0.8, 0), bursts(rng, 0.5, 0.7), np.ones(ROWS)]
+    )
+    logs = {"steady": rates.apply(rng.poisson), "bursty": (rates * factors).apply(rng.poisson)}
+    minutes = {"date_format": "%Y-%m-%d %H:%M", "lineterminator": "\n"}
+    for name, log in logs.items():
+        log.to_csv(folder / f"synthetic-{name}.csv", **minutes)
+    marks.to_csv(folder / "synthetic-labels.csv", **minutes)
+    long = logs["steady"].iloc[330:390].rename_axis(columns="component").stack().rename("value")
+    long.to_csv(folder / "synthetic-long.csv", **minutes)
+
+    lab.save_scenario(lab.preset("figure-1"), folder / "figure-1.json")
+    table = component_table(lab.preset("dos")).dropna(axis=1)
+    table.to_csv(folder / "components.csv", index=False, float_format="%g", lineterminator="\n")
+
+
+if __name__ == "__main__":
+    write(Path(__file__).parent)
