@@ -22,13 +22,28 @@ def percent(share: float, decimals: int = 1) -> str:
         return "–"
     if 0 < abs(share) < 0.01 and abs(share) > 1e-11:
         return f"{number(100 * share, 2)}%"
+    if 0 < 1 - share < 0.5 * 10 ** -(decimals + 2):  # nearly certain is not certain
+        return f">{100 - 10**-decimals:.{decimals}f}%"
     return f"{round(100 * share, decimals) + 0.0:,.{decimals}f}%"
 
 
 def estimate(figure: Estimate) -> str:
     """With half its 95% interval, if it has one."""
-    margin = f" ± {number(figure.margin, 2)}" if figure.margin else ""
-    return number(figure.value, 4) + margin
+    value = within(figure.value, figure.margin)
+    return f"{value} ± {within(figure.margin, figure.margin)}" if figure.margin else value
+
+
+def within(value: float, margin: float) -> str:
+    """Rounded at the second digit of its margin, if it has one."""
+    if not margin > 0:
+        return number(value, 4)
+    return number(round(value, 1 - math.floor(math.log10(margin))), 6)
+
+
+def word(name: str) -> str:
+    """One of the core's option names, as a label."""
+    spelled = name.replace("_", " ").capitalize()
+    return f"{spelled}'s" if name in ("wald", "lai", "schwarz") else spelled
 
 
 def counted(count: float, noun: str) -> str:

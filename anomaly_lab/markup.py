@@ -11,7 +11,7 @@ _CUT = ":gray[]"
 def literal(text: str) -> str:
     """Markdown that shows exactly `text`, on one line."""
     escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
-    return re.sub(r"\\[:@<>~=.-](?=\S)", rf"\g<0>{_CUT}", escaped)
+    return re.sub(r"(?i)\\[:@<>~=-](?=\S)|ww(?=w)", rf"\g<0>{_CUT}", escaped)
 
 
 def to_html(markdown: str) -> str:

@@ -8,13 +8,13 @@ from anomaly_lab.formats import percent
 from anomaly_lab.sections import comparison, orders
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
-from anomaly_lab.shell.widgets import kept
+from anomaly_lab.shell.widgets import headline_row, kept
 from anomaly_lab.shell.work import watched
 
 with open_page("Compare policies") as page:
     result = page.plan()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        headline = st.container()
+    headline, controls = headline_row(0.18)
+    with controls:
         asked = kept(
             st.selectbox,
             "Simulated runs",
@@ -31,8 +31,8 @@ with open_page("Compare policies") as page:
     page.note(" ".join(remarks))
 
     if simulation is not None and simulation.costs is not None:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            headline = st.container()
+        headline, controls = headline_row(0.3)
+        with controls:
             rival = choose_rival(page.scenario, label_visibility="collapsed")
         rival = rival if rival in simulation.costs else "random"
         pair, by_policy = simulation.costs[["index", rival]], table.set_index("policy")

@@ -9,13 +9,13 @@ from anomaly_lab.formats import counted, number
 from anomaly_lab.player.script import Lane, playback
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
-from anomaly_lab.shell.widgets import lazy
+from anomaly_lab.shell.widgets import headline_row, lazy
 from anomaly_lab.shell.work import remembered
 
 with open_page("Live run") as page:
     order = page.plan().order
-    with st.container(horizontal=True, vertical_alignment="center"):
-        headline = st.container()
+    headline, controls = headline_row(0.38)
+    with controls:
         rival = choose_rival(page.scenario, label_visibility="collapsed")
         fresh = st.button(
             "New run",
@@ -37,8 +37,8 @@ with open_page("Live run") as page:
     page.player(playback(lanes, order) | {"autoplay": fresh})
     decisions = runs["index"].decisions()
     page.note(
-        f"Both policies meet the same {counted(decisions['abnormal'].sum(), 'abnormal component')} "
-        "and the same observations, so they reach the same verdicts, "
+        f"This run has {counted(decisions['abnormal'].sum(), 'abnormal component')}. Both policies "
+        "meet the same observations, so they reach the same verdicts, "
         f"{decisions['wrong'].sum() or 'none'} of them wrong. Only the waiting differs. One run is "
         "luck; Compare policies has the averages."
     )

@@ -9,7 +9,7 @@ from anomaly_core import curve
 from anomaly_core.curves import interesting_thetas, law_at, sample_paths, single_test
 from anomaly_core.sequential import TESTS
 from anomaly_lab.charts import one_test as charts
-from anomaly_lab.formats import number, percent
+from anomaly_lab.formats import number, word
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.boundaries import set_by_hand
 from anomaly_lab.shell.frame import open_page
@@ -26,7 +26,7 @@ with open_page("Single test") as page:
     part = page.scenario.components[page.scenario.names.index(name)]
     # On its own, so that a change to another component finds these figures still at hand.
     alone = replace(page.scenario, components=[part], model="independent", own_order=())
-    thetas = interesting_thetas(alone, None)
+    thetas = interesting_thetas(alone, None, 49)
     marked = {part.theta0: " (θ⁰, normal)", part.theta1: " (θ¹, abnormal)"}
     with right:
         theta = st.select_slider(
@@ -39,7 +39,7 @@ with open_page("Single test") as page:
 
     test = remembered("single test", single_test, alone, None, len(thetas))
     law = remembered("law of N", law_at, test, theta)
-    own = watched("Following the test", curve, alone, thetas)
+    own = watched(f"Following the {test.label}", curve, alone, thetas)
     fixed = own["fixed_samples"].iloc[0]
     with headline:
         page.heading(
@@ -53,27 +53,27 @@ with open_page("Single test") as page:
         page.chart(charts.fan(paths, statistic), "Paths of the evidence")
     with right:
         page.chart(charts.sample_sizes(law, fixed), "Distribution of the sample size")
+    rarer = "abnormal" if law.p_abnormal < law.p_normal else "normal"
     page.note(
-        f'At θ = {number(theta, 5)}, the verdict on {literal(name)} is "abnormal" with probability '
-        f"{percent(law.p_abnormal, 2)} ({law.method}). The paths are drawn from the seed; the "
-        "dashed lines are the boundaries. The fixed sample has the same true error rates."
+        f'At θ = {number(theta, 5)}, the verdict on {literal(name)} is "{rarer}" with probability '
+        f"{number(min(law.p_abnormal, law.p_normal))} ({law.method}). The paths are drawn from the "
+        "seed; the dashed lines are the boundaries. The fixed sample has the same true error rates."
     )
     set_by_hand(page, part)
 
     page.heading("Every test is slowest between the two hypotheses")
-    others = {key: replace(alone, test=key, boundaries=None) for key in TESTS}
+    variants = {key: replace(alone, test=key, boundaries=None) for key in TESTS}
+    variants[str(alone.test)] = alone
     curves = {
-        key: own
-        if key == alone.test
-        else watched(f"Following the {kind.label}", curve, others[key], thetas)
-        for key, kind in TESTS.items()
+        key: watched(f"Following the {TESTS[key].label}", curve, variant, thetas)
+        for key, variant in variants.items()
     }
     for place, field in zip(st.columns(2), ("p_abnormal", "expected_samples"), strict=True):
         with place:
             page.chart(charts.against_theta(curves, field, part, own), f"{field} by test")
     page.note(
         " ".join(
-            f"{TESTS[key].label}: {(alone if key == alone.test else others[key]).boundaries} "
+            f"{TESTS[key].label}: {word(str(variants[key].boundaries))} "
             f"boundaries, {' or '.join(table['method'].unique())}."
             for key, table in curves.items()
         )

@@ -18,6 +18,7 @@ Mark: TypeAlias = dict[str, Any]
 # After Okabe and Ito, at a lightness that shows on both white and near-black.
 NORMAL, ABNORMAL = "#2F8AD0", "#E0661A"
 INDEX, GREY, FORMULA, PINK, VIOLET = "#0FA07A", "#8B9492", "#D79A00", "#CC6FA8", "#8E7CE0"
+INK = "#111615"  # for text on a coloured mark
 _POLICY_COLOURS = {
     "index": INDEX,
     "random": GREY,
@@ -75,23 +76,24 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
     return go.Figure(list(marks), common | layout, _validate=False)
 
 
-def axis(title: str = "", log: bool = False, **options: Any) -> Mark:
-    scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"} if log else {}
+def axis(title: str = "", **options: Any) -> Mark:
     return {
-        "title": {"text": title, "standoff": 8, "font": {"size": 13}},
+        "title": {"text": title, "standoff": 12, "font": {"size": 13}},
         "tickfont": {"size": 13},
         "automargin": True,
         "exponentformat": "power",
-        "minexponent": 5,
+        "minexponent": 9,
         "separatethousands": True,
-        **scale,
         **options,
     }
 
 
-def wide_log(title: str, **options: Any) -> Mark:
-    """A logarithmic axis over many decades."""
-    return axis(title, type="log", **{"minexponent": 3, **options})
+def log_axis(title: str, *round_numbers: int) -> Mark:
+    """Labelled in powers of ten, or in plain figures at these multiples of them."""
+    if not round_numbers:
+        return axis(title, type="log", minexponent=3)
+    steps = [m * 10.0**power for power in range(-3, 9) for m in round_numbers]
+    return axis(title, type="log", tickvals=steps, ticktext=[f"{step:,.9g}" for step in steps])
 
 
 def rows(names: Sequence[str], many: str = "Place in the order") -> Mark:
@@ -124,9 +126,9 @@ def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options:
     }
 
 
-def dots(x: Any, y: Any, name: str, colour: str, symbol: str = "circle", **options: Any) -> Mark:
+def dots(x: Any, y: Any, name: str, colour: Any, symbol: str = "circle", **options: Any) -> Mark:
     marker = {"color": colour, "symbol": symbol, "size": options.pop("size", 9)}
-    return line(x, y, name, colour, mode="markers", marker=marker, **options)
+    return line(x, y, name, GREY, mode="markers", marker=marker, **options)
 
 
 def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
@@ -140,6 +142,12 @@ def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
         "hovertemplate": "%{x:,.4~g}, %{y:,.4~g}",
         **options,
     }
+
+
+def labelled(labels: Sequence[str]) -> Mark:
+    """For horizontal bars. Outside a bar, text takes the theme's colour and is always legible."""
+    look = {"textposition": "outside", "textfont": {"size": 13}, "constraintext": "none"}
+    return {"orientation": "h", "text": list(labels), "cliponaxis": False, **look}
 
 
 def band(x: Any, low: Any, high: Any, colour: str) -> Mark:

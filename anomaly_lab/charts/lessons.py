@@ -17,8 +17,8 @@ def wald_against_truth(table: pd.DataFrame, rate: float) -> go.Figure:
     ):
         marks.append(base.line(table.index, table[field], name, colour, dash))
         marks.append(base.dots([rate], [table.loc[rate, field]], "", colour, size=12))
-    x = base.wide_log("Normal rate θ⁰, in packets per step", dtick=1, minexponent=5)
-    return base.figure(marks, x, base.wide_log("Observations under attack, E[N|H1]", dtick=1))
+    x = base.log_axis("Normal rate θ⁰, in packets per step", 1)
+    return base.figure(marks, x, base.log_axis("Observations under attack, E[N|H1]", 1, 3))
 
 
 def two_orders(sweeps: Mapping[str, pd.DataFrame], cost: float) -> go.Figure:

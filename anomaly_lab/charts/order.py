@@ -30,8 +30,8 @@ def why_this_order(table: pd.DataFrame, exclusive: bool) -> go.Figure:
             "hovertemplate": "%{y}. %{customdata}: %{x:,.4~g}<extra></extra>",
         }
         if named:
-            labels = {"text": [number(value) for value in values], "textangle": 0}
-            mark = base.bars(values, base.places(names), "", colour, orientation="h", **labels)
+            labels = base.labelled([number(value) for value in values])
+            mark = base.bars(values, base.places(names), "", colour, **labels)
         else:
             fill: base.Mark = {"fill": "tozerox", "fillcolor": colour, "width": 1}
             mark = base.line(values, base.places(names), "", colour, **fill)
@@ -40,7 +40,7 @@ def why_this_order(table: pd.DataFrame, exclusive: bool) -> go.Figure:
             title,
             domain=[at / 4, at / 4 + 0.225],
             side="top",
-            range=[0, 1.02 * values.max() or 1],
+            range=[0, (1.3 if named else 1.02) * values.max() or 1],
             showticklabels=not named,
             nticks=4,
         )
@@ -48,23 +48,22 @@ def why_this_order(table: pd.DataFrame, exclusive: bool) -> go.Figure:
     return base.figure(marks, axes.pop("xaxis"), base.rows(names), height, bargap=0.2, **axes)
 
 
-def cost_bars(
-    labels: Sequence[str],
-    costs: Sequence[float],
-    colours: Sequence[str],
-    title: str = "Expected cost",
-) -> go.Figure:
+def cost_bars(labels: Sequence[str], costs: Sequence[float], colours: Sequence[str]) -> go.Figure:
     mark = base.bars(
         costs,
         base.places(labels),
         "",
         list(colours),
-        orientation="h",
-        text=[number(cost, 4) for cost in costs],
         hovertemplate="%{x:,.6~g}<extra></extra>",
+        **base.labelled([number(cost, 4) for cost in costs]),
     )
     height = 70 + 44 * len(labels)
-    return base.figure([mark], base.axis(title, rangemode="tozero"), base.rows(labels), height)
+    return base.figure(
+        [mark],
+        base.axis("Expected cost", range=[0, 1.2 * max(costs) or 1]),
+        base.rows(labels),
+        height,
+    )
 
 
 def rank_moves(table: pd.DataFrame) -> go.Figure:

@@ -45,4 +45,6 @@ def figure_2(table: pd.DataFrame) -> go.Figure:
 def figure_3(table: pd.DataFrame) -> go.Figure:
     curves = {str(test): rows for test, rows in table.groupby("test", sort=False)}
     chart = against_theta(curves, "expected_samples", figure_3_scenario().components[0], None)
-    return chart.update_layout(yaxis=base.axis("Expected observations, E[N]", log=True), height=400)
+    return chart.update_layout(
+        yaxis=base.log_axis("Expected observations, E[N]", 1, 2, 5), height=400
+    )

@@ -6,24 +6,33 @@ import plotly.graph_objects as go
 
 from anomaly_core.simulation import running_average
 from anomaly_lab.charts import base
-from anomaly_lab.formats import percent
+from anomaly_lab.formats import percent, within
+
+_LABELS: base.Mark = {"textposition": "middle right", "textfont": {"size": 13}, "cliponaxis": False}
 
 
 def expected_costs(table: pd.DataFrame) -> go.Figure:
     """Bars for the calculated costs, and whiskers for the simulated ones."""
     labels = [base.policy_label(name) for name in table["policy"]]
     colours, at = [base.policy_colour(name) for name in table["policy"]], base.places(labels)
-    hover = {"hovertemplate": "%{x:,.6~g}"}
+    hover: base.Mark = {"hovertemplate": "%{x:,.6~g}<extra></extra>"}
     pale = [base.faded(colour, 0.5) for colour in colours]
-    simulated = base.dots(table["simulated"], at, "Simulated, 95%", base.GREY, "diamond", **hover)
-    simulated["marker"]["color"] = colours
-    simulated["error_x"] = base.whiskers(table["margin"], table["margin"], base.GREY)
+    margin = base.whiskers(table["margin"], table["margin"], base.GREY)
+    ends = np.fmax(table["calculated"], table["simulated"] + table["margin"])
+    known = table["calculated"].notna()
+    costs = table["calculated"].where(known, table["simulated"])
+    doubts = table["calculated_margin"].where(known, table["margin"])
+    figures = [f"   {figure}" for figure in map(within, costs, doubts)]
     marks = [
-        base.bars(table["calculated"], at, "Calculated", pale, orientation="h", **hover),
-        simulated,
+        base.bars(table["calculated"], at, "", pale, orientation="h", **hover),
+        base.dots(table["simulated"], at, "", colours, "diamond", error_x=margin, **hover),
+        base.line(ends, at, "", base.GREY, mode="text", text=figures, **_LABELS),
+        # Stand-ins for the legend, which would otherwise take the first policy's colour.
+        base.dots([np.nan], [1], "Calculated", base.faded(base.GREY, 0.5), "square", size=12),
+        base.dots([np.nan], [1], "Simulated, with its 95% interval", base.GREY, "diamond"),
     ]
-    x = base.axis("Expected cost of one search", rangemode="tozero", showgrid=True)
-    return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels)))
+    x = base.axis("Expected cost of one search", range=[0, 1.25 * ends.max() or 1], showgrid=True)
+    return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels), 120))
 
 
 def distributions(costs: pd.DataFrame) -> go.Figure:
@@ -45,7 +54,7 @@ def wins(table: pd.DataFrame) -> go.Figure:
     shares = {
         "Index wins": (table["index_wins"], base.INDEX),
         "Tie": (table["ties"], base.faded(base.GREY, 0.3)),
-        "Loses": ((1 - table["index_wins"] - table["ties"]).clip(lower=0), base.GREY),
+        "Rival wins": ((1 - table["index_wins"] - table["ties"]).clip(lower=0), base.FORMULA),
     }
     marks = [
         base.bars(
@@ -54,14 +63,15 @@ def wins(table: pd.DataFrame) -> go.Figure:
             name,
             colour,
             orientation="h",
-            text=[percent(value, 0) if value > 0.15 else "" for value in values],
+            text=[percent(value, 0) if value > 0.15 and name != "Tie" else "" for value in values],
             textposition="inside",
+            textfont={"color": base.INK},
             hovertemplate="%{x:.1%}",
         )
         for name, (values, colour) in shares.items()
     ]
     x = base.axis("Share of runs", tickformat=".0%", range=[0, 1])
-    chart = base.figure(marks, x, base.rows(labels), 280, barmode="stack")
+    chart = base.figure(marks, x, base.rows(labels), 280, barmode="stack", bargap=0.12)
     return chart.update_layout(legend={"traceorder": "normal"})
 
 
@@ -78,7 +88,7 @@ def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> go.Figure:
             marks.append(
                 base.line(runs[[0, -1]], [theory[name]] * 2, label, colour, "dot", width=1.5)
             )
-    x = base.wide_log("Runs so far", dtick=1, minexponent=7)
+    x = base.log_axis("Runs so far", 1)
     return base.figure(marks, x, base.axis("Average cost"), 280)
 
 
@@ -107,4 +117,4 @@ def error_rates(table: pd.DataFrame) -> go.Figure:
                 base.dots(at + shift, seen, "", colour, f"{symbol}-open", error_y=bars, **common)
             )
     x = base.axis("Component, in input order", tickformat="d", dtick=1 if len(at) < 13 else None)
-    return base.figure(marks, x, base.wide_log("Error rate"), 280)
+    return base.figure(marks, x, base.log_axis("Error rate"), 280)

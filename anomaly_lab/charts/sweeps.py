@@ -31,7 +31,7 @@ def curve(table: pd.DataFrame, along: Along, figure: str, policy: str) -> go.Fig
             base.line(x, table["false_alarm"], "False alarms", base.NORMAL),
             base.line(x, table["miss"], "Misses", base.ABNORMAL, "dash"),
         ]
-        y = base.wide_log("Error rate, mean over the components")
+        y = base.log_axis("Error rate, mean over the components")
     else:
         marks = _with_band(
             x, table[figure], table[f"{figure}_margin"], base.policy_label(policy), colour
@@ -62,7 +62,8 @@ def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> go.Fig
         "text": [[shown(value) for value in row] for row in values],
         "texttemplate": "%{text}",
         "hovertemplate": f"{_TITLES[field]}: %{{text}}<extra></extra>",
-        "colorscale": "Viridis",
+        "colorscale": [[0, "#FBF3C4"], [0.5, "#93D3B2"], [1, "#3B9FC9"]],
+        "textfont": {"color": base.INK},
         "showscale": False,
         "xgap": 1,
         "ygap": 1,
@@ -100,4 +101,4 @@ def _with_band(
 
 
 def _axis(along: Along) -> base.Mark:
-    return base.wide_log(along.title) if along.log else base.axis(along.title)
+    return base.log_axis(along.title) if along.log else base.axis(along.title)

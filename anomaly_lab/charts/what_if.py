@@ -26,10 +26,8 @@ def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> go.Figure
         )
     ]
     marks[0]["marker"]["pattern"] = {"shape": "/", "fillmode": "overlay", "fgopacity": 0.4}
-    x = base.axis("Change in the expected cost", tickformat="+.1~%", showgrid=True, zeroline=True)
-    return base.figure(
-        marks, x, base.rows(labels), base.rows_height(len(labels)), barmode="overlay"
-    )
+    x = base.axis("Change in the expected cost", tickformat=".1~%", showgrid=True, zeroline=True)
+    return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels)), barmode="group")
 
 
 def margins(table: pd.DataFrame, field: str) -> go.Figure:

@@ -137,7 +137,7 @@ function drawRows(pen, run, lane, area, from, now) {
   const beliefs = (countUpTo(lane.moments, now) - 1) * count;
   const every = Math.ceil(9.9 / height);
   const size = Math.min(13, Math.max(10, height - 1));
-  const thickness = Math.max(1, height * 0.7);
+  const thickness = Math.max(2, height * 0.7);
   const room = BELIEF - 34;
   pen.text("Where the probe is", area.left, area.top - 10, CAPTION);
   pen.text("P(abnormal)", area.right + 14, area.top - 10, CAPTION);
@@ -160,8 +160,8 @@ function drawRows(pen, run, lane, area, from, now) {
     }
     for (const [begin, end] of track.visits) {
       if (begin >= now) break;
-      const length = Math.max(1, x(Math.min(end, now)) - x(begin));
-      pen.box(x(begin), y - thickness / 2, length, thickness, colour, 0.5);
+      const length = Math.max(height > 4 ? 1 : 2.5, x(Math.min(end, now)) - x(begin));
+      pen.box(x(begin), y - thickness / 2, length, thickness, colour, height > 4 ? 0.5 : 1);
     }
     if (isSettled(track, now) && (height > 4 || track.wrong)) {
       const size = Math.min(5, Math.max(2.5, height * 0.4));

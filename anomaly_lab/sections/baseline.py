@@ -8,14 +8,14 @@ from anomaly_lab.charts.order import rank_moves
 from anomaly_lab.formats import counted, estimate, number, percent
 from anomaly_lab.shell.page import Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
-from anomaly_lab.shell.widgets import lazy
+from anomaly_lab.shell.widgets import headline_row, lazy
 from anomaly_lab.shell.work import watched
 
 
 def draw(page: Page) -> None:
     pinned = st.session_state.get("pinned")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        headline = st.container()
+    headline, controls = headline_row(0.36)
+    with controls:
         st.button(
             "Pin this scenario",
             on_click=st.session_state.update,
@@ -38,10 +38,9 @@ def draw(page: Page) -> None:
             page.heading("This is the baseline: now change something in the sidebar")
         else:
             moved = counted((moves["moved_up"] != 0).sum(), "component")
-            change = _change(before.expected_cost, after.expected_cost)
-            page.heading(
-                f"The cost {f'changes by {change}' if change else 'is the same'}; {moved} moved"
-            )
+            change = _change(before.expected_cost, after.expected_cost) or ""
+            verb = {"+": "rises by ", "-": "falls by ", "": "is the same"}[change[:1]]
+            page.heading(f"The cost {verb}{change[1:]}; {moved} moved")
     page.metrics(*_metrics(before, after))
     page.chart(rank_moves(moves), "Who moved in the order")
     with lazy("Ranks") as panel:
@@ -74,4 +73,4 @@ def _metrics(before: Plan, after: Plan) -> list[Metric]:
 def _change(old: float, new: float) -> str | None:
     if abs(new - old) <= 1e-9 * old:
         return None
-    return ("+" if new > old else "") + (percent(new / old - 1) if old else number(new))
+    return ("+" if new > old else "-") + (percent(abs(new / old - 1)) if old else number(new))

@@ -34,6 +34,7 @@ def compare(
     if len(theory) < len(names) and runs_within(result, names, asked) < _ENOUGH_RUNS:
         names = list(theory)
         remarks.append("Switching is left out: these searches are too long to follow step by step.")
+    remarks.append("Where a policy's scores are equal, it keeps the table's order.")
     table = pd.DataFrame({"policy": names})
     table["calculated"] = [theory[n].value if n in theory else np.nan for n in names]
     table["calculated_margin"] = [

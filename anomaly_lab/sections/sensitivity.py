@@ -7,33 +7,41 @@ from anomaly_core import order_margins, sensitivity
 from anomaly_lab.charts import what_if as charts
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import kept, lazy
+from anomaly_lab.shell.widgets import headline_row, kept, lazy
 from anomaly_lab.shell.work import remembered, watched
 
-_INPUTS = {"gap": "|θ¹ − θ⁰|", "alpha": "α", "beta": "β", "sigma": "σ"}
+_INPUTS = {
+    "gap": "size of the change",
+    "cost": "cost per step",
+    "alpha": "α",
+    "beta": "β",
+    "sigma": "σ",
+}
 
 
 def draw(page: Page) -> None:
     now = page.plan().cost()
     table = watched("Varying each input", sensitivity, page.scenario)
     labels = [
-        f"{_INPUTS.get(field, field)} of {'all' if pd.isna(name) else name}"
+        f"{'' if pd.isna(name) else f'{name}: '}{_INPUTS.get(field, field)}"
         for name, field in zip(table["component"], table["input"], strict=True)
     ]
     page.heading(
-        f"The cost depends most on the {literal(labels[0])}"
+        f"The cost depends most on this input: {literal(labels[0])}"
         if now.value
         else "There is no cost to move"
     )
     page.chart(charts.tornado(table, labels, now.value), "Sensitivity of the cost")
     page.note(
-        f"Each bar plans afresh with one input changed ({now.method}). The single components are "
-        "those that account for most of the cost. A change that is not possible has no bar."
+        f"Each bar plans afresh with one input changed ({now.method}). It changes for every "
+        "component, or for one of those that account for most of the cost. An impossible change "
+        "has no bar."
     )
 
-    with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container():
-            page.heading("How far one input can move before the order changes")
+    headline, controls = headline_row(0.2)
+    with headline:
+        page.heading("How far one input can move before the order changes")
+    with controls:
         field = kept(
             st.segmented_control,
             "Input",

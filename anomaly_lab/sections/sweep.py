@@ -148,4 +148,4 @@ def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:
     return _Choice(axis, title, (start, end))
 
 
-_END = {"format": "%g", "width": 110, "required": True, "min_value": -1e15, "max_value": 1e15}
+_END = {"format": "%g", "width": 110, "min_value": -1e15, "max_value": 1e15}

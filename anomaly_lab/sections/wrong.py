@@ -20,27 +20,13 @@ from anomaly_lab.shell.work import watched
 
 
 def draw(page: Page) -> None:
-    assumed, results = page.scenario, st.container()
-    page.say("**The truth.** Scale every component with the sliders, or type over single values.")
-    table = component_table(assumed)[["name", "prior", "theta0", "theta1"]]
-    sliders, sheet = st.columns([2, 3], gap="medium")
+    assumed = page.scenario
+    results, sliders = st.columns([5, 2], gap="medium")
     with sliders:
-        for field, symbol, start in (
-            ("theta0", "normal mean θ⁰", 100),
-            ("theta1", "abnormal mean θ¹", 90),
-        ):
-            scale = {"min_value": 50, "max_value": 150, "value": start, "format": "%d%%"}
-            table[field] *= kept(st.slider, f"True {symbol}, of the assumed one", **scale) / 100
-        if assumed.model == "independent":
-            prior = kept(
-                st.select_slider,
-                "True prior π, on average",
-                options=["as assumed", 0.01, 0.05, *(k / 10 for k in range(1, 10)), 0.99],
-            )
-            if prior != "as assumed":
-                table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
-    with sheet:
-        table = overridden("truth", table)
+        st.markdown("**The truth**")
+        table = _scaled(assumed)
+    st.markdown("**The truth, one component at a time.** Type over any value.")
+    table = overridden("truth", table)
 
     with results, page.guarded():
         truth = _truth(assumed, table)
@@ -53,10 +39,10 @@ def draw(page: Page) -> None:
             Metric(
                 "Regret",
                 number(round(result.regret, 9)),
-                f"the cost of the wrong order, {actual.method}",
+                "from the order alone",
             ),
-            _worst(errors, "false_alarm", "alpha", "Highest true false-alarm rate"),
-            _worst(errors, "miss", "beta", "Highest true miss rate"),
+            _worst(errors, "false_alarm", "alpha", "Worst false-alarm rate"),
+            _worst(errors, "miss", "beta", "Worst miss rate"),
         )
         costs = {
             "Promised": result.promised,
@@ -66,8 +52,15 @@ def draw(page: Page) -> None:
         }
         colours = [base.GREY, base.FORMULA, base.faded(base.INDEX, 0.6), base.INDEX]
         page.chart(cost_bars(list(costs), [c.value for c in costs.values()], colours), "Regret")
-        if result.informed.value > actual.value:
-            page.note("The mistaken tests are quicker than the right ones, which keep α and β.")
+        excess = actual.value - result.informed.value
+        page.note(
+            f"Method: {actual.method}. With its tests redesigned as well, the plan would cost "
+            + (
+                f"{number(excess)} less."
+                if excess >= 0
+                else f"{number(-excess)} more, to keep α and β."
+            )
+        )
         page.code(
             f"truth = {scenario_code(truth)}\nresult = lab.regret(scenario, truth)\n"
             "print(result.promised, result.actual, result.regret, result.errors, sep='\\n')"
@@ -75,6 +68,23 @@ def draw(page: Page) -> None:
         with lazy("True error rates") as panel:
             if panel.open:
                 page.table(errors, "True error rates")
+
+
+def _scaled(assumed: Scenario) -> pd.DataFrame:
+    table = component_table(assumed)[["name", "prior", "theta0", "theta1"]]
+    for field, label, start in (
+        ("theta0", "normal mean, θ⁰", 100),
+        ("theta1", "abnormal mean, θ¹", 90),
+    ):
+        scale = {"min_value": 50, "max_value": 150, "value": start, "format": "%d%%"}
+        about = "As a share of what the plan assumes, for every component."
+        table[field] *= kept(st.slider, f"True {label}", help=about, **scale) / 100
+    if assumed.model == "independent":
+        steps = ["as assumed", 0.01, 0.05, *(k / 10 for k in range(1, 10)), 0.99]
+        prior = kept(st.select_slider, "True prior, π", options=steps, help="On average.")
+        if prior != steps[0]:
+            table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
+    return table
 
 
 def _truth(assumed: Scenario, table: pd.DataFrame) -> Scenario:

@@ -45,7 +45,7 @@ def open_page(title: str) -> Iterator[Page]:
         for label, path in PAGES.items():
             st.page_link(path, label=label, query_params=link)
     with st.sidebar:
-        st.header("Anomaly Lab", anchor=False)
+        st.title("Anomaly Lab", anchor=False)
         sidebar.draw(state, link_obstacle)
     with st.container():  # always there, so that what follows keeps its place and its playback
         _notices(state)
@@ -60,7 +60,7 @@ def open_page(title: str) -> Iterator[Page]:
 def _notices(state: Session) -> None:
     if state.notices:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(literal(" ".join(state.notices)))
+            (st.error if state.refused else st.warning)(literal(" ".join(state.notices)))
             if state.undo:
                 st.button("Undo", on_click=state.go_back)
             st.button("Dismiss", on_click=state.dismiss, type="tertiary")

@@ -56,17 +56,16 @@ class Page:
     def tabs(self, parts: Mapping[str, Callable[["Page"], None]]) -> None:
         """Only the open tab is worked out. It stays open across page switches."""
         key, labels = f"{self.title} tab", list(parts)
-        tabs = st.tabs(
-            labels, key=key, on_change="rerun", default=st.session_state.get(f"last {key}")
-        )
-        for tab, label in zip(tabs, labels, strict=True):
+        if key not in st.session_state:
+            st.session_state[key] = st.session_state.get(f"last {key}", labels[0])
+        for tab, label in zip(st.tabs(labels, key=key, on_change="rerun"), labels, strict=True):
             if tab.open:
                 st.session_state[f"last {key}"] = label
                 with tab, self.guarded():
                     parts[label](self)
 
     def heading(self, text: str) -> None:
-        st.subheader(text, anchor=False)
+        st.header(text, anchor=False)
         self.exhibits.append(Exhibit("heading", text))
 
     def say(self, text: str) -> None:

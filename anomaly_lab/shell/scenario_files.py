@@ -50,9 +50,9 @@ def _open(state: Session) -> None:
     if (upload := uploads.current(_NAME)) is None:
         return
     try:
-        state.load(_read(upload, state.scenario), edited=True, said=[f"Opened {upload.name}."])
+        state.load(_read(upload, state.scenario), edited=True)
     except InputError as error:
-        state.notices, state.undo = [uploads.complaint(upload, error, "Say how to read it")], None
+        state.refuse(uploads.complaint(upload, error, "Say how to read it"))
 
 
 def _read(upload: uploads.Upload, now: Scenario) -> Scenario:

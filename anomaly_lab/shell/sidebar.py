@@ -14,6 +14,7 @@ from anomaly_core.parameters import PARAMETERS
 from anomaly_core.presets import PRESETS
 from anomaly_core.scenario import MODELS, PRICED_BOUNDARIES, SAMPLE_SIZES, kind_of_test
 from anomaly_core.sequential import TESTS
+from anomaly_lab.formats import word
 from anomaly_lab.shell import scenario_files
 from anomaly_lab.shell.state import MAX_SEED, Session
 from anomaly_lab.shell.widgets import bound, decades, ladder
@@ -50,7 +51,6 @@ _HELP = {
     "probes": "How many components can be observed in one step.",
     "switch_delay": "Steps lost whenever the switching policy leaves a test half done.",
 }
-_WORDS = {"wald": "Wald's", "lai": "Lai's", "schwarz": "Schwarz's"}
 
 
 def draw(state: Session, link_obstacle: str | None) -> None:
@@ -77,15 +77,16 @@ def draw(state: Session, link_obstacle: str | None) -> None:
     with st.expander("Table and files"):
         scenario_files.draw(state)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        about = "The same seed gives the same simulated runs."
-        bound(st.number_input, "Seed", state.seed, state.set_seed, **_SEEDS, help=about)
+        seeds = {
+            "min_value": 0,
+            "max_value": MAX_SEED,
+            "help": "The same seed gives the same runs.",
+        }
+        bound(st.number_input, "Seed", state.seed, state.set_seed, **seeds)
         st.button("Reset", on_click=state.reset, help="Back to the paper's figure 1 and seed 0.")
     if link_obstacle:
         st.warning(link_obstacle)
         scenario_files.save_button(state.scenario, "save instead of link")
-
-
-_SEEDS = {"min_value": 0, "max_value": MAX_SEED, "required": True}
 
 
 def slider(state: Session, name: str, steps: Iterable[float] | None = None, **options: Any) -> None:
@@ -106,13 +107,9 @@ def _vary(state: Session, name: str, value: Any) -> None:
 
 def _choice(state: Session, widget: Callable[..., Any], name: str, **options: Any) -> None:
     parameter = PARAMETERS[name]
-    options = {"key": name, "format_func": _word, **options}
+    options = {"key": name, "format_func": word, **options}
     value = parameter.read(state.scenario)
     bound(widget, parameter.label, value, partial(_vary, state, name), **options)
-
-
-def _word(value: str) -> str:
-    return _WORDS.get(value, value.capitalize())
 
 
 @cache
@@ -163,7 +160,7 @@ def _test(state: Session) -> None:
         def apply(value: Any) -> None:
             state.adjust(name, lambda before: replace(before, **{name: value}, **also))
 
-        options = {"key": name, "format_func": _word, "required": True, **options}
+        options = {"key": name, "format_func": word, "required": True, **options}
         bound(st.segmented_control, label, getattr(scenario, name), apply, **options)
 
     setting(

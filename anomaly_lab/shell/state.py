@@ -16,6 +16,7 @@ class Session:
     scenario: Scenario = field(default_factory=lambda: preset(DEFAULT_PRESET))
     seed: int = 0
     notices: list[str] = field(default_factory=list)  # about the latest change
+    refused: bool = False  # whether they say why it was not made
     undo: Scenario | None = None  # what that change replaced, if the user had typed it in
     edited: bool = False  # whether the components came from the user's table, file or link
     editing: bool = False
@@ -25,7 +26,7 @@ class Session:
     def load(self, scenario: Scenario, *, edited: bool = False, said: Sequence[str] = ()) -> None:
         """Replace the scenario. One that holds the user's own work can be brought back."""
         self.undo = self.scenario if self.edited and scenario != self.scenario else None
-        self.notices = [*said, *scenario.notices]
+        self.notices, self.refused = [*said, *scenario.notices], False
         if self.undo:
             self.notices.append("This replaced your own components.")
         self.scenario, self.edited, self._held = scenario, edited, None
@@ -46,13 +47,13 @@ class Session:
         except InputError as error:
             self.refuse(error)
             return
-        self._held = control, before
+        self._held, self.refused = (control, before), False
         lost = self.edited and self.scenario.components != before.components
         self.undo = before if lost else None
         self.notices = [_describe(before, self.scenario)] if lost else []
 
-    def refuse(self, error: InputError) -> None:
-        self.notices, self.undo = [f"That change was not made. {error}"], None
+    def refuse(self, reason: object) -> None:
+        self.notices, self.refused, self.undo = [f"Nothing was changed. {reason}"], True, None
 
     def go_back(self) -> None:
         if self.undo:

@@ -58,6 +58,12 @@ def decades(least: float, most: float, within: Sequence[float] = (1, 2, 5)) -> l
     return [step for step in steps if least <= step <= most]
 
 
+def headline_row(share: float) -> tuple[Any, Any]:
+    """A place for a heading, and this share of the row for its controls; they stack when narrow."""
+    heading, rest = st.columns([1 - share, share], vertical_alignment="center")
+    return heading, rest.container(horizontal=True, horizontal_alignment="right")
+
+
 def lazy(label: str, **options: Any) -> Any:
     """An expander whose `open` tells whether its content needs working out."""
     return st.expander(label, key=options.pop("key", label), on_change="rerun", **options)

@@ -5,7 +5,7 @@ import streamlit as st
 
 from anomaly_core import InputError
 from anomaly_lab.charts import logs as charts
-from anomaly_lab.formats import counted
+from anomaly_lab.formats import counted, word
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.log.source import show_notices
 from anomaly_lab.sections.log.study import Study
@@ -44,27 +44,28 @@ def draw(study: Study, page: Page) -> None:
 def _models(study: Study, page: Page) -> None:
     fitted = study.fitted()
     show_notices(fitted.notices)
-    shown = [name for name in study.shown if name in fitted._columns]
-    for start in range(0, len(shown), 2):
-        for place, name in zip(st.columns(2, gap="medium"), shown[start : start + 2], strict=False):
-            column = fitted._columns[name]
-            with place:
-                page.say(f"**{literal(name)}**: {column.family.replace('_', ' ')} test")
-                page.chart(charts.fitted(column), "Baseline and fitted model", key=f"model {name}")
-                page.note(column.diagnosis.verdict())
     table = fitted.table()
-    page.table(table, "Fit")
+    robust = "robust" in table["family"].tolist()
     said = ["The fit is now the scenario on every page."]
-    if (table["family"] == "robust").any():
-        page.note(
-            "A robust test's figures are estimates from the baseline. It is tuned to keep α, and "
-            "its miss rate may exceed β."
-        )
-        said.append("A robust test appears there as a Gaussian one that takes about as long.")
+    said += ["A robust test appears there as a Gaussian one that takes about as long."] * robust
     st.button(
         "Use this fit as the scenario",
         on_click=lambda: page.state.load(fitted.scenario, edited=True, said=said),
         type="primary",
         disabled=fitted.scenario == page.scenario,
     )
+    shown = [name for name in study.shown if name in fitted._columns]
+    for start in range(0, len(shown), 2):
+        for place, name in zip(st.columns(2, gap="medium"), shown[start : start + 2], strict=False):
+            column = fitted._columns[name]
+            with place:
+                page.say(f"**{literal(name)}**: {word(column.family)} test")
+                page.chart(charts.fitted(column), "Baseline and fitted model", key=f"model {name}")
+                page.note(column.diagnosis.verdict())
+    page.table(table, "Fit")
+    if robust:
+        page.note(
+            "A robust test's figures are estimates from the baseline. It is tuned to keep α, and "
+            "its miss rate may exceed β."
+        )
     page.code("print(fit.order, fit.table().to_string(), sep='\\n')")

@@ -7,15 +7,15 @@ from anomaly_lab.formats import counted
 from anomaly_lab.player.script import Lane, playback
 from anomaly_lab.sections.log.study import Study
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import kept
+from anomaly_lab.shell.widgets import headline_row, kept
 from anomaly_lab.shell.work import remembered
 
 
 def draw(study: Study, page: Page) -> None:
     fitted, rows = study.fitted(), len(study.recording.log.values)
     after = study.arguments["baseline_rows"][1] + 1
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        headline = st.container()
+    headline, controls = headline_row(0.25)
+    with controls:
         start = kept(
             st.number_input,
             "Start at row",

@@ -12,7 +12,7 @@ from anomaly_core.logs.columns import FAMILY_CHOICES
 from anomaly_core.logs.fitting import Fit
 from anomaly_core.scenario import SETTINGS
 from anomaly_lab.charts import logs as charts
-from anomaly_lab.formats import number
+from anomaly_lab.formats import number, word
 from anomaly_lab.sections.log.source import Recording
 from anomaly_lab.shell.overrides import typed
 from anomaly_lab.shell.page import Page
@@ -54,7 +54,7 @@ def set_up(page: Page, recording: Recording) -> Study:
     view, controls = st.columns([5, 2], gap="medium")
     with controls:
         with st.container(horizontal=True):
-            for end, label in enumerate(["Baseline from row", "to row"]):
+            for end, label in enumerate(["Baseline from", "to row"]):
                 bound(
                     st.number_input,
                     label,
@@ -63,13 +63,12 @@ def set_up(page: Page, recording: Recording) -> Study:
                     key=f"{key} {label}",
                     min_value=1,
                     max_value=rows,
-                    required=True,
                     width=115,
                 )
         ratio = _ratio()
         with st.popover("Test and error limits", width="stretch"):
             family = kept(
-                st.selectbox, "Family", options=FAMILY_CHOICES, format_func=_word, help=_FAMILY_HELP
+                st.selectbox, "Family", options=FAMILY_CHOICES, format_func=word, help=_FAMILY_HELP
             )
             limits = {"options": decades(1e-9, 0.2), "value": 0.01, "format_func": number}
             alpha = kept(st.select_slider, "False-alarm limit for this log, α", **limits)
@@ -127,11 +126,6 @@ def _ratio() -> float:
             value=3.0,
             step=0.5,
             format="%g",
-            required=True,
             width=115,
         )
     return factor if direction == "Rise" else 1 / factor
-
-
-def _word(name: str) -> str:
-    return name.replace("_", " ").capitalize()
