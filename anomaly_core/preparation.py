@@ -18,7 +18,7 @@ from anomaly_core.sequential.design import Design
 
 _SECONDS = 4.0  # nominal time for a scenario's exact figures
 _BUDGETS = (2**-6, 1.0)  # the least and the most of it that one θ gets
-_MOST_SECONDS = 9.0  # where even the least would add up to more, one θ gets less ...
+_MOST_SECONDS = 7.0  # where even the least would add up to more, one θ gets less ...
 _LEAST_BUDGET = 2**-8  # ... down to about what the approximation takes
 
 
@@ -154,7 +154,7 @@ def _budget(scenario: Scenario, seconds: float) -> float:
     distinct = {design_of(scenario, component, 0) for component in scenario.components}
     walks = sum(1 if low == high else 12 for d in distinct for low, high in (d.normal, d.abnormal))
     if scenario.boundaries == "calibrated":
-        walks += 24 * len(distinct)
+        walks += 20 * len(distinct)
     budget = np.clip(seconds / walks, *_BUDGETS)
     budget = max(min(budget, _MOST_SECONDS / walks), _LEAST_BUDGET)
     return 2.0 ** math.floor(math.log2(budget))
