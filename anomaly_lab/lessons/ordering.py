@@ -77,7 +77,11 @@ def index(page: Page) -> None:
         r"\frac{\pi_A c_A}{E[N_A]}\ge\frac{\pi_B c_B}{E[N_B]}",
         "Any order that is not sorted by the index has two neighbours whose swap improves it.",
     )
-    board.code(scenario, 'print([lab.plan(lesson).cost([first]).value for first in "AB"])')
+    board.code(
+        scenario,
+        "plan = lab.plan(lesson)\n"
+        'print(plan.table().to_string(), [plan.cost([first]).value for first in "AB"])',
+    )
 
 
 def exclusive(page: Page) -> None:

@@ -1,0 +1,79 @@
+"""Browser tests run against the wheel, installed outside the checkout."""
+
+import os
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks import rig
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with ExitStack() as stack:
+        try:
+            yield stack.enter_context(rig.chromium())
+        except rig.NoBrowserError as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+@pytest.fixture(scope="session")
+def installed(root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", folder, root]
+    subprocess.run(build, check=True, capture_output=True)
+    install = [
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-index",
+        "--target",
+        folder,
+    ]
+    subprocess.run([*install, *folder.glob("*.whl")], check=True, capture_output=True)
+    return lambda: rig.serving(
+        [str(folder / "bin/anomaly-lab"), "--port"], {"PYTHONPATH": str(folder)}
+    )
+
+
+@pytest.fixture(scope="module")
+def server(browser, installed):
+    with installed() as running:
+        yield running
+        assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def browse(browser):
+    """Opens an address as a new user. The console must stay quiet, and the network local."""
+    contexts, complaints = [], []
+
+    def heard(message):
+        # Streamlit finds its root by trying `_stcore` under the page's address first.
+        if message.type in ("warning", "error") and "/_stcore/" not in message.location["url"]:
+            complaints.append(message.text)
+
+    def start(url):
+        contexts.append(context := browser.new_context(viewport={"width": 1366, "height": 768}))
+        context.set_default_timeout(60_000)
+        page = context.new_page()
+        page.on("console", heard)
+        page.on("pageerror", complaints.append)
+        page.on("request", lambda r: r.url.startswith(_LOCAL) or complaints.append(r.url))
+        page.goto(url)
+        return page
+
+    yield start
+    for context in contexts:
+        context.close()
+    assert complaints == []
+
+
+_LOCAL = ("http://127.0.0.1:", "file:", "blob:", "data:")

@@ -1,0 +1,113 @@
+import re
+
+from playwright.sync_api import expect
+
+from anomaly_core import load_scenario
+from anomaly_core.links import to_token
+
+
+def heading(page, text):
+    expect(page.get_by_role("heading", name=text)).to_be_visible()
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        button.click()
+    return started.value.path()
+
+
+def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(browse, server):
+    page = browse(server.url)
+    heading(page, "Test node-10 first")
+    page.get_by_role("slider", name="Components, K").press("ArrowRight")
+    heading(page, "Test node-11 first")
+    page.get_by_role("link", name="What if").click()
+    for tab, text in (("Sensitivity", "depends most"), ("What if I am wrong?", "promises")):
+        page.get_by_role("tab", name=tab).click()
+        heading(page, text)
+    page.get_by_role("link", name="Live run").click()
+    heading(page, "this run")
+    page.get_by_role("button", name="New run").click()
+    expect(page).to_have_url(re.compile("live_run.*seed=1"))
+    heading(page, "this run")
+    run = page.locator(".player").get_attribute("data-run")
+    expect(browse(page.url).locator(".player")).to_have_attribute("data-run", run)
+
+
+def test_a_run_plays_pauses_steps_and_scrubs(browse, server):
+    page = browse(server.url + "live_run")
+    clock, canvas = page.locator(".clock"), page.locator(".player canvas")
+
+    def picture():
+        return canvas.evaluate("canvas => canvas.toDataURL()")
+
+    heading(page, "this run")
+    page.get_by_label("Time", exact=True).fill("5")
+    early = picture()
+    page.get_by_role("button", name="Step forward").click()
+    expect(clock).to_contain_text("Step 6 of")
+    assert picture() != early
+    page.get_by_label("Speed").select_option("0.1")
+    page.get_by_role("button", name="Play").click()
+    page.get_by_role("button", name="Pause").click()
+    page.get_by_label("Speed").select_option("4")
+    page.get_by_role("button", name="Play").click()
+    expect(clock).to_have_text(re.compile(r"Step (\d+) of \1$"))
+    image = download(page, page.get_by_role("button", name="Image"))
+    assert image.read_bytes().startswith(b"\x89PNG")
+
+
+def test_table_edits_all_land_and_reach_the_saved_file(browse, server):
+    page = browse(server.url)
+    heading(page, "Test node-10 first")
+    page.get_by_text("Table and files").click()
+    page.get_by_text("Edit the component table").click()
+    expect(page.get_by_text("Edit any cell")).to_be_visible()
+    expect(page.get_by_test_id("data-grid-canvas")).to_have_count(2)
+    grid = page.get_by_test_id("stDataFrame").first
+    for row, cost in ((0, "5000"), (2, "9000"), (4, "20000")):
+        grid.click(position={"x": 170, "y": 52 + 35 * row})
+        expect(grid.locator("td[aria-selected=true]")).to_have_text(str(10 * (row + 1)))
+        page.keyboard.press("Enter")
+        page.locator("input.gdg-input").fill(cost)
+        page.keyboard.press("Enter")
+        heading(page, f"Test node-{row + 1} first")
+    saved = load_scenario(download(page, page.get_by_role("button", name="Save scenario")))
+    assert [c.cost for c in saved.components[:5]] == [5000, 20, 9000, 40, 20000]
+
+
+def test_names_stay_text_in_the_page_the_csv_and_the_offline_report(browse, server, awkward):
+    page = browse(f"{server.url}?s={to_token(awkward)}")
+    heading(page, f"Test {awkward.names[-1]} first")
+    assert page.locator("h2 a, .js-plotly-plot .ytick a").count() == 0
+    ticks = page.locator(".js-plotly-plot .ytick")
+    expect(ticks).to_contain_text(awkward.names[:-1])
+    table = download(page, page.get_by_role("button", name="Download CSV"))
+    assert ",'=1+1," in table.read_text(encoding="utf-8-sig")
+    image = download(page, page.get_by_role("button", name="Download plot"))
+    assert image.read_bytes().startswith(b"\x89PNG")
+
+    for link, shown in (("Overview", ".ytick"), ("Live run", ".player[data-run]")):
+        page = browse(f"{server.url}{'live_run' * (link != 'Overview')}?s={to_token(awkward)}")
+        page.get_by_text("Take it away").click()
+        file = download(page, page.get_by_role("button", name="Download report"))
+        report = browse(file.rename(file.with_suffix(".html")).as_uri())
+        expect(report.locator(shown).first).to_be_visible()
+        expect(report.locator("td")).to_contain_text(awkward.names)
+
+
+def test_an_uploaded_log_reaches_a_verdict(browse, server, tmp_path):
+    counts = [(8 + row % 5) * (3 if row > 60 else 1) for row in range(1, 101)]
+    (log := tmp_path / "mine.csv").write_text(
+        "\n".join(["edge;core", *(f"{n};{9 + n % 3}" for n in counts)])
+    )
+    page = browse(server.url + "your_data")
+    heading(page, "Test web first")
+    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(log)
+    heading(page, "of 2 components")
+    page.get_by_role("tab", name="Replay a search").click()
+    heading(page, "0 of 2 components declared abnormal")
+    page.get_by_role("spinbutton", name="Start at row").fill("61")
+    page.keyboard.press("Enter")
+    heading(page, "1 of 2 components declared abnormal")

@@ -1,0 +1,74 @@
+import plotly.graph_objects as go
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from anomaly_core.links import to_token
+from anomaly_lab.markup import to_html
+from anomaly_lab.shell import frame
+
+
+class Visitor:
+    """One user of the dashboard. Every run is checked for exceptions and for invalid charts."""
+
+    def __init__(self, root, drawn, title, scenario, state, query):
+        self.app, self._drawn = AppTest.from_file(root / "app.py", default_timeout=120), drawn
+        self.app.query_params.update(query | ({"s": to_token(scenario)} if scenario else {}))
+        self.held = dict(state)  # tabs and expanders, which AppTest cannot keep open by itself
+        self.go(title)
+
+    def go(self, title):
+        self.app.switch_page(frame.PAGES[title])
+        return self.run()
+
+    def run(self):
+        for key, value in self.held.items():
+            self.app.session_state[key] = value
+        self.app.run()
+        assert not self.app.exception, self.app.exception[0].stack_trace
+        self.page = self._drawn.pop()
+        for figure in self.shown("chart"):
+            go.Figure(figure.to_dict())
+        return self
+
+    def open(self, key, value=True):
+        self.held[key] = value
+        return self.run()
+
+    def find(self, kind, label):
+        return next(widget for widget in getattr(self.app, kind) if widget.label == label)
+
+    def set(self, kind, label, value):
+        self.find(kind, label).set_value(value)
+        return self.run()
+
+    def press(self, label):
+        self.find("button", label).click()
+        return self.run()
+
+    def upload(self, label, name, data):
+        return self.set("file_uploader", label, (name, data, "application/octet-stream"))
+
+    def shown(self, kind):
+        return [exhibit.content for exhibit in self.page.exhibits if exhibit.kind == kind]
+
+    def said(self, *kinds):
+        return to_html(" ".join(e.value for kind in kinds for e in getattr(self.app, kind)))
+
+    @property
+    def headline(self):
+        return to_html(self.app.main.header[0].value)
+
+    @property
+    def scenario(self):
+        return self.app.session_state["session"].scenario
+
+
+@pytest.fixture
+def visit(root, monkeypatch):
+    drawn, ways_out = [], frame._ways_out
+    monkeypatch.setattr(frame, "_ways_out", lambda page: (drawn.append(page), ways_out(page)))
+
+    def start(title="Overview", scenario=None, state=(), **query):
+        return Visitor(root, drawn, title, scenario, state, query)
+
+    return start
