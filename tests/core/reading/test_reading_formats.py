@@ -89,7 +89,7 @@ def test_decimal_commas_do_not_split_a_single_column():
         (b"Time,a,b\n", "no rows"),
         (b"Dear all\nthe log follows\n", "no numbers"),
         (bytes(range(128)) * 4, "binary"),
-        (gzip.compress(b"a\n1\n"), "compressed"),
+        (gzip.compress(b"a\n1\n", mtime=0), "compressed"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "xls"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b'{"a": [1, 2]}', "JSON"),
