@@ -1,0 +1,34 @@
+"""Run the benchmarks, all or those named, and print a Markdown table."""
+
+import argparse
+
+from benchmarks import browser, exact, logs, monte_carlo
+
+BENCHMARKS = {
+    "simulation": monte_carlo.speed,
+    "memory": monte_carlo.memory,
+    "executors": monte_carlo.executors,
+    "peer": exact.peer,
+    "plans": exact.plans,
+    "hard": exact.hard,
+    "logs": logs.million,
+    "redraw": browser.redraw,
+    "playback": browser.playback,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"there is no benchmark {min(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    print("| work | measured | target | met |\n|---|---|---|---|")
+    for name in names:
+        for row in BENCHMARKS[name]():
+            met = {True: "yes", False: "**no**", None: ""}[row.met]
+            print(f"| {row.work} | {row.measured} | {row.target} | {met} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,8 @@
+"""The yardstick for `browser.redraw`: one slider, and as many trivial charts as the address asks."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+value = st.sidebar.select_slider("Value", range(40), 20)
+for chart in range(int(st.query_params["charts"])):
+    st.plotly_chart(go.Figure(go.Scatter(y=[chart, value, 1]), {"height": 300}))

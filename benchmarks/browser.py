@@ -1,0 +1,85 @@
+"""In Chromium: from a moved slider to redrawn charts, and the frames of a long run."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from anomaly_core import Scenario, trace, vary
+from anomaly_core.links import to_token
+from anomaly_core.presets import figure_1
+from benchmarks import rig
+from benchmarks.measure import Row
+
+_HERE = Path(__file__).parent
+_BARE = [
+    *(sys.executable, "-m", "streamlit", "run", str(_HERE / "bare_page.py")),
+    *("--server.address=127.0.0.1", "--browser.gatherUsageStats=false"),
+    *("--server.fileWatcherType=none", "--server.port"),
+]
+_PAGES = {"Overview": "", "Live run": "live_run", "Compare policies": "compare_policies"}
+_MOVES = 11
+
+_FRAME_TIMES = """async (count) => {
+  const stamps = [];
+  while (stamps.length <= count) stamps.push(await new Promise(requestAnimationFrame));
+  return stamps.slice(1).map((stamp, k) => stamp - stamps[k]);
+}"""
+
+
+def redraw() -> Iterator[Row]:
+    """Each move gives α a new value, so all 20 tests are worked out again."""
+    with rig.chromium() as browser, rig.serving(_BARE) as bare:
+        for title, path in _PAGES.items():
+            with rig.serving() as server:
+                ours = _open(browser, f"{server.url}{path}?s={to_token(figure_1(20))}")
+                ours.get_by_text("Take it away").wait_for()
+                ours.get_by_text("Test: α, β").click()
+                charts = ours.locator(".js-plotly-plot, .player canvas").count()
+                theirs = _open(browser, f"{bare.url}?charts={charts}")
+                laps = [(_lap(ours, "α"), _lap(theirs, "Value")) for _ in range(_MOVES)]
+                ours.close()
+                theirs.close()
+            print([[median(l[i][j] for l in laps[1:]) for j in (0,1)] for i in (0,1)])
+            mine, other = (median(lap[i][0] for lap in laps[1:]) for i in (0, 1))
+            yield Row(
+                f"Slider to charts on {title}, against a bare page with {charts}",
+                f"{mine:.0f} ms / {other:.0f} ms = {mine / other:.2f}",
+                "at most 1.5",
+                mine <= 1.5 * other,
+            )
+
+
+def playback() -> Iterator[Row]:
+    with rig.chromium() as browser, rig.serving() as server:
+        scenario = vary(figure_1(50), "ratio", 1.045)
+        page = _open(browser, f"{server.url}live_run?s={to_token(scenario)}")
+        page.get_by_text("Take it away").wait_for()
+        idle = median(page.evaluate(_FRAME_TIMES, 60))
+        steps = int(page.get_by_label("Time", exact=True).get_attribute("max") or 0)
+        page.get_by_label("Time", exact=True).fill(str(steps * 3 // 4))
+        page.get_by_role("button", name="Play").click()
+        frames = sorted(page.evaluate(_FRAME_TIMES, 200))
+    yield Row(
+        f"Frame time late in a run of {steps:,} steps at K = 50, against a still page",
+        f"{median(frames):.1f} ms / {idle:.1f} ms = {median(frames) / idle:.2f}; "
+        f"95th percentile {frames[190]:.0f} ms",
+        "smooth: at most 2",
+        median(frames) <= 2.05 * idle,
+    )
+
+
+def _open(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.add_init_script(path=_HERE / "stopwatch.js")
+    page.goto(url)
+    page.locator(".js-plotly-plot, .player[data-run]").first.wait_for()
+    page.evaluate("lap()")
+    return page
+
+
+def _lap(page: Page, slider: str) -> list[float]:
+    page.get_by_role("slider", name=slider).press("ArrowLeft")
+    return list(page.evaluate("lap()"))

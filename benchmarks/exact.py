@@ -1,0 +1,95 @@
+"""Exact figures: against a peer, as K grows, and on the hardest scenarios."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from importlib.util import find_spec
+from typing import Any
+
+from anomaly_core import Component, Scenario, plan
+from anomaly_core.curves import single_test
+from anomaly_core.presets import figure_1
+from anomaly_core.scenario import kind_of_test
+from anomaly_core.sequential import TESTS
+from benchmarks.measure import Row, in_turns, seconds
+
+_HORIZON = 200  # the peer needs a last step; less than 1e-25 of the probability gets that far
+_HARD: dict[str, dict[str, float]] = {
+    "θ⁰ = 19 against 19.1": {"theta0": 19, "theta1": 19.1},
+    "θ⁰ = 1e7 against 1.0001e7": {"theta0": 1e7, "theta1": 1.0001e7},
+    "θ⁰ = 0.002 against 0.003": {"theta0": 0.002, "theta1": 0.003},
+    "α = β = 1e-12": {"theta0": 10, "theta1": 15, "alpha": 1e-12, "beta": 1e-12},
+}
+
+
+def peer() -> Iterator[Row]:
+    """The peer is AGPL, so it is no dependency: install it by hand to run this."""
+    work = "Poisson 10 against 15, per θ: sequential-analysis, against ours"
+    if not find_spec("sequential_analysis"):
+        yield Row(work, "skipped: pip install sequential-analysis")
+        return
+    from sequential_analysis.design import PlanTest, Poisson, operating_characteristic
+
+    # The peer's boundaries are worked out here, from the definition, and not taken from the core.
+    alpha, beta, gain = 0.01, 1e-6, math.log(15 / 10)
+    lower, upper = math.log(beta / (1 - alpha)), math.log((1 - beta) / alpha)
+    sums = [
+        (math.floor((lower + 5 * n) / gain), math.ceil((upper + 5 * n) / gain))
+        for n in range(1, _HORIZON + 1)
+    ]
+    steps = PlanTest([*sums[:-1], (sums[-1][0], sums[-1][0])])
+    scenario = _alone(theta0=10, theta1=15, alpha=alpha, beta=beta)
+    design = single_test(scenario, None).design
+
+    def theirs() -> list[float]:
+        h0, h1 = (operating_characteristic(steps, Poisson(), theta) for theta in (10, 15))
+        return [h0.expected_n, h1.expected_n, h0.reject, h1.accept]
+
+    def ours() -> list[float]:
+        h0, h1 = kind_of_test(scenario)(design)._figures
+        return [h0.expected_samples, h1.expected_samples, h0.p_abnormal, h1.p_normal]
+
+    slow, fast = (time / 2 for time in in_turns(theirs, ours))
+    measured = f"{slow * 1e3:.0f} ms / {fast * 1e3:.2f} ms = {slow / fast:.0f}"
+    yield Row(work, measured, "at least 50", slow >= 50 * fast)
+    gap = max(abs(mine / other - 1) for mine, other in zip(ours(), theirs(), strict=True))
+    yield Row("The same: largest relative difference", f"{gap:.0e}", "under 1e-9", gap < 1e-9)
+
+
+def plans() -> Iterator[Row]:
+    small, large = figure_1(1_000), figure_1(10_000)
+    once, tenfold = in_turns(partial(_answer, small), partial(_answer, large), rounds=3)
+    exact = {method for scenario in (small, large) for method in _answer(scenario)} == {"exact"}
+    yield Row("Exact plan, K = 1,000", f"{once:.2f} s", "about 1 s", exact and once < 1.25)
+    yield Row(
+        "Exact plan, K = 10,000 against 1,000",
+        f"{tenfold:.1f} s / {once:.2f} s = {tenfold / once:.1f}",
+        "at most 12",
+        exact and tenfold <= 12 * once,
+    )
+
+
+def hard() -> Iterator[Row]:
+    """Each under every test and every boundary rule; the slowest is shown."""
+    for name, fields in _HARD.items():
+        scenarios = [
+            _alone(test, rule, **fields)
+            for test, kind in TESTS.items()
+            for rule in kind.boundary_rules
+        ]
+        slowest = max(seconds(partial(_answer, scenario)) for scenario in scenarios)
+        methods = sorted({method for scenario in scenarios for method in _answer(scenario)})
+        measured = f"{slowest:.1f} s ({', '.join(methods)})"
+        yield Row(f"Slowest plan for {name}", measured, "within 10 s", slowest < 10)
+
+
+def _alone(test: str = "sprt", boundaries: str = "wald", **fields: Any) -> Scenario:
+    part = Component(name="a", cost=1, prior=0.5, **fields)
+    return Scenario(components=[part], test=test, boundaries=boundaries, observation_cost=0.001)
+
+
+def _answer(scenario: Scenario) -> list[str]:
+    """All that the `plan` command works out; it returns the methods used."""
+    result = plan(scenario)
+    _ = result.order, result.expected_cost, result.random_order_cost
+    return list(result.table()["method"])
