@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import browser, exact, logs, monte_carlo
+from benchmarks import browser, classroom, exact, logs, monte_carlo
 
 BENCHMARKS = {
     "simulation": monte_carlo.speed,
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "logs": logs.million,
     "redraw": browser.redraw,
     "playback": browser.playback,
+    "classroom": classroom.thirty_users,
 }
 
 

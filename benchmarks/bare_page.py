@@ -1,4 +1,4 @@
-"""The yardstick for `browser.redraw`: one slider, and as many trivial charts as the address asks."""
+"""The yardstick for `browser.redraw`: one slider, and a given number of trivial charts."""
 
 import plotly.graph_objects as go
 import streamlit as st

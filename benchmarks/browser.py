@@ -7,7 +7,7 @@ from statistics import median
 
 from playwright.sync_api import Browser, Page
 
-from anomaly_core import Scenario, trace, vary
+from anomaly_core import vary
 from anomaly_core.links import to_token
 from anomaly_core.presets import figure_1
 from benchmarks import rig
@@ -20,7 +20,7 @@ _BARE = [
     *("--server.fileWatcherType=none", "--server.port"),
 ]
 _PAGES = {"Overview": "", "Live run": "live_run", "Compare policies": "compare_policies"}
-_MOVES = 11
+_MOVES = 16
 
 _FRAME_TIMES = """async (count) => {
   const stamps = [];
@@ -42,8 +42,7 @@ def redraw() -> Iterator[Row]:
                 laps = [(_lap(ours, "α"), _lap(theirs, "Value")) for _ in range(_MOVES)]
                 ours.close()
                 theirs.close()
-            print([[median(l[i][j] for l in laps[1:]) for j in (0,1)] for i in (0,1)])
-            mine, other = (median(lap[i][0] for lap in laps[1:]) for i in (0, 1))
+            mine, other = map(median, zip(*laps[1:], strict=True))  # the first warms up
             yield Row(
                 f"Slider to charts on {title}, against a bare page with {charts}",
                 f"{mine:.0f} ms / {other:.0f} ms = {mine / other:.2f}",
@@ -54,7 +53,7 @@ def redraw() -> Iterator[Row]:
 
 def playback() -> Iterator[Row]:
     with rig.chromium() as browser, rig.serving() as server:
-        scenario = vary(figure_1(50), "ratio", 1.045)
+        scenario = vary(figure_1(50), "ratio", 1.04)
         page = _open(browser, f"{server.url}live_run?s={to_token(scenario)}")
         page.get_by_text("Take it away").wait_for()
         idle = median(page.evaluate(_FRAME_TIMES, 60))
@@ -80,6 +79,6 @@ def _open(browser: Browser, url: str) -> Page:
     return page
 
 
-def _lap(page: Page, slider: str) -> list[float]:
+def _lap(page: Page, slider: str) -> float:
     page.get_by_role("slider", name=slider).press("ArrowLeft")
-    return list(page.evaluate("lap()"))
+    return float(page.evaluate("lap()"))

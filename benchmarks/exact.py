@@ -9,11 +9,12 @@ from typing import Any
 from anomaly_core import Component, Scenario, plan
 from anomaly_core.curves import single_test
 from anomaly_core.presets import figure_1
-from anomaly_core.scenario import kind_of_test
-from anomaly_core.sequential import TESTS
+from anomaly_core.sequential import SPRT, TESTS
 from benchmarks.measure import Row, in_turns, seconds
 
-_HORIZON = 200  # the peer needs a last step; less than 1e-25 of the probability gets that far
+# The peer needs a last step, and its time grows with it: a safe one, and about the least that
+# still gives nine digits.
+_HORIZONS = (1_000, 120)
 _HARD: dict[str, dict[str, float]] = {
     "θ⁰ = 19 against 19.1": {"theta0": 19, "theta1": 19.1},
     "θ⁰ = 1e7 against 1.0001e7": {"theta0": 1e7, "theta1": 1.0001e7},
@@ -24,36 +25,40 @@ _HARD: dict[str, dict[str, float]] = {
 
 def peer() -> Iterator[Row]:
     """The peer is AGPL, so it is no dependency: install it by hand to run this."""
-    work = "Poisson 10 against 15, per θ: sequential-analysis, against ours"
     if not find_spec("sequential_analysis"):
-        yield Row(work, "skipped: pip install sequential-analysis")
+        yield Row("Against sequential-analysis", "skipped: pip install sequential-analysis")
         return
-    from sequential_analysis.design import PlanTest, Poisson, operating_characteristic
-
-    # The peer's boundaries are worked out here, from the definition, and not taken from the core.
-    alpha, beta, gain = 0.01, 1e-6, math.log(15 / 10)
-    lower, upper = math.log(beta / (1 - alpha)), math.log((1 - beta) / alpha)
-    sums = [
-        (math.floor((lower + 5 * n) / gain), math.ceil((upper + 5 * n) / gain))
-        for n in range(1, _HORIZON + 1)
-    ]
-    steps = PlanTest([*sums[:-1], (sums[-1][0], sums[-1][0])])
-    scenario = _alone(theta0=10, theta1=15, alpha=alpha, beta=beta)
+    scenario = _alone(theta0=10, theta1=15, alpha=0.01, beta=1e-6)
     design = single_test(scenario, None).design
 
-    def theirs() -> list[float]:
-        h0, h1 = (operating_characteristic(steps, Poisson(), theta) for theta in (10, 15))
-        return [h0.expected_n, h1.expected_n, h0.reject, h1.accept]
-
     def ours() -> list[float]:
-        h0, h1 = kind_of_test(scenario)(design)._figures
+        h0, h1 = SPRT(design)._figures
         return [h0.expected_samples, h1.expected_samples, h0.p_abnormal, h1.p_normal]
 
-    slow, fast = (time / 2 for time in in_turns(theirs, ours))
-    measured = f"{slow * 1e3:.0f} ms / {fast * 1e3:.2f} ms = {slow / fast:.0f}"
-    yield Row(work, measured, "at least 50", slow >= 50 * fast)
-    gap = max(abs(mine / other - 1) for mine, other in zip(ours(), theirs(), strict=True))
-    yield Row("The same: largest relative difference", f"{gap:.0e}", "under 1e-9", gap < 1e-9)
+    for horizon in _HORIZONS:
+        theirs = partial(_peer_figures, design.alpha, design.beta, horizon)
+        slow, fast = (time / 2 for time in in_turns(theirs, ours, rounds=15))
+        gap = max(abs(mine / other - 1) for mine, other in zip(ours(), theirs(), strict=True))
+        yield Row(
+            f"Poisson 10 against 15, per θ: sequential-analysis to step {horizon:,}, against ours",
+            f"{slow * 1e3:.0f} ms / {fast * 1e3:.2f} ms = {slow / fast:.0f}; within {gap:.0e}",
+            "at least 50; within 1e-9",
+            slow >= 50 * fast and gap < 1e-9,
+        )
+
+
+def _peer_figures(alpha: float, beta: float, horizon: int) -> list[float]:
+    """Its boundaries come from the definition, so that it owes nothing to the core."""
+    from sequential_analysis.design import PlanTest, Poisson, operating_characteristic
+
+    lower, upper, gain = math.log(beta / (1 - alpha)), math.log((1 - beta) / alpha), math.log(1.5)
+    sums = [
+        (math.floor((lower + 5 * n) / gain), math.ceil((upper + 5 * n) / gain))
+        for n in range(1, horizon + 1)
+    ]
+    steps = PlanTest([*sums[:-1], (sums[-1][0], sums[-1][0])])
+    h0, h1 = (operating_characteristic(steps, Poisson(), theta) for theta in (10, 15))
+    return [h0.expected_n, h1.expected_n, h0.reject, h1.accept]
 
 
 def plans() -> Iterator[Row]:

@@ -60,7 +60,7 @@ def executors() -> Iterator[Row]:
 
     local = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     with LocalCluster(**local) as cluster, Client(cluster) as client:
-        yield _on("a Dask cluster of two workers", client.get_executor())
+        yield _on("a Dask cluster of two workers", client.get_executor(pure=False))
 
 
 def _index_order(runs: int) -> None:

@@ -32,6 +32,6 @@
            performance.now() - times.drawn < 500) {
       await new Promise((resume) => setTimeout(resume, 50));
     }
-    return [times.drawn - times.moved, times.drawn - times.sent];
+    return times.drawn - times.moved;
   };
 })();

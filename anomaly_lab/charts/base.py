@@ -62,7 +62,7 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
     common = {
         "template": {"layout": {"font": {"size": 13}}},
         "height": height,
-        "margin": {"l": 8, "r": 12, "t": 28, "b": 8},
+        "margin": _margins(x, y),
         "legend": {
             "orientation": "h",
             "x": 0,
@@ -74,6 +74,14 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
         "yaxis": y,
     }
     return go.Figure(list(marks), common | layout, _validate=False)
+
+
+def _margins(x: Mark, y: Mark) -> Mark:
+    """About what the labels need. Plotly widens a narrow margin, but only by drawing again."""
+    longest = max(map(len, y.get("ticktext", ["00,000"])), default=0)
+    left = 28 + 8 * min(longest, 15) + 8 * bool(y["title"]["text"])
+    top, bottom = (56, 8) if x.get("side") == "top" else (48, 60 if x["title"]["text"] else 28)
+    return {"l": left, "r": 12, "t": top, "b": bottom}
 
 
 def axis(title: str = "", **options: Any) -> Mark:
