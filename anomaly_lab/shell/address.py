@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from anomaly_core import InputError
+from anomaly_core import InputError, Scenario
 from anomaly_core.links import from_token, to_token
+from anomaly_core.parameters import is_regular
+from anomaly_lab.shell.sidebar import preset_names
 from anomaly_lab.shell.state import DEFAULT_PRESET, MAX_SEED, Session
 from anomaly_lab.shell.work import remembered
 
@@ -20,13 +22,19 @@ def read(state: Session) -> None:
         if token == _TOO_LARGE:
             raise InputError("That scenario was too large for a link; ask for its file.")
         if token is not None and (scenario := from_token(token)) != state.scenario:
-            state.load(scenario, edited=True)
+            state.load(scenario, edited=_may_be_typed(scenario))
     except InputError as error:
         state.notices.append(f"{error} This is the default scenario, {DEFAULT_PRESET}.")
     if seed.isascii() and seed.isdigit() and len(seed) < 20 and int(seed) <= MAX_SEED:
         state.seed = int(seed)
     else:
         state.notices.append("The link's seed is damaged, so the seed is 0.")
+
+
+def _may_be_typed(scenario: Scenario) -> bool:
+    """What a preset or the sliders can make again needs no warning before it is changed."""
+    from_sliders = len(scenario.components) > 2 and is_regular(scenario)
+    return not from_sliders and scenario not in preset_names()
 
 
 def write(state: Session) -> tuple[dict[str, str], str | None]:

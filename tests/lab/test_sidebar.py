@@ -41,6 +41,12 @@ def test_a_slider_says_what_it_does_to_an_own_table_and_gives_it_back(visit, awk
     assert user.press("Undo").scenario == awkward
 
 
+def test_a_link_that_sliders_made_is_changed_without_a_warning(visit):
+    user = visit("Overview", vary(preset("figure-1"), "components", 7))
+    assert user.set("select_slider", "Prior, π", 0.3).said("warning") == ""
+    assert user.scenario.components[6].prior == 0.3
+
+
 def test_an_impossible_slider_value_is_refused(visit):
     user = visit().set("selectbox", "Observations", "bernoulli")
     before = user.scenario
