@@ -28,7 +28,8 @@ def load_scenario(source: Source, options: ReadOptions | None = None, **settings
     """
     data = read_bytes(source)
     if is_json(data):
-        return from_dict(_parse(decode(data, options.encoding if options else None)), **settings)
+        text, _, notices = decode(data, options.encoding if options else None)
+        return add_notices(from_dict(_parse(text), **settings), notices)
     rows, notices = read_component_rows(data, options)
     return add_notices(Scenario(components=components_from(rows), **settings), notices)
 
@@ -39,7 +40,9 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
 
 def is_json(data: bytes) -> bool:
-    return re.match(rb'[\s\x00\xef\xbb\xbf\xfe\xff]*(\{|\[[\s\x00]*[{\]"\d])', data) is not None
+    """Also if a comment comes first, so that the message is about JSON and not about tables."""
+    opening = re.match(rb'[\s\x00\xef\xbb\xbf\xfe\xff]*(\{|\[[\s\x00]*[{\]"\d])', data)
+    return bool(opening or re.search(rb'(?<!")"components"\s*:\s*\[', data[:4096]))
 
 
 def to_dict(scenario: Scenario) -> dict[str, Any]:
@@ -122,7 +125,7 @@ def _parse(text: str) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(
             f"The JSON breaks at line {error.lineno}, column {error.colno}: {error.msg}. "
-            "Look there for a missing or extra comma, quote or bracket."
+            "Look there for a comment, or a missing or extra comma, quote or bracket."
         ) from None
     except InputError:
         raise

@@ -15,7 +15,9 @@ from anomaly_core.policies import POLICIES
 from anomaly_lab.cli import main
 
 ROOT = Path(__file__).parents[1]
-DOCS = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+DOCS = {
+    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
 
 
 def blocks(language, text=None):
@@ -23,11 +25,15 @@ def blocks(language, text=None):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("path", [p for p in DOCS if blocks("pycon", DOCS[p])], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", [p for p in DOCS if blocks("pycon", DOCS[p])], ids=lambda p: p.name
+)
 def test_sessions_print_what_they_show(path, monkeypatch):
     monkeypatch.chdir(ROOT)
     source = "\n".join(blocks("pycon", DOCS[path]))
-    session = doctest.DocTestParser().get_doctest(source, {"__name__": "__main__"}, path.name, None, 0)
+    session = doctest.DocTestParser().get_doctest(
+        source, {"__name__": "__main__"}, path.name, None, 0
+    )
     assert doctest.DocTestRunner().run(session).failed == 0
 
 
@@ -37,7 +43,9 @@ def test_scripts_print_a_cost(script, tmp_path):
     assert "cost" in subprocess.check_output([sys.executable, file], text=True)
 
 
-@pytest.mark.parametrize("line", re.findall("^anomaly-lab (.*)", "".join(blocks("sh")), re.MULTILINE))
+@pytest.mark.parametrize(
+    "line", re.findall("^anomaly-lab (.*)", "".join(blocks("sh")), re.MULTILINE)
+)
 def test_commands_answer(line, request, monkeypatch, capsys):
     monkeypatch.chdir(ROOT if "examples/" in line else request.getfixturevalue("real_data"))
     assert not main(shlex.split(line))

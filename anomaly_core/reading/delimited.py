@@ -16,7 +16,7 @@ from anomaly_core.reading import limits
 from anomaly_core.reading.cells import ANY_DIGITS
 from anomaly_core.reading.grid import NO_SEPARATOR, Grid, Row
 from anomaly_core.reading.options import SEPARATORS, ReadOptions
-from anomaly_core.reading.source import decode, detect_encoding
+from anomaly_core.reading.source import decode
 
 SAMPLE_LINES = 200
 SAMPLE_SIZE = 2_000_000
@@ -28,8 +28,8 @@ DECORATION = re.compile(r"^(?:```\w*|\|(?: ?:?-{3,}:? ?\|)+)$", re.MULTILINE)
 
 def read_delimited(data: bytes, options: ReadOptions) -> tuple[Grid, str, list[str]]:
     """The cells of a text file, a few words on its format, and notices."""
-    encoding = options.encoding or detect_encoding(data)
-    text = decode(data, encoding).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text, encoding, notices = decode(data, options.encoding)
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if MARKUP.match(text):
         raise InputError("The file is JSON, XML or HTML, not a table. Export it as CSV or xlsx.")
     if "```" in text or "---" in text:
@@ -40,12 +40,6 @@ def read_delimited(data: bytes, options: ReadOptions) -> tuple[Grid, str, list[s
     separator = separator or _detect_separator(text)
     limits.check_cells(text.count(separator) + text.count("\n"))
 
-    notices = []
-    if not options.encoding and not encoding.startswith("utf"):
-        notices.append(
-            f"The file is not Unicode, and its encoding is guessed to be {encoding}. "
-            "If names look wrong, name the encoding."
-        )
     names = {character: name for name, character in SEPARATORS.items()}
     form = f"{names.get(separator, separator)}-separated"
     description = f"{encoding.upper()}, {'one column' if separator == NO_SEPARATOR else form}"

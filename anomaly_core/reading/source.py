@@ -11,7 +11,6 @@ import charset_normalizer
 
 from anomaly_core.errors import InputError
 from anomaly_core.reading import limits
-from anomaly_core.reading.options import ReadOptions
 
 Source = bytes | str | os.PathLike[str]
 
@@ -52,12 +51,12 @@ def read_bytes(source: Source) -> bytes:
     return data
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """The text in `data`, without a byte-order mark. The encoding is detected unless given."""
+def decode(data: bytes, given: str | None) -> tuple[str, str, list[str]]:
+    """The text without a byte-order mark, its encoding, and a notice if that was a guess."""
     for signatures, description in OTHER_FORMATS.items():
         if data.startswith(signatures):
             raise InputError(f"The file is {description}. Save its content as plain text or xlsx.")
-    encoding = ReadOptions(encoding=encoding).encoding or detect_encoding(data)
+    encoding = given or _detect_encoding(data)
     try:
         text = data.decode(encoding).removeprefix("\ufeff")
         text.encode()  # A few codecs let through lone surrogates, which nothing later accepts.
@@ -75,10 +74,14 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError("The file holds binary data, not text. Save it as plain text or xlsx.")
     if not text or text.isspace():
         raise InputError("The file is empty. Export or save it again.")
-    return text
+    guess = (
+        f"The file is not Unicode, and its encoding is guessed to be {encoding}. "
+        "If names look wrong, name the encoding."
+    )
+    return text, encoding, [] if given or encoding.startswith("utf") else [guess]
 
 
-def detect_encoding(data: bytes) -> str:
+def _detect_encoding(data: bytes) -> str:
     for encoding, marks in BYTE_ORDER_MARKS.items():
         if data.startswith(marks):
             return encoding

@@ -62,7 +62,7 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
     common = {
         "template": {"layout": {"font": {"size": 13}}},
         "height": height,
-        "margin": _margins(x, y),
+        "margin": _margins(x, y, any(mark.get("showlegend") for mark in marks)),
         "legend": {
             "orientation": "h",
             "x": 0,
@@ -76,11 +76,13 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
     return go.Figure(list(marks), common | layout, _validate=False)
 
 
-def _margins(x: Mark, y: Mark) -> Mark:
+def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
     """About what the labels need. Plotly widens a narrow margin, but only by drawing again."""
     longest = max(map(len, y.get("ticktext", ["00,000"])), default=0)
     left = 28 + 8 * min(longest, 15) + 8 * bool(y["title"]["text"])
-    top, bottom = (56, 8) if x.get("side") == "top" else (48, 60 if x["title"]["text"] else 28)
+    top, bottom = 48 if legend else 24, 60 if x["title"]["text"] else 28
+    if x.get("side") == "top":
+        top, bottom = 56, 8
     return {"l": left, "r": 12, "t": top, "b": bottom}
 
 

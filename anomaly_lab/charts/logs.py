@@ -27,7 +27,7 @@ def baseline(log: Log, names: Sequence[str], rows: Sequence[int]) -> go.Figure:
         "label": {"text": "baseline", "textposition": "top right", "font": {"color": base.NORMAL}},
     }
     layout |= {"shapes": [shade], "dragmode": "select", "selectdirection": "h"}
-    return base.figure(marks, height=max(220, 60 + 55 * len(names)), **layout)
+    return base.figure(marks, height=max(240, 84 + 55 * len(names)), **layout)
 
 
 def verdicts(
@@ -65,7 +65,7 @@ def verdicts(
             legend: base.Mark = {"legendgroup": label, "showlegend": at == 0 and level <= 0}
             hover: base.Mark = {"hovertemplate": "row %{x:,.0f}", "yaxis": axis, "width": width}
             marks.append(base.line(x, 0 * x + level, label, colour, **legend, **hover))
-    return base.figure(marks, height=80 + 135 * len(names), **layout)
+    return base.figure(marks, height=108 + 135 * len(names), **layout)
 
 
 def fitted(column: Column) -> go.Figure:

@@ -45,7 +45,7 @@ def sample_sizes(law: Characteristic, fixed: float = np.nan) -> go.Figure:
     centres, probabilities, width = binned(law)
     rules = [base.upright(law.expected_samples, f"mean {number(law.expected_samples)}", base.INDEX)]
     if np.isfinite(fixed):
-        rules.append(base.upright(fixed, f"<br> fixed size {fixed:,.0f}"))
+        rules.append(base.upright(fixed, f"<br> fixed<br> size<br> {fixed:,.0f}"))
     last = np.nanmax([centres[-1] + width, 1.25 * fixed, 3])
     x = base.axis("Observations until the verdict, N", range=[0, last], **_whole(last))
     title = "Probability" if width == 1 else f"Probability, in bins of {width:,}"

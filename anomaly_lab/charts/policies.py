@@ -71,7 +71,7 @@ def wins(table: pd.DataFrame) -> go.Figure:
         for name, (values, colour) in shares.items()
     ]
     x = base.axis("Share of runs", tickformat=".0%", range=[0, 1])
-    chart = base.figure(marks, x, base.rows(labels), 280, barmode="stack", bargap=0.12)
+    chart = base.figure(marks, x, base.rows(labels), 310, barmode="stack", bargap=0.12)
     return chart.update_layout(legend={"traceorder": "normal"})
 
 
@@ -117,4 +117,4 @@ def error_rates(table: pd.DataFrame) -> go.Figure:
                 base.dots(at + shift, seen, "", colour, f"{symbol}-open", error_y=bars, **common)
             )
     x = base.axis("Component, in input order", tickformat="d", dtick=1 if len(at) < 13 else None)
-    return base.figure(marks, x, base.log_axis("Error rate"), 280)
+    return base.figure(marks, x, base.log_axis("Error rate"), 310)

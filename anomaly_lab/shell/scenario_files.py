@@ -24,7 +24,7 @@ def draw(state: Session) -> None:
         "cost, prior, theta0 and theta1.",
     )
     upload = uploads.current(_NAME)
-    if upload and not is_json(upload.data) and st.toggle("Say how to read it"):
+    if upload and st.toggle("Say how to read it"):
         uploads.reading_options(_NAME, _TABLE_OPTIONS, then=partial(_open, state))
     scenario = state.scenario
     with st.container(horizontal=True):

@@ -77,6 +77,17 @@ def test_a_file_saved_by_a_windows_editor_loads(encoding):
     assert load_scenario(VERSION_1.decode().encode(encoding)) == load_scenario(VERSION_1)
 
 
+def test_a_file_in_a_legacy_code_page_loads_and_says_that_it_guessed():
+    scenario = load_scenario(VERSION_1.replace(b"edge-1", "entrée".encode("cp1252")))
+    assert scenario.names[0] == "entrée"
+    assert "guessed to be cp1252" in scenario.notices[0]
+
+
+def test_a_comment_before_the_json_is_named():
+    with pytest.raises(InputError, match=r"line 1.*comment"):
+        load_scenario(b"// saved today\n" + VERSION_1)
+
+
 def test_a_table_takes_defaults_and_the_callers_settings():
     scenario = load_scenario(b"name,cost,prior,theta0,theta1\na,1,0.99,10,15\n", model="exclusive")
     c = scenario.components[0]
