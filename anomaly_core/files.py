@@ -28,8 +28,8 @@ def load_scenario(source: Source, options: ReadOptions | None = None, **settings
     """
     data = read_bytes(source)
     if is_json(data):
-        text, _, notices = decode(data, options.encoding if options else None)
-        return add_notices(from_dict(_parse(text), **settings), notices)
+        text, _, guessed = decode(data, options.encoding if options else None)
+        return add_notices(from_dict(_parse(text), **settings), guessed)
     rows, notices = read_component_rows(data, options)
     return add_notices(Scenario(components=components_from(rows), **settings), notices)
 

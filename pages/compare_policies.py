@@ -37,8 +37,11 @@ with open_page("Compare policies") as page:
         rival = rival if rival in simulation.costs else "random"
         pair, by_policy = simulation.costs[["index", rival]], table.set_index("policy")
         with headline:
-            wins = percent(by_policy.loc[rival, "index_wins"], 0)
-            page.heading(f"In single runs, the index order wins {wins} of the time")
+            wins, ties = by_policy.loc[rival, ["index_wins", "ties"]]
+            page.heading(
+                f"The index order wins {percent(wins, 0)} of single runs, and loses "
+                f"{percent(max(0, 1 - wins - ties), 0)}"
+            )
         left, right = st.columns(2)
         with left:
             page.say("**The cost varies from run to run**")

@@ -1,24 +1,17 @@
 """Lessons: one idea at a time, each with its own link."""
 
+from functools import partial
+
 import streamlit as st
 
 from anomaly_lab.lessons import LESSONS
+from anomaly_lab.shell import address
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.widgets import bound
 
-
-def go_to(lesson: str) -> None:
-    st.session_state["lesson"] = lesson
-
-
 with open_page("Lessons") as page:
-    slugs = list(LESSONS)
-    slug = st.session_state.setdefault("lesson", st.query_params.get("lesson", slugs[0]))
-    if slug not in LESSONS:
-        st.warning("The link names a lesson that does not exist, so this is the first one.")
-        go_to(slug := slugs[0])
-    if st.query_params.get("lesson") != slug:
-        st.query_params["lesson"] = slug
+    slugs, go_to = list(LESSONS), partial(address.choose, "lesson")
+    slug = address.choice("lesson", slugs, "lesson")
     bound(
         st.pills,
         "Lesson",

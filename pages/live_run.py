@@ -28,14 +28,17 @@ with open_page("Live run") as page:
         name: remembered(f"lane {lane}", trace, page.scenario, seed=page.seed, policy=name)
         for lane, name in enumerate(["index", rival])
     }
-    ours, theirs = runs["index"].cost, runs[rival].cost
+    ours, theirs, decisions = runs["index"].cost, runs[rival].cost, runs["index"].decisions()
     with headline:
         outcome = "wins" if ours < theirs else "loses" if ours > theirs else "ties"
-        page.heading(f"The index order {outcome} this run, {number(ours)} to {number(theirs)}")
+        page.heading(
+            f"The index order {outcome} this run, {number(ours)} to {number(theirs)}"
+            if decisions["abnormal"].any()
+            else "Nothing is abnormal in this run; draw a new one"
+        )
 
     lanes = [Lane(policy_label(name), policy_colour(name), run) for name, run in runs.items()]
     page.player(playback(lanes, order) | {"autoplay": fresh})
-    decisions = runs["index"].decisions()
     page.note(
         f"This run has {counted(decisions['abnormal'].sum(), 'abnormal component')}. Both policies "
         "meet the same observations, so they reach the same verdicts, "

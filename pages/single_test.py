@@ -27,13 +27,14 @@ with open_page("Single test") as page:
     # On its own, so that a change to another component finds these figures still at hand.
     alone = replace(page.scenario, components=[part], model="independent", own_order=())
     thetas = interesting_thetas(alone, None, 49)
+    digits = next(n for n in range(4, 18) if len({number(t, n) for t in thetas}) == len(thetas))
     marked = {part.theta0: " (θ⁰, normal)", part.theta1: " (θ¹, abnormal)"}
     with right:
         theta = st.select_slider(
             "True mean, θ",
             thetas,
             part.theta1,
-            lambda value: f"{value:,.10g}"[:12] + marked.get(value, ""),
+            lambda value: number(value, digits) + marked.get(value, ""),
             help="What the observations really average. The test still asks: θ⁰ or θ¹?",
         )
 
@@ -43,7 +44,7 @@ with open_page("Single test") as page:
     fixed = own["fixed_samples"].iloc[0]
     with headline:
         page.heading(
-            f"The {test.label} needs {number(law.expected_samples)} observations on average, "
+            f"The {test.label} needs {law.expected_samples:,.2f} observations on average, "
             f"where a fixed sample needs {fixed:,.0f}"
         )
     left, right = st.columns(2)
@@ -56,8 +57,9 @@ with open_page("Single test") as page:
     rarer = "abnormal" if law.p_abnormal < law.p_normal else "normal"
     page.note(
         f'At θ = {number(theta, 5)}, the verdict on {literal(name)} is "{rarer}" with probability '
-        f"{number(min(law.p_abnormal, law.p_normal))} ({law.method}). The paths are drawn from the "
-        "seed; the dashed lines are the boundaries. The fixed sample has the same true error rates."
+        f"{number(min(law.p_abnormal, law.p_normal))}. Method: {law.method}. The paths are "
+        "drawn from the seed; the dashed lines are the boundaries. The fixed sample has the same "
+        "true error rates."
     )
     set_by_hand(page, part)
 

@@ -5,11 +5,9 @@ from anomaly_lab.shell.frame import open_page
 
 with open_page("What if") as page:
     page.tabs(
-        {
-            "Sweep a parameter": sweep.draw,
-            "Against a baseline": baseline.draw,
-            "Sensitivity": sensitivity.draw,
-            "What if I am wrong?": wrong.draw,
-            "Switching": switching.draw,
-        }
+        sweep=("Sweep a parameter", sweep.draw),
+        baseline=("Against a baseline", baseline.draw),
+        sensitivity=("Sensitivity", sensitivity.draw),
+        wrong=("What if I am wrong?", wrong.draw),
+        switching=("Switching", switching.draw),
     )

@@ -14,9 +14,7 @@ with open_page("Your data") as page:
         with headline:
             page.heading(fitting.headline(chosen))
         page.tabs(
-            {
-                "Fit": partial(fitting.draw, chosen),
-                "Replay a search": partial(replay.draw, chosen),
-                "Backtest": partial(backtest.draw, chosen),
-            }
+            fit=("Fit", partial(fitting.draw, chosen)),
+            replay=("Replay a search", partial(replay.draw, chosen)),
+            backtest=("Backtest", partial(backtest.draw, chosen)),
         )

@@ -32,17 +32,21 @@ class Column:
         return "robust" if self.robust else str(self.plain.family)
 
     def component(self) -> Component:
-        """For a scenario. A robust test is stood in for by a Gaussian one that takes as long."""
+        """For a scenario: a robust test becomes a Gaussian one, as slow and as prone to miss."""
         c = self.plain
         if self.robust is None:
             return c
-        lower, upper = wald_bounds(c.alpha, c.beta)
+        beta = max(c.beta, min(round(self.robust.errors[1], 3), (1 - c.alpha) / 2))
+        lower, upper = wald_bounds(c.alpha, beta)
         samples = (1 - c.prior) * self.robust.samples[0] + c.prior * self.robust.samples[1]
-        distance = (1 - c.prior) * -lower + c.prior * upper
+        distance = (1 - c.prior) * -(lower + c.alpha * (upper - lower))
+        distance += c.prior * (upper - beta * (upper - lower))
         # Solves samples = (distance + 0.583·δ) / (δ²/2) for δ, the change in standard deviations.
         change = (0.583 + math.sqrt(0.583**2 + 2 * samples * distance)) / samples
         sigma = abs(c.theta1 - c.theta0) / change
-        return replace(c, family="gaussian", dispersion=None, sigma=float(f"{sigma:.6g}"))
+        return replace(
+            c, family="gaussian", beta=beta, dispersion=None, sigma=float(f"{sigma:.6g}")
+        )
 
     def histogram(self, bins: int = 40) -> pd.DataFrame:
         """The baseline's shares beside the plain family's; the last bin takes the far tail too."""

@@ -45,7 +45,10 @@ class Diagnosis:
             law = "a Gaussian" if self.plain == "gaussian" else "an exponential"
             spread = f"The values are not counts, and they {judged} {law} law."
         judged = "depend on each other" if self.correlated else "look independent"
-        return f"{spread} Successive rows {judged} (lag-1 correlation {self.correlation:.2f})."
+        return (
+            f"{spread} Rows up to {_LAGS} apart {judged}; the correlation of neighbours is "
+            f"{self.correlation:.2f}."
+        )
 
 
 def diagnose(baseline: Array, ratio: float) -> Diagnosis:

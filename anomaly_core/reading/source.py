@@ -51,7 +51,7 @@ def read_bytes(source: Source) -> bytes:
     return data
 
 
-def decode(data: bytes, given: str | None) -> tuple[str, str, list[str]]:
+def decode(data: bytes, given: str | None = None) -> tuple[str, str, list[str]]:
     """The text without a byte-order mark, its encoding, and a notice if that was a guess."""
     for signatures, description in OTHER_FORMATS.items():
         if data.startswith(signatures):

@@ -27,7 +27,7 @@ def baseline(log: Log, names: Sequence[str], rows: Sequence[int]) -> go.Figure:
         "label": {"text": "baseline", "textposition": "top right", "font": {"color": base.NORMAL}},
     }
     layout |= {"shapes": [shade], "dragmode": "select", "selectdirection": "h"}
-    return base.figure(marks, height=max(240, 84 + 55 * len(names)), **layout)
+    return base.figure(marks, height=max(260, 84 + 64 * len(names)), **layout)
 
 
 def verdicts(
@@ -96,7 +96,11 @@ def _panels(log: Log, names: Sequence[str], share: float) -> tuple[list[base.Mar
         }
         marks.append(base.line(rows, values, "", base.GREY, width=1, yaxis=f"y{suffix}", **hover))
         layout[f"yaxis{suffix}" if at else "y"] = base.axis(
-            domain=[top - share / count, top], nticks=3, fixedrange=True, tickfont={"size": 11}
+            domain=[top - share / count, top],
+            nticks=3,
+            fixedrange=True,
+            tickfont={"size": 11},
+            range=_span(log.values[name].dropna().to_numpy()),
         )
         place = {
             "xref": "paper",
@@ -108,6 +112,14 @@ def _panels(log: Log, names: Sequence[str], share: float) -> tuple[list[base.Mar
         }
         titles.append({"text": f"<b>{base.short(name, 60)}</b>", "showarrow": False, **place})
     return marks, layout
+
+
+def _span(values: Array) -> list[float] | None:
+    """Without the tallest spikes, beside which a change of level would be too small to see."""
+    if not len(values):
+        return None
+    least, high, most = np.quantile(values, [0, 0.99, 1])
+    return [least, min(most, 2 * high - least)] if high > least else None
 
 
 def _outline(values: Array) -> tuple[Array, Array]:

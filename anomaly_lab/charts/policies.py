@@ -65,7 +65,8 @@ def wins(table: pd.DataFrame) -> go.Figure:
             orientation="h",
             text=[percent(value, 0) if value > 0.15 and name != "Tie" else "" for value in values],
             textposition="inside",
-            textfont={"color": base.INK},
+            textfont={"color": base.INK, "size": 12},
+            constraintext="none",
             hovertemplate="%{x:.1%}",
         )
         for name, (values, colour) in shares.items()
@@ -105,7 +106,8 @@ def error_rates(table: pd.DataFrame) -> go.Figure:
     ):
         edges = np.repeat(at, 2) + np.tile([-0.5, 0.5], len(at))
         name = "Limit " + {"alpha": "α", "beta": "β"}[limit]
-        marks.append(base.line(edges, np.repeat(table[limit], 2), name, colour, "dot", width=1.5))
+        dash = {"alpha": "solid", "beta": "dash"}[limit]  # equal limits then both show
+        marks.append(base.line(edges, np.repeat(table[limit], 2), name, colour, dash, width=1.5))
         size = 7 if len(at) <= base.MOST_NAMED_ROWS else 3
         marks.append(
             base.dots(at + shift, table[error], label, colour, symbol, size=size, **common)
@@ -117,4 +119,6 @@ def error_rates(table: pd.DataFrame) -> go.Figure:
                 base.dots(at + shift, seen, "", colour, f"{symbol}-open", error_y=bars, **common)
             )
     x = base.axis("Component, in input order", tickformat="d", dtick=1 if len(at) < 13 else None)
-    return base.figure(marks, x, base.log_axis("Error rate"), 310)
+    rates = table[["alpha", "beta", "false_alarm", "miss"]].to_numpy()
+    y = base.log_axis("Error rate", *(1, 2, 5) * bool(rates.min() > 1e-3))
+    return base.figure(marks, x, y | ({"dtick": 1} if 1e-7 < rates.min() <= 1e-3 else {}), 310)

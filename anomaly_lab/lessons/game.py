@@ -1,5 +1,7 @@
 """The learner orders five components, and is shown the optimum and the best swap."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
@@ -36,14 +38,14 @@ def play(page: Page) -> None:
     finished = len(order) == len(_NAMES)
 
     def pick(name: str) -> None:
-        if name not in order:
-            order.append(name)
+        (order.remove if name in order else order.append)(name)
 
     with board.left:
-        page.say("Press the servers in the order in which you would test them.")
+        page.say("Press the servers in the order in which you would test them, or again to undo.")
         with st.container(horizontal=True, gap="xsmall"):
             for name in _NAMES:
-                st.button(name, on_click=pick, args=(name,), disabled=name in order)
+                look: Any = "primary" if name in order else "secondary"
+                st.button(name, key=f"pick {name}", on_click=pick, args=(name,), type=look)
         page.say(f"Your order: **{', '.join(order) or 'none yet'}**")
         if finished:
             _judge(page, result, order)

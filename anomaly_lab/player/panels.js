@@ -20,7 +20,7 @@ function prepare(data) {
     lanes,
     range: [low - room, high + room],
     // Long runs show their evidence through a moving window, a few tests wide.
-    window: Math.min(data.duration, Math.max(80, 6 * (lengths[lengths.length >> 1] ?? 0))),
+    window: Math.min(data.duration, Math.max(200, 6 * (lengths[lengths.length >> 1] ?? 0))),
     mostCost: Math.max(...lanes.map((lane) => lane.costs.at(-1))) || 1,
     longestName: data.names.reduce((most, name) => Math.max(most, name.length), 0),
   };
@@ -32,7 +32,7 @@ function layOut(run, width) {
   const laneWidth = (width + GUTTER) / columns - GUTTER;
   const rowsHeight = Math.min(count * 24, Math.max(140, count * 10), 520);
   const laneHeight = 3 * TITLE + EVIDENCE + rowsHeight + 2 * AXIS;
-  const labels = Math.min(Math.max(52, 7 * run.longestName + 20), laneWidth / 4);
+  const labels = Math.min(Math.max(52, 8.5 * run.longestName + 22), laneWidth / 4);
   const lanes = run.lanes.map((_, i) => {
     const x = (i % columns) * (laneWidth + GUTTER);
     const y = Math.floor(i / columns) * laneHeight;
@@ -138,8 +138,9 @@ function drawRows(pen, run, lane, area, from, now) {
   const every = Math.ceil(9.9 / height);
   const size = Math.min(13, Math.max(10, height - 1));
   const thickness = Math.max(2, height * 0.7);
-  const room = BELIEF - 34;
-  pen.text("Where the probe is", area.left, area.top - 10, CAPTION);
+  const room = BELIEF - 40;
+  const shaded = run.window < run.duration ? "; shaded: the steps above" : "";
+  pen.text(`Where the probe is${area.right - area.left > 250 ? shaded : ""}`, area.left, area.top - 10, CAPTION);
   pen.text("P(abnormal)", area.right + 14, area.top - 10, CAPTION);
   if (run.window < run.duration) {
     pen.box(x(from), area.top, x(from + run.window) - x(from), area.bottom - area.top, pen.ink, 0.06);

@@ -1,5 +1,6 @@
 """The scenario against one that was pinned earlier."""
 
+import pandas as pd
 import streamlit as st
 
 from anomaly_core import plan, rank_changes
@@ -37,12 +38,12 @@ def draw(page: Page) -> None:
         if pinned == page.scenario:
             page.heading("This is the baseline: now change something in the sidebar")
         else:
-            moved = counted((moves["moved_up"] != 0).sum(), "component")
             change = _change(before.expected_cost, after.expected_cost) or ""
             verb = {"+": "rises by ", "-": "falls by ", "": "is the same"}[change[:1]]
-            page.heading(f"The cost {verb}{change[1:]}; {moved} moved")
+            page.heading(f"The cost {verb}{change[1:]}; {_moved(moves)}")
     page.metrics(*_metrics(before, after))
-    page.chart(rank_moves(moves), "Who moved in the order")
+    if moves["moved_up"].notna().any():
+        page.chart(rank_moves(moves), "Who moved in the order")
     with lazy("Ranks") as panel:
         if panel.open:
             page.table(moves, "Ranks")
@@ -50,6 +51,12 @@ def draw(page: Page) -> None:
         f"before, after = lab.plan({scenario_code(pinned)}), lab.plan(scenario)\n"
         "print(before.expected_cost, after.expected_cost, lab.rank_changes(before, after))"
     )
+
+
+def _moved(moves: pd.DataFrame) -> str:
+    counts = {"added": moves["rank_before"].isna().sum(), "gone": moves["rank_after"].isna().sum()}
+    others = "".join(f", {count:,} {word}" for word, count in counts.items() if count)
+    return f"{counted((moves['moved_up'] != 0).sum(), 'component')} changed rank{others}"
 
 
 def _metrics(before: Plan, after: Plan) -> list[Metric]:

@@ -69,7 +69,7 @@ def draw(page: Page) -> None:
     axes = {choice.axis: choice.values(25 if len(chosen) == 1 else 9) for choice in chosen}
     with view, page.guarded():
         policy_for(scenario, policy)
-        runs = runs_for_sweep(page.plan(), policy)
+        runs = runs_for_sweep(page.plan(), policy, 4_000 if len(axes) == 1 else 1_000)
         table = watched("Sweeping", sweep, scenario, axes, policy=policy, runs=runs, seed=page.seed)
         valid, problems = table[table["problem"] == ""], table["problem"].loc[lambda p: p != ""]
         if len(valid):
@@ -134,12 +134,14 @@ def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:
         axis, title, now = name, PARAMETERS[name].label, PARAMETERS[name].read(scenario)
         around = (now**0.5, now**2) if name == "ratio" else None
     span = _SPANS.get(name) or around or (now / 4, now * 4 or 1)
+    if name == "components" and (scenario.test, scenario.boundaries) != ("sprt", "wald"):
+        span = (2, 12)  # these tests take dozens of times as long to work out
     with st.container(horizontal=True):
         start, end = (
             kept(
                 st.number_input,
                 word,
-                key=f"{label} {axis} {word}",
+                key=f"{label} {axis} {word} {value if name == 'components' else None}",
                 value=float(f"{value:.5g}"),
                 **_END,
             )

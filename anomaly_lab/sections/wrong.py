@@ -11,8 +11,8 @@ from anomaly_core.parameters import moved
 from anomaly_core.scenario import normalised
 from anomaly_lab.charts import base
 from anomaly_lab.charts.order import cost_bars
-from anomaly_lab.formats import estimate, number, percent
-from anomaly_lab.shell.overrides import overridden
+from anomaly_lab.formats import counted, estimate, number, percent
+from anomaly_lab.shell.overrides import overridden, typed
 from anomaly_lab.shell.page import Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
 from anomaly_lab.shell.widgets import kept, lazy
@@ -35,12 +35,10 @@ def draw(page: Page) -> None:
         page.heading(
             f"The plan promises {estimate(result.promised)} and really costs {estimate(actual)}"
         )
+        if count := sum(name in assumed.names for name, _ in typed("truth")):
+            page.note(f"The truth includes {counted(count, 'value')} typed in the table below.")
         page.metrics(
-            Metric(
-                "Regret",
-                number(round(result.regret, 9)),
-                "from the order alone",
-            ),
+            Metric("Regret", number(round(result.regret, 9)), "from the order alone"),
             _worst(errors, "false_alarm", "alpha", "Worst false-alarm rate"),
             _worst(errors, "miss", "beta", "Worst miss rate"),
         )
@@ -72,19 +70,23 @@ def draw(page: Page) -> None:
 
 def _scaled(assumed: Scenario) -> pd.DataFrame:
     table = component_table(assumed)[["name", "prior", "theta0", "theta1"]]
-    for field, label, start in (
-        ("theta0", "normal mean, θ⁰", 100),
-        ("theta1", "abnormal mean, θ¹", 90),
-    ):
-        scale = {"min_value": 50, "max_value": 150, "value": start, "format": "%d%%"}
-        about = "As a share of what the plan assumes, for every component."
-        table[field] *= kept(st.slider, f"True {label}", help=about, **scale) / 100
+    normal = _share("True normal mean, θ⁰", 50, 150, 100)
+    change = _share("True size of the change, θ¹ − θ⁰", 10, 200, 70)
+    gap = table["theta1"] - table["theta0"]
+    table["theta0"] *= normal
+    table["theta1"] = table["theta0"] + change * gap
     if assumed.model == "independent":
         steps = ["as assumed", 0.01, 0.05, *(k / 10 for k in range(1, 10)), 0.99]
         prior = kept(st.select_slider, "True prior, π", options=steps, help="On average.")
         if prior != steps[0]:
             table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
     return table
+
+
+def _share(label: str, least: int, most: int, start: int) -> float:
+    scale = {"min_value": least, "max_value": most, "value": start, "format": "%d%%"}
+    about = "As a share of what the plan assumes, for every component."
+    return float(kept(st.slider, label, help=about, **scale)) / 100
 
 
 def _truth(assumed: Scenario, table: pd.DataFrame) -> Scenario:

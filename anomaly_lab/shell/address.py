@@ -1,12 +1,14 @@
 """The address bar as a link to the scenario, the seed and the page."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from anomaly_core import InputError, Scenario
 from anomaly_core.links import from_token, to_token
 from anomaly_core.parameters import is_regular
 from anomaly_lab.shell.sidebar import preset_names
-from anomaly_lab.shell.state import DEFAULT_PRESET, MAX_SEED, Session
+from anomaly_lab.shell.state import MAX_SEED, Session
 from anomaly_lab.shell.work import remembered
 
 _TOO_LARGE = "too-large"
@@ -24,11 +26,27 @@ def read(state: Session) -> None:
         if token is not None and (scenario := from_token(token)) != state.scenario:
             state.load(scenario, edited=_may_be_typed(scenario))
     except InputError as error:
-        state.notices.append(f"{error} This is the default scenario, {DEFAULT_PRESET}.")
+        state.notices.append(f"{error} This is the default scenario.")
     if seed.isascii() and seed.isdigit() and len(seed) < 20 and int(seed) <= MAX_SEED:
         state.seed = int(seed)
     else:
         state.notices.append("The link's seed is damaged, so the seed is 0.")
+
+
+def choice(name: str, options: Sequence[str], slot: str) -> str:
+    """A page's own choice, such as its tab: kept in `slot`, and in the address as `name`."""
+    if slot not in st.session_state:
+        linked = st.query_params.get(name, options[0])
+        if linked not in options:
+            st.warning(f"The link names a {name} that does not exist, so this is the first one.")
+        st.session_state[slot] = linked if linked in options else options[0]
+    if st.query_params.get(name, options[0]) != (chosen := st.session_state[slot]):
+        st.query_params[name] = chosen
+    return str(chosen)
+
+
+def choose(slot: str, option: str) -> None:
+    st.session_state[slot] = option
 
 
 def _may_be_typed(scenario: Scenario) -> bool:

@@ -58,7 +58,9 @@ def column_config(
     for name, kind in table.dtypes.items():
         label = (headings or {}).get(name) or heading(name)
         about = _COLUMNS.get(name, ("", None))[1]
-        if kind.kind != "f":
+        if kind.kind == "i":
+            config[name] = st.column_config.NumberColumn(label, help=about, format="%,d")
+        elif kind.kind != "f":
             config[name] = st.column_config.Column(label, help=about)
         else:
             digits = "%.10g" if exact else "%.6g" if table[name].max() >= 1e4 else "%.4g"

@@ -27,7 +27,7 @@ def draw(state: Session) -> None:
     draft = _current(state)
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("**Component table.** Edit any cell; add or delete rows.", width="stretch")
+            st.markdown("**Component table.** Edit any cell; add or delete rows.")
             st.button("Close", on_click=setattr, args=(state, "editing", False))
         columns = column_config(draft.table, exact=True)
         columns["family"] = st.column_config.SelectboxColumn("Family", options=list(FAMILIES))

@@ -19,11 +19,11 @@ def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float =
     return 0 if most < FEWEST_RUNS else most - most % 10 ** (len(str(most)) - 1)
 
 
-def runs_for_sweep(result: Plan, policy: str) -> int:
+def runs_for_sweep(result: Plan, policy: str, asked: int = 4_000) -> int:
     """For each point, where the policy has no formula."""
     if POLICIES[policy].expected_cost(result._setup) is not None:
         return FEWEST_RUNS * 10
-    if not (runs := runs_within(result, ["index", policy], 4_000, PAGE_WORK / 8)):
+    if not (runs := runs_within(result, ["index", policy], asked, PAGE_WORK / 8)):
         raise InputError(
             "These searches are too long to simulate at every point. Use fewer components, or "
             "move θ⁰ and θ¹ further apart."

@@ -38,7 +38,7 @@ _STYLE = """<style>
 def open_page(title: str) -> Iterator[Page]:
     st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
     st.html(_STYLE)
-    state = session()
+    state, st.session_state["page"] = session(), title
     address.read(state)
     link, link_obstacle = address.write(state)
     with st.container(horizontal=True, gap="xsmall"):

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
@@ -16,8 +16,10 @@ from anomaly_core.files import to_csv
 from anomaly_core.planning import Plan
 from anomaly_lab import player
 from anomaly_lab.markup import literal
+from anomaly_lab.shell import address
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session
+from anomaly_lab.shell.widgets import hold
 from anomaly_lab.shell.work import watched
 
 
@@ -53,16 +55,18 @@ class Page:
         except InputError as error:
             st.error(literal(str(error)))
 
-    def tabs(self, parts: Mapping[str, Callable[["Page"], None]]) -> None:
-        """Only the open tab is worked out. It stays open across page switches."""
-        key, labels = f"{self.title} tab", list(parts)
-        if key not in st.session_state:
-            st.session_state[key] = st.session_state.get(f"last {key}", labels[0])
-        for tab, label in zip(st.tabs(labels, key=key, on_change="rerun"), labels, strict=True):
-            if tab.open:
-                st.session_state[f"last {key}"] = label
-                with tab, self.guarded():
-                    parts[label](self)
+    def tabs(self, **parts: tuple[str, Callable[["Page"], None]]) -> None:
+        """Each by its name in the address: a label, and what draws it. Only the open one runs."""
+        slot, names = f"{self.title} tab", {label: name for name, (label, _) in parts.items()}
+        label, draw = parts[address.choice("tab", list(parts), slot)]
+        hold(key := f"{slot}s", label)
+        tabs = st.tabs(
+            list(names),
+            key=key,
+            on_change=lambda: address.choose(slot, names[st.session_state[key]]),
+        )
+        with tabs[list(names).index(label)], self.guarded():
+            draw(self)
 
     def heading(self, text: str) -> None:
         st.header(text, anchor=False)

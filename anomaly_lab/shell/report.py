@@ -7,13 +7,14 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from anomaly_core.files import component_table, to_dict
+from anomaly_core.files import component_table
+from anomaly_core.scenario import SETTINGS
 from anomaly_lab import player
 from anomaly_lab.formats import number, percent
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell.columns import heading, is_share
 from anomaly_lab.shell.page import Metric, Page
-from anomaly_lab.shell.snippet import snippet
+from anomaly_lab.shell.snippet import snippet, uses_scenario
 
 _MOST_ROWS = 2_000
 _STYLE = """
@@ -28,8 +29,6 @@ pre { background: #f2f5f4; padding: 1rem; overflow-x: auto }
 
 def report(page: Page) -> str:
     title = f"Anomaly Lab: {page.title}"
-    settings = to_dict(page.scenario) | {"seed": page.seed}
-    listed = [f"{heading(k)}: {v}" for k, v in settings.items() if isinstance(v, str | int | float)]
     return "\n".join(
         [
             '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
@@ -37,10 +36,17 @@ def report(page: Page) -> str:
             f"<title>{title}</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script>",
             f"</head><body><h1>{title}</h1>",
             *(_WRITERS[kind](content) for kind, content in page.exhibits),
-            f"<h2>The sidebar's scenario</h2><p>{escape('. '.join(listed))}.</p>",
-            _table((component_table(page.scenario).dropna(axis=1, how="all"), {})),
+            _scenario(page) if uses_scenario(page) else "",
             f"<h2>In Python</h2><pre>{escape(snippet(page))}</pre></body></html>",
         ]
+    )
+
+
+def _scenario(page: Page) -> str:
+    settings = {name: getattr(page.scenario, name) for name in SETTINGS if name != "own_order"}
+    tables = [pd.DataFrame([settings | {"seed": page.seed}]), component_table(page.scenario)]
+    return "<h2>The scenario</h2>" + "".join(
+        _table((t.dropna(axis=1, how="all"), {})) for t in tables
     )
 
 

@@ -1,20 +1,25 @@
 """Choosing the policy that the index order is held against."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from anomaly_core import Scenario
 from anomaly_core.policies import POLICIES
-from anomaly_lab.shell.widgets import kept
+from anomaly_lab.shell import address
+from anomaly_lab.shell.widgets import bound
 
 
 def choose_rival(scenario: Scenario, **options: Any) -> str:
     """A policy that is not defined for the scenario says why, and gives way to a random order."""
-    rival = kept(
+    names = [name for name in POLICIES if name != "index"]
+    bound(
         st.selectbox,
         "Rival policy",
-        options=[name for name in POLICIES if name != "index"],
+        rival := address.choice("rival", names, "rival"),
+        partial(address.choose, "rival"),
+        options=names,
         format_func=lambda name: f"Against: {POLICIES[name].label}",
         width=240,
         **options,

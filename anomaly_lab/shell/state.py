@@ -79,7 +79,9 @@ def session() -> Session:
 def _describe(before: Scenario, after: Scenario) -> str:
     added = len(after.components) - len(before.components)
     if added < 0:
-        return f"The last {-added:,} of your components are left out."
+        return (
+            f"Your table is cut short, to {len(after.components):,} of {len(before.components):,}."
+        )
     if added > 0:
-        return f"Your components are kept, and {added:,} more are copied from them."
+        return f"Your components are kept, and copied to make {len(after.components):,}."
     return "That control changed a whole column of your component table."

@@ -20,10 +20,19 @@ def bound(
     **options: Any,
 ) -> None:
     key = options.setdefault("key", label)
-    # Setting it on every run would undo a move that the user has made in the meantime.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    hold(key, value)
     widget(label, on_change=lambda: apply(st.session_state[key]), **options)
+
+
+def hold(key: str, value: Any) -> None:
+    """Make the widget with this key show `value`.
+
+    Setting it on every run would undo a move that the user has made in the meantime. But each
+    page has its own copy in the browser, which starts from the default unless it is set.
+    """
+    set_on, page = st.session_state.setdefault("set on", {}), st.session_state.get("page")
+    if key not in st.session_state or st.session_state[key] != value or set_on.get(key) != page:
+        st.session_state[key], set_on[key] = value, page
 
 
 def kept(widget: Callable[..., Any], label: str, **options: Any) -> Any:

@@ -31,8 +31,26 @@ def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(bro
     page.get_by_role("button", name="New run").click()
     expect(page).to_have_url(re.compile("live_run.*seed=1"))
     heading(page, "this run")
+    page.get_by_role("combobox", name="Rival policy").click()
+    page.get_by_role("option", name="Switching").click()
+    expect(page.locator(".player canvas")).to_have_attribute("aria-label", re.compile("Switching"))
     run = page.locator(".player").get_attribute("data-run")
     expect(browse(page.url).locator(".player")).to_have_attribute("data-run", run)
+
+
+def test_controls_show_their_values_after_every_page_switch(browse, server):
+    page = browse(server.url + "what_if?seed=7&tab=wrong")
+    heading(page, "promises")
+    normal = page.get_by_role("slider", name="True normal mean")
+    normal.press("ArrowRight")
+    for link, text in [("Live run", "this run"), ("Overview", "first"), ("What if", "promises")]:
+        page.get_by_role("link", name=link).click()
+        heading(page, text)
+        expect(page.get_by_role("slider", name="Components, K")).to_have_attribute(
+            "aria-valuetext", "10"
+        )
+        expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("7")
+    expect(normal).to_have_attribute("aria-valuetext", "101%")
 
 
 def test_a_run_plays_pauses_steps_and_scrubs(browse, server):

@@ -69,7 +69,7 @@ def test_an_own_order_and_the_best_of_all_orders(visit):
 
 @pytest.mark.parametrize("title", ["Live run", "Compare policies", "What if"])
 def test_pages_say_where_switching_is_not_defined(visit, title):
-    state = {"Rival policy": "switching", "What if tab": "Switching"}
+    state = {"rival": "switching", "What if tab": "switching"}
     assert "SPRT only" in visit(title, preset("figure-3"), state).said("info")
 
 

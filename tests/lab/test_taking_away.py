@@ -12,33 +12,34 @@ from anomaly_lab.shell.report import report
 from anomaly_lab.shell.snippet import snippet
 
 WHAT_IF, DATA = "What if tab", "Your data tab"
+OWN_SCENARIOS = ("Your data", "Paper results")
 VIEWS = [
     ("Overview", {}, lambda user: user.shown("table")[0][0]["index"].iloc[0]),
     ("Live run", {}, lambda user: user.shown("player")[0]["lanes"][1]["costs"][-1]),
     ("Compare policies", {}, lambda user: user.shown("chart")[0].data[1]["x"][0]),
     ("Single test", {}, lambda user: user.shown("chart")[3].data[-2]["y"][20]),
     ("What if", {"Sweep": "prior"}, lambda user: user.shown("chart")[0].data[0]["y"][3]),
-    ("What if", {WHAT_IF: "Sensitivity"}, lambda user: user.shown("chart")[1].data[0]["base"][1]),
+    ("What if", {WHAT_IF: "sensitivity"}, lambda user: user.shown("chart")[1].data[0]["base"][1]),
     (
         "What if",
-        {WHAT_IF: "What if I am wrong?"},
+        {WHAT_IF: "wrong"},
         lambda user: user.shown("chart")[0].data[0]["x"][1],
     ),
     (
         "What if",
-        {WHAT_IF: "Against a baseline", "pinned": preset("figure-2")},
+        {WHAT_IF: "baseline", "pinned": preset("figure-2")},
         lambda user: 561.32,
     ),
     (
         "What if",
-        {WHAT_IF: "Switching", "The figures": True},
+        {WHAT_IF: "switching", "The figures": True},
         lambda user: user.shown("table")[0][0]["cost"][0],
     ),
     ("Your data", {}, lambda user: user.shown("table")[0][0]["index"][0]),
-    ("Your data", {DATA: "Replay a search"}, lambda user: user.shown("table")[0][0]["last_row"][3]),
+    ("Your data", {DATA: "replay"}, lambda user: user.shown("table")[0][0]["last_row"][3]),
     (
         "Your data",
-        {DATA: "Backtest"},
+        {DATA: "backtest"},
         lambda user: user.shown("table")[0][0]["false_alarm_rate"][0],
     ),
     ("Paper results", {}, lambda user: 1053.0092),
@@ -60,7 +61,7 @@ def test_snippet_and_report(visit, awkward, root, capsys, monkeypatch, title, st
     assert user.headline in text
     assert text.count('class="plotly-graph-div"') == len(user.shown("chart"))
     for name in awkward.names:
-        assert f"<td>{html.escape(name)}</td>" in text
+        assert (f"<td>{html.escape(name)}</td>" in text) == (title not in OWN_SCENARIOS)
     assert "<a href=x>" not in text
 
 

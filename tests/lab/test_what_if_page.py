@@ -35,28 +35,31 @@ def test_impossible_points_are_named_and_the_rest_drawn(visit):
 
 
 def test_a_baseline_shows_the_deltas_and_who_moved(visit):
-    user = visit("What if", preset("rules-disagree"), {TAB: "Against a baseline"})
+    user = visit("What if", preset("rules-disagree"), {TAB: "baseline"})
     user.press("Pin this scenario").set("segmented_control", "Anomaly model", "exclusive")
-    assert user.headline == f"The cost falls by {1 - 131.7699 / 149.9305:.1%}; 2 components moved"
+    assert (
+        user.headline
+        == f"The cost falls by {1 - 131.7699 / 149.9305:.1%}; 2 components changed rank"
+    )
     assert user.press("Back to the baseline").scenario == preset("rules-disagree")
 
 
 def test_the_cost_is_proportional_to_the_costs(visit):
-    tornado, _ = visit("What if", state={TAB: "Sensitivity"}).shown("chart")
+    tornado, _ = visit("What if", state={TAB: "sensitivity"}).shown("chart")
     at = tornado.layout.yaxis.ticktext.index("cost per step")
     assert [bars["x"][at] for bars in tornado.data] == pytest.approx([-0.1, 0.1])
 
 
 def test_being_right_costs_what_was_promised_and_being_wrong_breaks_beta(visit):
-    user = visit("What if", state={TAB: "What if I am wrong?"})
+    user = visit("What if", state={TAB: "wrong"})
     assert user.shown("metrics")[0][2].note == "10 of 10 over the limit"
-    user.set("slider", "True abnormal mean, θ¹", 100)
+    user.set("slider", "True size of the change, θ¹ − θ⁰", 100)
     assert user.headline == "The plan promises 2,680 and really costs 2,680"
     user.open("truth overrides", {("node-10", "prior"): 0.01})
     assert float(user.app.metric[0].value) > 0
 
 
 def test_switching_pays_until_a_small_delay(visit):
-    user = visit("What if", state={TAB: "Switching"})
+    user = visit("What if", state={TAB: "switching"})
     assert user.headline.startswith("Free switching saves 14%, and stops paying at a delay of")
     assert "not claim that it is optimal" in user.said("markdown")

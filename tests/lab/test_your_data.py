@@ -1,10 +1,12 @@
+import re
+
 import pytest
 
 TAB, UPLOAD = "Your data tab", "Upload a log"
 
 
 def decisions(user):
-    return user.open(TAB, "Replay a search").shown("table")[0][0].set_index("name")
+    return user.open(TAB, "replay").shown("table")[0][0].set_index("name")
 
 
 def test_the_example_works_with_no_upload(visit):
@@ -13,14 +15,14 @@ def test_the_example_works_with_no_upload(visit):
     assert decisions(user)["verdict"].to_dict() == {
         **{"web": "abnormal", "dns": "abnormal", "mail": "normal", "vpn": "normal"}
     }
-    totals = user.open(TAB, "Backtest").shown("table")[0][0].set_index("family")
+    totals = user.open(TAB, "backtest").shown("table")[0][0].set_index("family")
     assert totals.loc["plain", "false_alarm_rate"] > 0.03 > totals.loc["robust", "false_alarm_rate"]
 
 
 def test_one_click_makes_the_fit_the_scenario_with_what_was_typed(visit):
     user = visit("Your data").set("selectbox", "Or try an example", "steady")
     user.set("segmented_control", "Look for a", "Drop").set("number_input", "by a factor of", 2.0)
-    slot = next(key for key in user.app.session_state if key.endswith(" overrides"))
+    slot = next(key for key in user.app.session_state if re.search("steady.* overrides$", key))
     user.open(slot, {("vpn", "cost"): 1e3}).press("Use this fit as the scenario")
     web = user.scenario.components[0]
     assert (web.theta0, web.theta1) == pytest.approx((40, 20), rel=0.03)
@@ -42,7 +44,7 @@ def test_an_upload_survives_a_page_switch_and_lists_what_it_left_out(visit):
     user.go("Lessons").go("Your data")
     assert "&quot;flat&quot; is left out" in user.said("warning")
     assert decisions(user).index.tolist() == ["a"]
-    assert user.open(TAB, "Backtest").said("header").count("raises 0 alarms") == 1
+    assert user.open(TAB, "backtest").said("header").count("raises 0 alarms") == 1
 
 
 @pytest.mark.parametrize(
@@ -57,8 +59,8 @@ def test_the_slammer_worm_is_found(visit, real_data):
         UPLOAD, "slammer.csv", (real_data / "slammer.csv").read_bytes()
     )
     assert user.find("number_input", "to row").value == 2160
-    user.open(TAB, "Replay a search").set("number_input", "Start at row", 3230)
+    user.open(TAB, "replay").set("number_input", "Start at row", 3230)
     assert decisions(user)["verdict"].tolist() == ["abnormal"] * 3
-    user.open(TAB, "Backtest")
+    user.open(TAB, "backtest")
     user.upload("Upload labels", "labels.csv", (real_data / "slammer_labels.csv").read_bytes())
     assert "False alarms: 6.2% for the plain test" in user.said("header")

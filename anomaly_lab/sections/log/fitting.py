@@ -12,6 +12,11 @@ from anomaly_lab.sections.log.study import Study
 from anomaly_lab.shell.overrides import overridden
 from anomaly_lab.shell.page import Page
 
+_STAND_IN = (
+    "There, a Gaussian test stands in for each robust one: it takes about as long, and its β is "
+    "the estimated miss rate. So figures marked exact are only estimates for your log."
+)
+
 
 def headline(study: Study) -> str:
     try:
@@ -29,7 +34,11 @@ def draw(study: Study, page: Page) -> None:
     with page.guarded():
         _models(study, page)
     # Drawn even if the fit failed, since a value typed here may be the cause.
-    page.say("**Costs, priors and changes.** Type over any of them; a ratio below 1 is a drop.")
+    page.say(
+        "**Costs, priors and changes.** Type over any of them; a ratio below 1 is a drop."
+        + " The exclusive model rescales these priors to sum to 1."
+        * (page.scenario.model == "exclusive")
+    )
     first, last = study.arguments["baseline_rows"]
     means = study.recording.log.values.iloc[first - 1 : last].mean().abs()
     suggested = {
@@ -47,7 +56,7 @@ def _models(study: Study, page: Page) -> None:
     table = fitted.table()
     robust = "robust" in table["family"].tolist()
     said = ["The fit is now the scenario on every page."]
-    said += ["A robust test appears there as a Gaussian one that takes about as long."] * robust
+    said += [_STAND_IN] * robust
     st.button(
         "Use this fit as the scenario",
         on_click=lambda: page.state.load(fitted.scenario, edited=True, said=said),
@@ -66,6 +75,6 @@ def _models(study: Study, page: Page) -> None:
     if robust:
         page.note(
             "A robust test's figures are estimates from the baseline. It is tuned to keep α, and "
-            "its miss rate may exceed β."
+            "its miss rate may exceed β. A rate of 0 means only that none was seen there."
         )
     page.code("print(fit.order, fit.table().to_string(), sep='\\n')")

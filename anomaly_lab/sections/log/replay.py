@@ -38,6 +38,6 @@ def draw(study: Study, page: Page) -> None:
     page.player(
         playback([Lane("Index order", base.INDEX, result.run)], fitted.order, start or after)
     )
-    page.note("A log does not tell the truth, so the cost counts the components declared abnormal.")
+    page.note("The true states are unknown, so the cost counts the components declared abnormal.")
     page.table(result.decisions, "Decisions")
     page.code(f"print(fit.replay({start or ''}).decisions.to_string())")

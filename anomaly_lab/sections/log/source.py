@@ -43,6 +43,7 @@ def choose() -> Recording | None:
         uploads.uploader("Upload a log", LOG, then=lambda: uploads.forget(LABELS), help=about)
     with right, st.container(horizontal=True, vertical_alignment="bottom"):
         if upload:
+            st.caption(f"Using **{literal(upload.name)}**. A link to this page does not carry it.")
             st.button("Back to the examples", on_click=uploads.forget, args=(LOG,))
         else:
             name = kept(

@@ -13,6 +13,7 @@ from anomaly_core.logs.fitting import Fit
 from anomaly_core.scenario import SETTINGS
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import number, word
+from anomaly_lab.markup import literal
 from anomaly_lab.sections.log.source import Recording
 from anomaly_lab.shell.overrides import typed
 from anomaly_lab.shell.page import Page
@@ -88,6 +89,7 @@ def set_up(page: Page, recording: Recording) -> Study:
         selectable = {"key": f"{key} chart", "on_select": dragged, "selection_mode": "box"}
         page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", **selectable)
         st.caption("Drag across the chart to mark the baseline: a stretch when all was normal.")
+        page.note(_described(recording, baseline, ratio))
 
     arguments = {
         "baseline_rows": tuple(baseline),
@@ -106,6 +108,15 @@ def set_up(page: Page, recording: Recording) -> Study:
         fit = lab.fit(log, **settings)
     """)
     return Study(recording, key, shown, arguments)
+
+
+def _described(recording: Recording, baseline: list[int], ratio: float) -> str:
+    times = recording.log.times
+    ends = [f"{row:,}" if times is None else f"{row:,} ({times[row - 1]})" for row in baseline]
+    return literal(
+        f"{recording.file.name}: the baseline is rows {ends[0]} to {ends[1]}, and θ¹/θ⁰ is "
+        f"{number(ratio)}. Charts cut off the tallest spikes."
+    )
 
 
 def file_code(file: Upload, *between: str) -> str:
