@@ -30,7 +30,7 @@ _FRAME_TIMES = """async (count) => {
 
 
 def redraw() -> Iterator[Row]:
-    """Each move gives α a new value, so all 20 tests are worked out again."""
+    """Each move gives α a new value, so all 20 tests are worked out again: the slowest kind."""
     with rig.chromium() as browser, rig.serving(_BARE) as bare:
         for title, path in _PAGES.items():
             with rig.serving() as server:

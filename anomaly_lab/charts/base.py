@@ -102,7 +102,7 @@ def log_axis(title: str, *round_numbers: int) -> Mark:
     """Labelled in powers of ten, or in plain figures at these multiples of them."""
     if not round_numbers:
         return axis(title, type="log", minexponent=3)
-    steps = [m * 10.0**power for power in range(-3, 9) for m in round_numbers]
+    steps = [m * 10.0**power for power in range(-4, 9) for m in round_numbers]
     return axis(title, type="log", tickvals=steps, ticktext=[f"{step:,.9g}" for step in steps])
 
 

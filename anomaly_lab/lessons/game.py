@@ -1,7 +1,5 @@
 """The learner orders five components, and is shown the optimum and the best swap."""
 
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
@@ -44,8 +42,9 @@ def play(page: Page) -> None:
         page.say("Press the servers in the order in which you would test them, or again to undo.")
         with st.container(horizontal=True, gap="xsmall"):
             for name in _NAMES:
-                look: Any = "primary" if name in order else "secondary"
-                st.button(name, key=f"pick {name}", on_click=pick, args=(name,), type=look)
+                # Never disabled, which would take the keyboard's focus away.
+                place = f" #{order.index(name) + 1}" if name in order else ""
+                st.button(name + place, key=f"pick {name}", on_click=pick, args=(name,))
         page.say(f"Your order: **{', '.join(order) or 'none yet'}**")
         if finished:
             _judge(page, result, order)

@@ -59,7 +59,7 @@ def compare(
     # A paired difference is far less noisy than a mean, so it places a policy with no formula.
     table["expected"] = table["calculated"].fillna(result.expected_cost + seen["excess"])
     methods = " or ".join(table["method"].dropna().unique())
-    remarks.insert(0, f"Bars: calculated from each test's law of N ({methods}).")
+    remarks.insert(0, f"Bars: calculated from each test's law of N; {methods}.")
     return table.sort_values("expected", kind="stable", ignore_index=True), simulation, remarks
 
 

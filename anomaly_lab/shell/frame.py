@@ -59,7 +59,7 @@ def open_page(title: str) -> Iterator[Page]:
 
 def _notices(state: Session) -> None:
     if state.notices:
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             (st.error if state.refused else st.warning)(literal(" ".join(state.notices)))
             if state.undo:
                 st.button("Undo", on_click=state.go_back)

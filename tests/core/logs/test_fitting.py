@@ -74,6 +74,9 @@ def test_the_stand_in_for_a_robust_test_takes_about_as_long(log_of, bursty):
         t[columns].mean(axis=None) for t in (fitted.table(), plan(fitted.scenario).table())
     )
     assert stand_in == approx(own, rel=0.1)
+    assert fitted.scenario.components[0].beta == approx(
+        max(0.01, fitted.table()["miss"][0]), abs=1e-3
+    )
 
 
 def test_columns_that_cannot_be_modelled_do_not_stop_the_others(log_of, rng):
