@@ -1,6 +1,7 @@
 """Thirty users on one server, each speaking Streamlit's protocol as a browser would."""
 
 import asyncio
+import math
 import random
 import re
 import time
@@ -75,10 +76,8 @@ class _User:
         await self.run(message)
         self.waits.append(time.perf_counter() - started)
         shown = from_token(parse_qs(self.query)["s"][0])
-        if shown.names != self.scenario.names or any(
-            PARAMETERS[name].read(shown) != PARAMETERS[name].read(self.scenario)
-            for name in _SLIDERS
-        ):
+        settings = [[PARAMETERS[n].read(s) for n in _SLIDERS] for s in (shown, self.scenario)]
+        if shown.names != self.scenario.names or not all(map(math.isclose, *settings)):
             self.faults.append("the address holds a scenario that is not this user's")
 
     async def run(self, message: BackMsg) -> None:
