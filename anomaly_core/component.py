@@ -107,7 +107,6 @@ class Component:
 
 FIELDS = tuple(field.name for field in fields(Component))
 NUMBER_FIELDS = (*_REQUIRED, *_OPTIONAL)
-OPTIONAL_FIELDS = tuple(_OPTIONAL)
 
 
 def family_of(component: Component) -> Family:

@@ -36,7 +36,7 @@ def show(
 with open_page("Paper results") as page:
     page.note(
         "Kobi Cohen, Qing Zhao and Ananthram Swami, “Optimal Index Policies for Anomaly "
-        "Localization in Resource-Constrained Cyber Systems”. Every figure is computed afresh."
+        "Localization in Resource-Constrained Cyber Systems”. Every figure is computed here."
     )
     for label, name, model, title in (
         ("1a", "figure-1", "independent", "any component may be abnormal"),
