@@ -84,11 +84,13 @@ class _Walk:
             self.spacing *= 2
         n = self.n + grid.batch * np.arange(1, looks + 1)
         low, high = self._node_limits(grid, n)
-        starts, under, over = self._windows(grid, n, *self._off_corner(grid, low, high))
+        hidden = self._in_corner(grid, low, high)
+        off_corner = np.append(np.minimum(low[:hidden], -NODES), low[hidden:])
+        starts, under, over = self._windows(grid, n, off_corner, high)
         (looks, width), size = under.shape, len(self.alive)
         keep = 1 - under - over
-        hidden = self._in_corner(grid, low[:looks], high[:looks])
-        cornered = self._corner_exits(grid, n[:looks], low, high, starts)
+        hidden = min(hidden, looks)
+        cornered = self._corner_exits(grid, n[:looks], low, hidden, starts)
 
         # The shortest move from the previous window into each window indexes one table.
         shortest = starts + 1 - np.append(self.start + size, starts[:-1] + width)
@@ -136,15 +138,11 @@ class _Walk:
         # The corner's formula holds while no sum that low can have left upwards before.
         return int(np.cumprod((low < NODES) & (2 * low < np.minimum.accumulate(high))).sum())
 
-    def _off_corner(self, grid: Grid, low: Array, high: Array) -> tuple[Array, Array]:
-        hidden = self._in_corner(grid, low, high)
-        return np.append(np.minimum(low[:hidden], -NODES), low[hidden:]), high
-
     def _corner_exits(
-        self, grid: Grid, n: Array, low: Array, high: Array, starts: Array
+        self, grid: Grid, n: Array, low: Array, hidden: int, starts: Array
     ) -> dict[int, tuple[int, Array]]:
         """By look: a node of its window, and the masses to take from it and from the next."""
-        hidden, exits = self._in_corner(grid, low[: len(n)], high[: len(n)]), {}
+        exits = {}
         for look in np.flatnonzero((low[:hidden] >= 0) & (starts[:hidden] <= 0)).tolist():
             assert self.corner is not None
             mass, position = self.corner.leave(int(n[look]), low[look] * grid.spacing)
