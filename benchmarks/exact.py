@@ -63,8 +63,9 @@ def _peer_figures(alpha: float, beta: float, horizon: int) -> list[float]:
 
 def plans() -> Iterator[Row]:
     small, large = figure_1(1_000), figure_1(10_000)
-    once, tenfold = in_turns(partial(_answer, small), partial(_answer, large), rounds=3)
-    exact = {method for scenario in (small, large) for method in _answer(scenario)} == {"exact"}
+    methods: set[str] = set()
+    once, tenfold = in_turns(*(partial(_answer, s, methods) for s in (small, large)), rounds=3)
+    exact = methods == {"exact"}
     yield Row("Exact plan, K = 1,000", f"{once:.2f} s", "about 1 s", exact and once < 1.25)
     yield Row(
         "Exact plan, K = 10,000 against 1,000",
@@ -82,9 +83,9 @@ def hard() -> Iterator[Row]:
             for test, kind in TESTS.items()
             for rule in kind.boundary_rules
         ]
-        slowest = max(seconds(partial(_answer, scenario)) for scenario in scenarios)
-        methods = sorted({method for scenario in scenarios for method in _answer(scenario)})
-        measured = f"{slowest:.1f} s ({', '.join(methods)})"
+        methods: set[str] = set()
+        slowest = max(seconds(partial(_answer, scenario, methods)) for scenario in scenarios)
+        measured = f"{slowest:.1f} s ({', '.join(sorted(methods))})"
         yield Row(f"Slowest plan for {name}", measured, "within 10 s", slowest < 10)
 
 
@@ -93,8 +94,8 @@ def _alone(test: str = "sprt", boundaries: str = "wald", **fields: Any) -> Scena
     return Scenario(components=[part], test=test, boundaries=boundaries, observation_cost=0.001)
 
 
-def _answer(scenario: Scenario) -> list[str]:
-    """All that the `plan` command works out; it returns the methods used."""
+def _answer(scenario: Scenario, methods: set[str]) -> None:
+    """All that the `plan` command works out; the methods used are added to `methods`."""
     result = plan(scenario)
     _ = result.order, result.expected_cost, result.random_order_cost
-    return list(result.table()["method"])
+    methods.update(result.table()["method"])

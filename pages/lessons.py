@@ -9,7 +9,7 @@ from anomaly_lab.shell import address
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.widgets import bound
 
-with open_page("Lessons") as page:
+with open_page("Lessons", shows_scenario=False) as page:
     slugs, go_to = list(LESSONS), partial(address.choose, "lesson")
     slug = address.choice("lesson", slugs, "lesson")
     bound(

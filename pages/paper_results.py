@@ -33,7 +33,7 @@ def show(
                 page.table(table, f"{name} table {count}")
 
 
-with open_page("Paper results") as page:
+with open_page("Paper results", shows_scenario=False) as page:
     page.note(
         "Kobi Cohen, Qing Zhao and Ananthram Swami, “Optimal Index Policies for Anomaly "
         "Localization in Resource-Constrained Cyber Systems”. Every figure is computed here."

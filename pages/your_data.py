@@ -7,7 +7,7 @@ import streamlit as st
 from anomaly_lab.sections.log import backtest, fitting, replay, source, study
 from anomaly_lab.shell.frame import open_page
 
-with open_page("Your data") as page:
+with open_page("Your data", shows_scenario=False) as page:
     headline = st.container()
     if recording := source.choose():
         chosen = study.set_up(page, recording)

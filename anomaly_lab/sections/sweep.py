@@ -134,14 +134,16 @@ def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:
         axis, title, now = name, PARAMETERS[name].label, PARAMETERS[name].read(scenario)
         around = (now**0.5, now**2) if name == "ratio" else None
     span = _SPANS.get(name) or around or (now / 4, now * 4 or 1)
+    key = f"{label} {axis}"
     if name == "components" and (scenario.test, scenario.boundaries) != ("sprt", "wald"):
-        span = (2, 12)  # these tests take dozens of times as long to work out
+        # These tests take dozens of times as long to work out, so they keep a range of their own.
+        span, key = (2, 12), f"{key} slow"
     with st.container(horizontal=True):
         start, end = (
             kept(
                 st.number_input,
                 word,
-                key=f"{label} {axis} {word} {value if name == 'components' else None}",
+                key=f"{key} {word}",
                 value=float(f"{value:.5g}"),
                 **_END,
             )

@@ -35,7 +35,8 @@ _STYLE = """<style>
 
 
 @contextmanager
-def open_page(title: str) -> Iterator[Page]:
+def open_page(title: str, *, shows_scenario: bool = True) -> Iterator[Page]:
+    """Unless a page shows the sidebar's scenario, its report and its snippet leave that out."""
     st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
     st.html(_STYLE)
     state, st.session_state["page"] = session(), title
@@ -51,7 +52,7 @@ def open_page(title: str) -> Iterator[Page]:
         _notices(state)
         if state.editing:
             editor.draw(state)
-    page = Page(title, state)
+    page = Page(title, state, shows_scenario)
     with st.container(), page.guarded():
         yield page
     _ways_out(page)

@@ -38,8 +38,8 @@ class Exhibit(NamedTuple):
 class Page:
     """Text is Markdown, so users' text goes through `markup.literal` first."""
 
-    def __init__(self, title: str, state: Session) -> None:
-        self.title, self.state = title, state
+    def __init__(self, title: str, state: Session, shows_scenario: bool) -> None:
+        self.title, self.state, self.shows_scenario = title, state, shows_scenario
         self.scenario, self.seed = state.scenario, state.seed
         self.exhibits: list[Exhibit] = []
         self.snippets: list[str] = []
@@ -117,7 +117,7 @@ class Page:
         self.exhibits.append(Exhibit("player", data))
 
     def code(self, lines: str) -> None:
-        """Python that reproduces the figures; `lab`, `scenario` and `seed` are defined for it."""
+        """Python that reproduces the figures. It may use `lab`, `seed` and a shown `scenario`."""
         self.snippets.append(textwrap.dedent(lines).strip())
 
 

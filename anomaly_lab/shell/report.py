@@ -14,7 +14,7 @@ from anomaly_lab.formats import number, percent
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell.columns import heading, is_share
 from anomaly_lab.shell.page import Metric, Page
-from anomaly_lab.shell.snippet import snippet, uses_scenario
+from anomaly_lab.shell.snippet import snippet
 
 _MOST_ROWS = 2_000
 _STYLE = """
@@ -36,7 +36,7 @@ def report(page: Page) -> str:
             f"<title>{title}</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script>",
             f"</head><body><h1>{title}</h1>",
             *(_WRITERS[kind](content) for kind, content in page.exhibits),
-            _scenario(page) if uses_scenario(page) else "",
+            _scenario(page) if page.shows_scenario else "",
             f"<h2>In Python</h2><pre>{escape(snippet(page))}</pre></body></html>",
         ]
     )

@@ -14,14 +14,9 @@ def snippet(page: Page) -> str:
     return (
         "from dataclasses import replace\n\n" * ("replace(" in body)
         + "import anomaly_core as lab\n\n"
-        + f"scenario = {scenario_code(page.scenario)}\n" * uses_scenario(page)
+        + f"scenario = {scenario_code(page.scenario)}\n" * page.shows_scenario
         + f"seed = {page.seed}\n\n{body}\n"
     )
-
-
-def uses_scenario(page: Page) -> bool:
-    """Logs, lessons and the paper's figures do not come from the sidebar."""
-    return page.title not in ("Your data", "Lessons", "Paper results")
 
 
 def scenario_code(scenario: Scenario) -> str:
