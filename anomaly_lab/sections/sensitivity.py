@@ -33,9 +33,9 @@ def draw(page: Page) -> None:
     )
     page.chart(charts.tornado(table, labels, now.value), "Sensitivity of the cost")
     page.note(
-        f"Each bar plans afresh with one input changed ({now.method}). It changes for every "
-        "component, or for one of those that account for most of the cost. An impossible change "
-        "has no bar."
+        "Each bar plans afresh with one input changed. It changes for every component, or for one "
+        "of those that account for most of the cost. An impossible change has no bar. "
+        f"Method: {' or '.join(table['method'].unique())}."
     )
 
     headline, controls = headline_row(0.2)
