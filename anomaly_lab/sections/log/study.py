@@ -88,6 +88,7 @@ def set_up(page: Page, recording: Recording) -> Study:
     with view:
         selectable = {"key": f"{key} chart", "on_select": dragged, "selection_mode": "box"}
         page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", **selectable)
+    with controls:
         st.caption("Drag across the chart to mark the baseline: a stretch when all was normal.")
         page.note(_described(recording, baseline, ratio))
 
