@@ -184,7 +184,7 @@ def _log_quotient(top: Values, bottom: Values, gap: Values) -> Values:
 
 
 def _gamma_tails(shape: Values, x: Values) -> tuple[Array, Array]:
-    if np.min(shape) < 1e6:
+    if np.asarray(shape).min() < 1e6:
         return special.gammainc(shape, x), special.gammaincc(shape, x)
     # SciPy's series is cut short out here, while the cube-root transform is all but exact.
     z = 3 * np.sqrt(shape) * (np.cbrt(x / shape) - 1 + 1 / (9 * shape))

@@ -30,6 +30,9 @@ class SPRT(SumTest):
         abnormal = self.design.total_at(bounds[1] - touch, n)
         return (normal, abnormal) if self.design.rising else (abnormal, normal)
 
+    def _width(self, bounds: Bounds) -> float:
+        return (bounds[1] - bounds[0]) / abs(self.design.line[0])
+
     def _textbook_samples(self, theta: float) -> float:
         return self.wald(theta)[1]
 

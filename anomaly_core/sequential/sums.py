@@ -10,6 +10,7 @@ from anomaly_core.aliases import Array
 from anomaly_core.errors import InputError
 from anomaly_core.estimates import Characteristic, Method, mixture
 from anomaly_core.families import has_tails
+from anomaly_core.sequential import strip
 from anomaly_core.sequential.base import Path, SequentialTest
 from anomaly_core.sequential.calibration import calibrate
 from anomaly_core.sequential.design import Range
@@ -94,4 +95,11 @@ class SumTest(SequentialTest):
 
     def _walk(self, theta: float, bounds: Bounds) -> Characteristic:
         route = choose_route(self.design, theta, self.design.budget, self.horizon())
-        return walk(self.design, theta, partial(self.limits, bounds=bounds), route)
+        limits = partial(self.limits, bounds=bounds)
+        if route.method == Method.EXACT and self._width(bounds) <= strip.WIDEST:
+            return strip.walk_strip(self.design, theta, limits, route.block)
+        return walk(self.design, theta, limits, route)
+
+    def _width(self, bounds: Bounds) -> float:
+        """How far apart the limits are, if they are parallel lines."""
+        return math.inf

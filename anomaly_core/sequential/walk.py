@@ -15,6 +15,7 @@ from anomaly_core.sequential.route import Route
 
 Limits = Callable[[Array], tuple[Array, Array]]  # n → the sums at or beyond which a test stops
 
+EXACT_TOLERANCE = 1e-11
 _WIDE = 300  # nodes; a wider window is cut down to where the sum can be
 _BLOCK_CELLS = 200_000
 
@@ -22,23 +23,32 @@ _BLOCK_CELLS = 200_000
 def walk(design: Design, theta: float, limits: Limits, route: Route) -> Characteristic:
     """Follow the sum from 0 until what is still between the limits no longer matters."""
     state = _Walk(design, theta, limits, route.stages[0][0].spacing)
-    tolerance = 1e-11 if route.method == Method.EXACT else 1e-6
+    tolerance = EXACT_TOLERANCE if route.method == Method.EXACT else 1e-6
     block = route.block
     for grid, looks in route.stages:
-        while looks and not state.is_spent(tolerance):
+        while looks and not is_spent(state.alive, state.left, tolerance):
             looks -= state.advance(grid, int(min(looks, block)))
             if math.isinf(looks):  # the first block is meant to do nearly all of the work
                 block = route.block // 4 + 4
-    bottom, top = np.concatenate(state.exits, axis=1)
-    down, up = (min(1.0, max(0.0, float(side.sum()))) for side in (bottom, top))
-    probabilities = np.maximum(bottom + top, 0)
-    kept = np.flatnonzero(probabilities > 1e-20)
+    return law_of_exits(design, np.concatenate(state.steps), np.hstack(state.exits), route.method)
+
+
+def is_spent(alive: Array, left: Array, tolerance: float) -> bool:
+    """`left` is the mass that has gone each way; the rarer verdict sets the precision."""
+    return bool(np.abs(alive).sum() <= tolerance * max(left.min(), 1e-16))
+
+
+def law_of_exits(design: Design, steps: Array, exits: Array, method: Method) -> Characteristic:
+    """`exits` is the mass that left at each of the steps: downwards, upwards."""
+    down, up = (min(1.0, max(0.0, total)) for total in exits.sum(axis=1).tolist())
+    probabilities = np.maximum(exits[0] + exits[1], 0)
+    kept = probabilities > 1e-20
     return Characteristic(
-        np.concatenate(state.steps)[kept],
+        steps[kept],
         probabilities[kept] / probabilities.sum(),
         p_abnormal=up if design.rising else down,
         p_normal=down if design.rising else up,
-        method=route.method,
+        method=method,
     )
 
 
@@ -73,9 +83,6 @@ class _Walk:
         self.exits: list[Array] = []  # the mass that left at each step: downwards, upwards
         self.left = np.zeros(2)  # its totals
         self.corner = Corner(self.family, theta) if self.family.domain[0] == 0 else None
-
-    def is_spent(self, tolerance: float) -> bool:
-        return bool(np.abs(self.alive).sum() <= tolerance * max(self.left.min(), 1e-16))
 
     def advance(self, grid: Grid, looks: int) -> int:
         """Take up to `looks` more looks, and return how many were taken."""
