@@ -60,83 +60,97 @@ def outlook(setup: Setup, k: Array, llr: Array) -> tuple[Array, Array]:
 
 
 class _Search:
-    """Every run of a world, advanced one time step at a time."""
+    """Every run of a world, advanced one time step at a time.
+
+    A cell is one component in one run: a flat position in the arrays of runs × components, which
+    `take` reads several times faster than a pair of positions.
+    """
 
     def __init__(self, setup: Setup, world: World) -> None:
-        count, runs = world.samples.shape
+        self.count, runs = world.samples.shape
         self.delay = setup.scenario.switch_delay
         self.weight_at, self.remaining_at = _outlook_before_each(setup, world)
+        self.index_at = self.weight_at / self.remaining_at
         self.times = np.empty(len(world.observations), np.int64)
-        # By run and component: the next observation, one past the last, and the outlook.
+        # By cell: the next observation, one past the last, and the index; −1 once held or declared.
         self.next = world.offsets.T.copy()
-        self.end = self.next + world.samples.T
-        self.weight, self.remaining = self.weight_at[self.next], self.remaining_at[self.next]
-        self.waiting = self.weight / self.remaining  # the index; −1 once held or declared
-        # By run and probe: the component held, and the time until which the probe is moving.
-        self.held = np.full((runs, setup.probes), _IDLE)
-        self.ready = np.zeros((runs, setup.probes), np.int64)
-        self.untaken = np.full(runs, count)  # how many components wait
+        self.end = np.add(self.next, world.samples.T, order="C")
+        self.waiting = self.index_at.take(self.next)
+        # By probe and run: the cell held, and the time until which the probe is moving.
+        self.held = np.full((setup.probes, runs), _IDLE)
+        self.ready = np.zeros((setup.probes, runs), np.int64)
+        # By run: the waiting cell with the highest index, and how many are not declared yet.
+        self.best = self._best_of(np.arange(runs))
+        self.undeclared = np.full(runs, self.count)
         self.now = np.zeros(runs, np.int64)
 
     def run(self) -> Array:
-        live = np.arange(len(self.held))
+        live = np.arange(len(self.now))
         while live.size:
             self._fill(live)
             self._switch(live)
             self._observe(live)
-            live = live[(self.untaken[live] > 0) | (self.held[live] != _IDLE).any(axis=1)]
+            live = live[self.undeclared.take(live) > 0]
         return self.times
+
+    def _best_of(self, runs: Array) -> Array:
+        return runs * self.count + self.waiting.take(runs, axis=0).argmax(axis=1)
+
+    def _take_best(self, probe: Array, runs: Array) -> None:
+        self.held[probe, runs] = best = self.best.take(runs)
+        self.waiting.put(best, -1)
+        self.best[runs] = self._best_of(runs)
 
     def _fill(self, runs: Array) -> None:
         """A free probe takes the best waiting component at once, as in any order."""
         while True:
-            runs = runs[(self.untaken[runs] > 0) & (self.held[runs] == _IDLE).any(axis=1)]
+            runs = runs[self.held.take(runs, axis=1).min(axis=0) == _IDLE]
+            runs = runs[self.waiting.take(self.best.take(runs)) >= 0]
             if not runs.size:
                 return
-            best = self.waiting[runs].argmax(axis=1)
-            self.held[runs, self.held[runs].argmin(axis=1)] = best
-            self.waiting[runs, best] = -1
-            self.untaken[runs] -= 1
+            self._take_best(self.held.take(runs, axis=1).argmin(axis=0), runs)
 
     def _switch(self, runs: Array) -> None:
-        runs = runs[self.untaken[runs] > 0]  # so every probe holds something
-        for _ in range(self.held.shape[1]):
-            rows, held = runs[:, None], self.held[runs]
-            index = self.weight[rows, held] / self.remaining[rows, held]
-            index[self.ready[runs] > self.now[rows]] = np.inf  # it is on its way
-            probe, own = index.argmin(axis=1), index.min(axis=1)
-            best = self.waiting[runs].argmax(axis=1)
-            leaves = self.waiting[runs, best] > own * (1 + 1e-9)
+        runs = runs[self.undeclared.take(runs) > len(self.held)]  # so every probe holds something
+        for _ in self.held:
+            index = self.index_at.take(self.next.take(self.held.take(runs, axis=1)))
             if self.delay:
-                leaves[leaves] = self._pays(runs[leaves], probe[leaves], own[leaves])
-            runs, probe, own, best = runs[leaves], probe[leaves], own[leaves], best[leaves]
+                index[self.ready.take(runs, axis=1) > self.now.take(runs)] = np.inf  # on its way
+            own = index.min(axis=0)
+            leaving = np.flatnonzero(self.waiting.take(self.best.take(runs)) > own * (1 + 1e-9))
+            runs, probe, own = runs[leaving], index[:, leaving].argmin(axis=0), own[leaving]
+            if self.delay:
+                pays = self._pays(runs, probe, own)
+                runs, probe, own = runs[pays], probe[pays], own[pays]
             if not runs.size:
                 return
-            self.waiting[runs, self.held[runs, probe]] = own
-            self.waiting[runs, best] = -1
-            self.held[runs, probe], self.ready[runs, probe] = best, self.now[runs] + self.delay
+            self.waiting.put(self.held[probe, runs], own)
+            self._take_best(probe, runs)
+            self.ready[probe, runs] = self.now.take(runs) + self.delay
 
     def _pays(self, runs: Array, probe: Array, own: Array) -> Array:
         """Whether falling back to its place in the queue saves more than the delay costs."""
-        ahead = np.maximum(self.waiting[runs] - own[:, None], 0) * self.remaining[runs]
-        saved = ahead.sum(axis=1) * self.remaining[runs, self.held[runs, probe]]
-        undeclared = self.next[runs] < self.end[runs]
-        return saved > self.delay * (self.weight[runs] * undeclared).sum(axis=1)
+        at = self.next[runs]
+        weight, remaining = (a.take(at, mode="clip") for a in (self.weight_at, self.remaining_at))
+        ahead = np.maximum(self.waiting[runs] - own[:, None], 0) * remaining
+        saved = ahead.sum(axis=1) * self.remaining_at.take(self.next.take(self.held[probe, runs]))
+        return saved > self.delay * (weight * (at < self.end[runs])).sum(axis=1)
 
     def _observe(self, live: Array) -> None:
-        # Steps in which every probe of a run is on its way are skipped.
-        ready = np.where(self.held[live] == _IDLE, np.iinfo(np.int64).max, self.ready[live])
-        self.now[live] = np.maximum(self.now[live], ready.min(axis=1)) + 1
-        row, probe = np.nonzero(ready < self.now[live, None])
-        runs = live[row]
-        k = self.held[runs, probe]
-        at = self.next[runs, k]
-        self.times[at] = self.now[runs]
-        self.next[runs, k] = at = at + 1
-        declared = at == self.end[runs, k]
-        self.held[runs[declared], probe[declared]] = _IDLE
-        at -= declared
-        self.weight[runs, k], self.remaining[runs, k] = self.weight_at[at], self.remaining_at[at]
+        held, now = self.held.take(live, axis=1), self.now.take(live)
+        looking = held != _IDLE
+        if self.delay:  # steps in which every probe of a run is on its way are skipped
+            ready = np.where(looking, self.ready.take(live, axis=1), np.iinfo(np.int64).max)
+            now = np.maximum(now, ready.min(axis=0))
+            looking = ready <= now
+        self.now[live] = now = now + 1
+        cells = held[looking]
+        at = self.next.take(cells)
+        self.times[at] = np.broadcast_to(now, held.shape)[looking]
+        self.next.put(cells, at := at + 1)
+        probe, row = np.divmod(np.flatnonzero(looking)[at == self.end.take(cells)], len(live))
+        self.held[probe, live[row]] = _IDLE
+        np.subtract.at(self.undeclared, live[row], 1)
 
 
 def _outlook_before_each(setup: Setup, world: World) -> tuple[Array, Array]:
