@@ -1,13 +1,15 @@
-"""The frame that every page opens first: links, sidebar and notices, then the ways out."""
+"""The frame around every page: links, sidebar, notices and the ways out."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from anomaly_lab.markup import literal
-from anomaly_lab.shell import address, editor, sidebar
+from anomaly_lab.shell import address, editor, sidebar, work
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.report import report
 from anomaly_lab.shell.snippet import snippet
@@ -25,13 +27,7 @@ PAGES = {
     "Lessons": "pages/lessons.py",
 }
 
-# Streamlit's own margins are made for reading, and would cost the charts a sixth of their width.
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding-inline: clamp(1rem, 2vw, 2rem); max-width: 96rem }
-[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.6rem }
-[data-testid="stSidebarHeader"] { height: 2.5rem; margin-bottom: 0 }
-[data-testid="stCaptionContainer"] { opacity: 0.8 }
-</style>"""
+_STYLE = Path(__file__).with_suffix(".css")
 
 
 @contextmanager
@@ -39,23 +35,37 @@ def open_page(title: str, *, shows_scenario: bool = True) -> Iterator[Page]:
     """Unless a page shows the sidebar's scenario, its report and its snippet leave that out."""
     st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
     st.html(_STYLE)
+    arrived = st.session_state.get("page") != title
     state, st.session_state["page"] = session(), title
     address.read(state)
-    link, link_obstacle = address.write(state)
-    with st.container(horizontal=True, gap="xsmall"):
-        for label, path in PAGES.items():
-            st.page_link(path, label=label, query_params=link)
-    with st.sidebar:
-        st.title("Anomaly Lab", anchor=False)
-        sidebar.draw(state, link_obstacle)
+    # The browser draws what it is sent in turn, so the answer goes ahead of controls that are
+    # already on screen, unless it is slow to come.
+    controls = cache(partial(_controls, state, st.container(horizontal=True, gap="xsmall")))
+    work.before_waiting.set(controls)
+    if arrived:
+        controls()
     with st.container():  # always there, so that what follows keeps its place and its playback
         _notices(state)
         if state.editing:
             editor.draw(state)
     page = Page(title, state, shows_scenario)
-    with st.container(), page.guarded():
-        yield page
+    try:
+        with st.container(key="exhibits"), page.guarded():
+            yield page
+    except Exception:  # a fault in a page must not take Reset and the links with it
+        controls()
+        raise
+    controls()
     _ways_out(page)
+
+
+def _controls(state: Session, bar: DeltaGenerator) -> None:
+    link, link_obstacle = address.write(state)
+    for label, path in PAGES.items():
+        bar.page_link(path, label=label, query_params=link)
+    with st.sidebar:
+        st.title("Anomaly Lab", anchor=False)
+        sidebar.draw(state, link_obstacle)
 
 
 def _notices(state: Session) -> None:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -13,6 +14,9 @@ from anomaly_lab.formats import percent
 Result = TypeVar("Result")
 
 _QUIET_SECONDS, _SECONDS_BETWEEN_UPDATES = 0.4, 0.1
+
+# What to draw first, once work proves long enough for a bar.
+before_waiting: ContextVar[Callable[[], None]] = ContextVar("before_waiting", default=lambda: None)
 
 
 def remembered(slot: str, function: Callable[..., Result], *args: Any, **options: Any) -> Result:
@@ -66,6 +70,7 @@ class _Bar:
 
     def __call__(self, share: float) -> None:
         if time.monotonic() >= self.due:
+            before_waiting.get()()
             self.place.progress(share, f"{self.label}: {percent(share, 0)}")
             self.due, self.shown = time.monotonic() + _SECONDS_BETWEEN_UPDATES, True
 
