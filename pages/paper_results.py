@@ -1,19 +1,19 @@
 """Paper results: the figures of Cohen, Zhao and Swami, computed live."""
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from anomaly_core import paper, preset
 from anomaly_lab import claims
 from anomaly_lab.charts import paper as charts
+from anomaly_lab.charts.base import Figure
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.widgets import lazy
 from anomaly_lab.shell.work import remembered, shared
 
 
 def show(
-    name: str, chart: go.Figure, judged: list[claims.Claim], method: str, *tables: pd.DataFrame
+    name: str, chart: Figure, judged: list[claims.Claim], method: str, *tables: pd.DataFrame
 ) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:

@@ -1,19 +1,26 @@
 """The visual language: colours, and the few marks from which every chart is built.
 
-Traces are plain dictionaries, because validating them on every slider move takes longer than
+Figures are plain dictionaries, because validating them on every slider move takes longer than
 the mathematics. The page tests validate them instead.
 """
 
 import html
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-import plotly.graph_objects as go
 
 from anomaly_core.policies import POLICIES
 
 Mark: TypeAlias = dict[str, Any]
+
+
+class Figure(NamedTuple):
+    """As Plotly has it. The page and the report each add their own template."""
+
+    data: list[Mark]
+    layout: Mark
+
 
 # After Okabe and Ito, at a lightness that shows on both white and near-black.
 NORMAL, ABNORMAL = "#2F8AD0", "#E0661A"
@@ -58,9 +65,8 @@ def faded(colour: str, opacity: float) -> str:
     return f"rgba({','.join(map(str, bytes.fromhex(colour[1:])))},{opacity})"
 
 
-def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout: Any) -> go.Figure:
+def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout: Any) -> Figure:
     common = {
-        "template": {"layout": {"font": {"size": 13}}},
         "height": height,
         "margin": _margins(x, y, any(mark.get("showlegend") for mark in marks)),
         "legend": {
@@ -71,9 +77,9 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
             "font": {"size": 13},
         },
         "xaxis": x,
-        "yaxis": y,
+        "yaxis": y | {"ticklabeloverflow": "allow"},  # or each label is measured on every draw
     }
-    return go.Figure(list(marks), common | layout, _validate=False)
+    return Figure(list(marks), common | layout)
 
 
 def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
@@ -154,10 +160,11 @@ def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
     }
 
 
-def labelled(labels: Sequence[str]) -> Mark:
-    """For horizontal bars. Outside a bar, text takes the theme's colour and is always legible."""
-    look = {"textposition": "outside", "textfont": {"size": 13}, "constraintext": "none"}
-    return {"orientation": "h", "text": list(labels), "cliponaxis": False, **look}
+def labels(x: Any, y: Any, texts: Iterable[str], **options: Any) -> Mark:
+    """Text after the ends of horizontal bars: twice as quick to draw as a bar's own text."""
+    look: Mark = {"mode": "text", "textposition": "middle right", "cliponaxis": False}
+    spaced = [f" {label}" for label in texts]
+    return line(x, y, "", GREY, text=spaced, hoverinfo="skip", hovertemplate=None, **look | options)
 
 
 def band(x: Any, low: Any, high: Any, colour: str) -> Mark:

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_lab.charts import base
 
 
-def wald_against_truth(table: pd.DataFrame, rate: float) -> go.Figure:
+def wald_against_truth(table: pd.DataFrame, rate: float) -> base.Figure:
     """`table` is a plan's, indexed by θ⁰."""
     marks = []
     for field, name, colour, dash in (
@@ -21,7 +20,7 @@ def wald_against_truth(table: pd.DataFrame, rate: float) -> go.Figure:
     return base.figure(marks, x, base.log_axis("Observations under attack, E[N|H1]", 1, 3))
 
 
-def two_orders(sweeps: Mapping[str, pd.DataFrame], cost: float) -> go.Figure:
+def two_orders(sweeps: Mapping[str, pd.DataFrame], cost: float) -> base.Figure:
     looks = (base.VIOLET, "solid"), (base.FORMULA, "dash")
     marks = [
         base.line(table["B: cost"], table["cost"], f"{first} first", *look)

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_core.aliases import Array
 from anomaly_core.component import family_of
@@ -17,7 +16,7 @@ from anomaly_lab.charts import base
 _BUCKETS = 700  # about one to a pixel
 
 
-def baseline(log: Log, names: Sequence[str], rows: Sequence[int]) -> go.Figure:
+def baseline(log: Log, names: Sequence[str], rows: Sequence[int]) -> base.Figure:
     marks, layout = _panels(log, names, share=0.72)
     for mark in marks:  # only marks with points can be dragged over
         mark |= {"mode": "lines+markers", "marker": {"size": 1, "opacity": 0}}
@@ -32,7 +31,7 @@ def baseline(log: Log, names: Sequence[str], rows: Sequence[int]) -> go.Figure:
 
 def verdicts(
     log: Log, names: Sequence[str], tests: Mapping[str, Backtest], labels: pd.DataFrame | None
-) -> go.Figure:
+) -> base.Figure:
     """Under each series, a strip for each test: pale where it said normal, strong for an alarm."""
     marks, layout = _panels(log, names, share=0.42)
     count = len(log.values)
@@ -68,7 +67,7 @@ def verdicts(
     return base.figure(marks, height=108 + 135 * len(names), **layout)
 
 
-def fitted(column: Column) -> go.Figure:
+def fitted(column: Column) -> base.Figure:
     table = column.histogram()
     marks = [
         base.bars(table["value"], table["observed"], "Baseline", base.faded(base.NORMAL, 0.55)),

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_core import Component
 from anomaly_core.curves import binned
@@ -17,7 +16,7 @@ from anomaly_lab.formats import number
 _POINTS_PER_PATH = 250
 
 
-def fan(paths: Sequence[tuple[Path, bool]], statistic: str) -> go.Figure:
+def fan(paths: Sequence[tuple[Path, bool]], statistic: str) -> base.Figure:
     longest = max((path for path, _ in paths), key=lambda path: len(path.statistic))
     stride, marks = 1 + len(longest.statistic) // _POINTS_PER_PATH, []
 
@@ -41,7 +40,7 @@ def fan(paths: Sequence[tuple[Path, bool]], statistic: str) -> go.Figure:
     return base.figure(marks, x_axis, base.axis(statistic))
 
 
-def sample_sizes(law: Characteristic, fixed: float = np.nan) -> go.Figure:
+def sample_sizes(law: Characteristic, fixed: float = np.nan) -> base.Figure:
     centres, probabilities, width = binned(law)
     rules = [base.upright(law.expected_samples, f"mean {number(law.expected_samples)}", base.INDEX)]
     if np.isfinite(fixed):
@@ -56,7 +55,7 @@ def sample_sizes(law: Characteristic, fixed: float = np.nan) -> go.Figure:
 
 def against_theta(
     curves: Mapping[str, pd.DataFrame], field: str, part: Component, fixed: pd.DataFrame | None
-) -> go.Figure:
+) -> base.Figure:
     """`field` is p_abnormal or expected_samples, and `curves` are by test."""
     samples, marks = field == "expected_samples", []
     for test, table in curves.items():
@@ -73,7 +72,7 @@ def against_theta(
     return _over_theta(marks, samples, part)
 
 
-def against_formula(table: pd.DataFrame, field: str, part: Component, formula: str) -> go.Figure:
+def against_formula(table: pd.DataFrame, field: str, part: Component, formula: str) -> base.Figure:
     samples = field == "expected_samples"
     claimed = table["textbook_samples" if samples else "textbook_p_abnormal"]
     marks = [
@@ -83,7 +82,7 @@ def against_formula(table: pd.DataFrame, field: str, part: Component, formula: s
     return _over_theta(marks, samples, part)
 
 
-def _over_theta(marks: list[base.Mark], samples: bool, part: Component) -> go.Figure:
+def _over_theta(marks: list[base.Mark], samples: bool, part: Component) -> base.Figure:
     rules = [
         base.upright(part.theta0, "θ⁰", base.NORMAL),
         base.upright(part.theta1, "θ¹", base.ABNORMAL),

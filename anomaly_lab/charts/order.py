@@ -4,69 +4,85 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
+from anomaly_core.aliases import Array
 from anomaly_lab.charts import base
 from anomaly_lab.formats import number
 
+_PANEL_COLOURS = [base.faded(base.GREY, 0.55)] * 3 + [base.INDEX]
 
-def why_this_order(table: pd.DataFrame, exclusive: bool) -> go.Figure:
+
+def why_this_order(table: pd.DataFrame, exclusive: bool) -> base.Figure:
     """The index as a sum read from left to right. `table` is in test order."""
     samples = "E[N|H0]" if exclusive else "E[N]"
     panels = {
-        "prior": "Prior<br>π",
-        "cost": "× cost per<br>step, c",
-        "index_samples": f"÷ samples,<br>{samples}",
-        "index": "<b>= index<br> </b>",
+        "Prior<br>π": table["prior"].to_numpy(),
+        "× cost per<br>step, c": table["cost"].to_numpy(),
+        f"÷ samples,<br>{samples}": table["index_samples"].to_numpy(),
+        "<b>= index<br> </b>": table["index"].to_numpy(),
     }
-    names, marks, axes = table["name"].tolist(), [], {}
-    named = len(names) <= base.MOST_NAMED_ROWS
-    for at, (field, title) in enumerate(panels.items()):
-        values, suffix = table[field].to_numpy(), str(at + 1) if at else ""
-        colour = base.INDEX if field == "index" else base.faded(base.GREY, 0.55)
-        common = {
-            "xaxis": f"x{suffix}",
+    draw = _labelled_panels if len(table) <= base.MOST_NAMED_ROWS else _outlined_panels
+    return draw(table["name"].tolist(), panels)
+
+
+def _labelled_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
+    """Every bar has its figure, so the panels can share one axis, which draws twice as fast."""
+    values = np.concatenate(list(panels.values()))
+    lengths = np.concatenate([0.69 * panel / (panel.max() or 1) for panel in panels.values()])
+    starts, places = np.repeat(range(4), len(names)), base.places(names) * 4
+    figures = [number(value) for value in values]
+    bars = base.bars(
+        lengths,
+        places,
+        "",
+        np.repeat(_PANEL_COLOURS, len(names)).tolist(),
+        base=starts,
+        orientation="h",
+        customdata=[[base.text(n), v] for n, v in zip(names * 4, values.tolist(), strict=True)],
+        hovertemplate="%{y}. %{customdata[0]}: %{customdata[1]:,.4~g}<extra></extra>",
+    )
+    titles: base.Mark = {"tickvals": np.arange(4) + 0.35, "ticktext": list(panels), "tickangle": 0}
+    x = base.axis(side="top", range=[0, 3.95], fixedrange=True, showgrid=False, **titles)
+    marks = [bars, base.labels(starts + lengths, places, figures)]
+    return base.figure(marks, x, base.rows(names), base.rows_height(len(names), 60), bargap=0.2)
+
+
+def _outlined_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
+    marks, axes = [], {}
+    for at, ((title, values), colour) in enumerate(
+        zip(panels.items(), _PANEL_COLOURS, strict=True)
+    ):
+        suffix = str(at + 1) if at else ""
+        look: base.Mark = {
+            **{"xaxis": f"x{suffix}", "fill": "tozerox", "fillcolor": colour, "width": 1},
             "customdata": [base.text(name) for name in names],
             "hovertemplate": "%{y}. %{customdata}: %{x:,.4~g}<extra></extra>",
         }
-        if named:
-            labels = base.labelled([number(value) for value in values])
-            mark = base.bars(values, base.places(names), "", colour, **labels)
-        else:
-            fill: base.Mark = {"fill": "tozerox", "fillcolor": colour, "width": 1}
-            mark = base.line(values, base.places(names), "", colour, **fill)
-        marks.append(mark | common)
-        axes[f"xaxis{suffix}"] = base.axis(
-            title,
-            domain=[at / 4, at / 4 + 0.225],
-            side="top",
-            range=[0, (1.3 if named else 1.02) * values.max() or 1],
-            showticklabels=not named,
-            nticks=4,
-        )
-    height = base.rows_height(len(names), 60) if named else 380
-    return base.figure(marks, axes.pop("xaxis"), base.rows(names), height, bargap=0.2, **axes)
+        marks.append(base.line(values, base.places(names), "", colour, **look))
+        span: base.Mark = {
+            "domain": [at / 4, at / 4 + 0.225],
+            "range": [0, 1.02 * values.max() or 1],
+        }
+        axes[f"xaxis{suffix}"] = base.axis(title, side="top", nticks=4, **span)
+    return base.figure(marks, axes.pop("xaxis"), base.rows(names), 380, **axes)
 
 
-def cost_bars(labels: Sequence[str], costs: Sequence[float], colours: Sequence[str]) -> go.Figure:
-    mark = base.bars(
-        costs,
-        base.places(labels),
-        "",
-        list(colours),
-        hovertemplate="%{x:,.6~g}<extra></extra>",
-        **base.labelled([number(cost, 4) for cost in costs]),
-    )
+def cost_bars(labels: Sequence[str], costs: Sequence[float], colours: Sequence[str]) -> base.Figure:
+    places, hover = base.places(labels), "%{x:,.6~g}<extra></extra>"
+    marks = [
+        base.bars(costs, places, "", list(colours), orientation="h", hovertemplate=hover),
+        base.labels(costs, places, (number(cost, 4) for cost in costs)),
+    ]
     height = 70 + 44 * len(labels)
     return base.figure(
-        [mark],
+        marks,
         base.axis("Expected cost", range=[0, 1.2 * max(costs) or 1]),
         base.rows(labels),
         height,
     )
 
 
-def rank_moves(table: pd.DataFrame) -> go.Figure:
+def rank_moves(table: pd.DataFrame) -> base.Figure:
     """From `rank_changes`: a line for each component that is in both plans."""
     both = table.dropna()
     marks = []

@@ -1,14 +1,13 @@
 """The paper's figures, redrawn."""
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_core.presets import figure_3 as figure_3_scenario
 from anomaly_lab.charts import base
 from anomaly_lab.charts.one_test import against_theta
 
 
-def figure_1(table: pd.DataFrame) -> go.Figure:
+def figure_1(table: pd.DataFrame) -> base.Figure:
     count, dotted = table["components"], {"mode": "lines+markers"}
     marks = [
         base.line(count, table["random"], "Random order", base.GREY, "dash", **dotted),
@@ -18,7 +17,7 @@ def figure_1(table: pd.DataFrame) -> go.Figure:
     return base.figure(marks, base.axis("Components, K"), base.axis("Expected cost"))
 
 
-def figure_2(table: pd.DataFrame) -> go.Figure:
+def figure_2(table: pd.DataFrame) -> base.Figure:
     at = base.places(table["least_cost"])
     marks = [
         base.line(
@@ -42,9 +41,9 @@ def figure_2(table: pd.DataFrame) -> go.Figure:
     return base.figure(marks, x, base.axis("Gain of the best order", tickformat=".3~%"))
 
 
-def figure_3(table: pd.DataFrame) -> go.Figure:
+def figure_3(table: pd.DataFrame) -> base.Figure:
     curves = {str(test): rows for test, rows in table.groupby("test", sort=False)}
     chart = against_theta(curves, "expected_samples", figure_3_scenario().components[0], None)
-    return chart.update_layout(
-        yaxis=base.log_axis("Expected observations, E[N]", 1, 2, 5), height=400
-    )
+    chart.layout["yaxis"] |= base.log_axis("Expected observations, E[N]", 1, 2, 5)
+    chart.layout["height"] = 400
+    return chart

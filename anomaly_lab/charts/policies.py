@@ -2,16 +2,13 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_core.simulation import running_average
 from anomaly_lab.charts import base
 from anomaly_lab.formats import percent, within
 
-_LABELS: base.Mark = {"textposition": "middle right", "textfont": {"size": 13}, "cliponaxis": False}
 
-
-def expected_costs(table: pd.DataFrame) -> go.Figure:
+def expected_costs(table: pd.DataFrame) -> base.Figure:
     """Bars for the calculated costs, and whiskers for the simulated ones."""
     labels = [base.policy_label(name) for name in table["policy"]]
     colours, at = [base.policy_colour(name) for name in table["policy"]], base.places(labels)
@@ -22,11 +19,11 @@ def expected_costs(table: pd.DataFrame) -> go.Figure:
     known = table["calculated"].notna()
     costs = table["calculated"].where(known, table["simulated"])
     doubts = table["calculated_margin"].where(known, table["margin"])
-    figures = [f"   {figure}" for figure in map(within, costs, doubts)]
+    figures = [f"  {figure}" for figure in map(within, costs, doubts)]
     marks = [
         base.bars(table["calculated"], at, "", pale, orientation="h", **hover),
         base.dots(table["simulated"], at, "", colours, "diamond", error_x=margin, **hover),
-        base.line(ends, at, "", base.GREY, mode="text", text=figures, **_LABELS),
+        base.labels(ends, at, figures),
         # Stand-ins for the legend, which would otherwise take the first policy's colour.
         base.dots([np.nan], [1], "Calculated", base.faded(base.GREY, 0.5), "square", size=12),
         base.dots([np.nan], [1], "Simulated, with its 95% interval", base.GREY, "diamond"),
@@ -35,7 +32,7 @@ def expected_costs(table: pd.DataFrame) -> go.Figure:
     return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels), 120))
 
 
-def distributions(costs: pd.DataFrame) -> go.Figure:
+def distributions(costs: pd.DataFrame) -> base.Figure:
     edges = np.histogram_bin_edges(costs, 40, tuple(np.quantile(costs, [0, 0.999])))
     marks = []
     for name, dash in zip(costs, ("solid", "dash"), strict=True):
@@ -49,7 +46,7 @@ def distributions(costs: pd.DataFrame) -> go.Figure:
     return base.figure(marks, base.axis("Cost of one run"), y, 280)
 
 
-def wins(table: pd.DataFrame) -> go.Figure:
+def wins(table: pd.DataFrame) -> base.Figure:
     labels = [base.policy_label(name) for name in table["policy"]]
     shares = {
         "Index wins": (table["index_wins"], base.INDEX),
@@ -73,10 +70,11 @@ def wins(table: pd.DataFrame) -> go.Figure:
     ]
     x = base.axis("Share of runs", tickformat=".0%", range=[0, 1])
     chart = base.figure(marks, x, base.rows(labels), 310, barmode="stack", bargap=0.12)
-    return chart.update_layout(legend={"traceorder": "normal"})
+    chart.layout["legend"]["traceorder"] = "normal"
+    return chart
 
 
-def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> go.Figure:
+def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> base.Figure:
     runs = np.unique(np.geomspace(1, len(costs), 120).round().astype(int))
     marks = []
     for name in costs:
@@ -93,7 +91,7 @@ def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> go.Figure:
     return base.figure(marks, x, base.axis("Average cost"), 280)
 
 
-def error_rates(table: pd.DataFrame) -> go.Figure:
+def error_rates(table: pd.DataFrame) -> base.Figure:
     """Per component, the limit, the calculated rate and the simulated interval."""
     at, marks = np.arange(1, len(table) + 1), []
     common = {

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_lab.charts import base
 from anomaly_lab.formats import number, percent
@@ -24,7 +23,7 @@ class Along(NamedTuple):
     log: bool = False
 
 
-def curve(table: pd.DataFrame, along: Along, figure: str, policy: str) -> go.Figure:
+def curve(table: pd.DataFrame, along: Along, figure: str, policy: str) -> base.Figure:
     x, colour = table[along.column], base.policy_colour(policy)
     if figure == "errors":
         marks = [
@@ -48,7 +47,7 @@ def curve(table: pd.DataFrame, along: Along, figure: str, policy: str) -> go.Fig
     return base.figure(marks, _axis(along), y, 380)
 
 
-def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> go.Figure:
+def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> base.Figure:
     grid = table.pivot(index=up.column, columns=across.column, values=field)
     values, rate = grid.to_numpy(float), field in ("false_alarm", "miss")
     shown = (
@@ -83,7 +82,7 @@ def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> go.Fig
     return base.figure([mark], x, y, 400, title={"text": _TITLES[field], "font": {"size": 13}})
 
 
-def switching_gain(table: pd.DataFrame, along: Along, stops: int | None = None) -> go.Figure:
+def switching_gain(table: pd.DataFrame, along: Along, stops: int | None = None) -> base.Figure:
     index = table["index_cost"].where(table["index_cost"] > 0)
     gain, margin = 1 - table["cost"] / index, table["cost_margin"] / index
     marks = _with_band(table[along.column], gain, margin, "", base.policy_colour("switching"))

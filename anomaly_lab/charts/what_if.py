@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from anomaly_lab.charts import base
 
 
-def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> go.Figure:
+def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> base.Figure:
     """From `sensitivity`."""
     marks = [
         base.bars(
@@ -30,7 +29,7 @@ def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> go.Figure
     return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels)), barmode="group")
 
 
-def margins(table: pd.DataFrame, field: str) -> go.Figure:
+def margins(table: pd.DataFrame, field: str) -> base.Figure:
     """From `order_margins`. A range with no upper end runs off the chart."""
     names, now = table["name"].tolist(), table[field]
     low, high = table[f"{field}_min"], table[f"{field}_max"]

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from anomaly_core import Scenario
+from anomaly_lab.charts.base import Figure
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.snippet import scenario_code
 from anomaly_lab.shell.widgets import kept
@@ -28,9 +28,9 @@ class Board:
             for paragraph in paragraphs:
                 self.page.say(paragraph)
 
-    def chart(self, figure: go.Figure) -> None:
+    def chart(self, figure: Figure) -> None:
         with self.right:
-            self.page.chart(figure.update_layout(height=380), self.point)
+            self.page.chart(Figure(figure.data, figure.layout | {"height": 380}), self.point)
 
     def formula(self, latex: str, words: str) -> None:
         with st.expander("Show the formula"):

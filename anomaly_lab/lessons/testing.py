@@ -109,10 +109,9 @@ def unknown_rates(page: Page) -> None:
         f"21 they need {number(sprt[21])} and {number(sglrt[21])}.",
     )
     chart = one_test.against_theta(curves, "expected_samples", scenario.components[0], None)
-    chart.update_layout(yaxis=base.log_axis("Expected observations, E[N]", 1, 2, 5))
-    board.chart(
-        chart.add_trace(base.dots([rate] * 2, [sprt[rate], sglrt[rate]], "", base.GREY, size=12))
-    )
+    chart.layout["yaxis"] |= base.log_axis("Expected observations, E[N]", 1, 2, 5)
+    chart.data.append(base.dots([rate] * 2, [sprt[rate], sglrt[rate]], "", base.GREY, size=12))
+    board.chart(chart)
     board.formula(
         r'\text{stop for "abnormal" when}\quad '
         r"n\,D\bigl(\bar y_n\,\|\,\min(\bar y_n,\theta^0)\bigr)\ge b",

@@ -8,13 +8,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from anomaly_core import InputError, plan
 from anomaly_core.files import to_csv
 from anomaly_core.planning import Plan
-from anomaly_lab import player
+from anomaly_lab import player, plotter
+from anomaly_lab.charts.base import Figure
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import address
 from anomaly_lab.shell.columns import column_config
@@ -87,14 +87,10 @@ class Page:
                 st.metric(m.label, m.value, m.delta, **look)
         self.exhibits.append(Exhibit("metrics", metrics))
 
-    def chart(self, figure: go.Figure, name: str, **options: Any) -> None:
+    def chart(self, figure: Figure, name: str, on_drag: plotter.Dragged | None = None) -> None:
         """`name` describes it to a screen reader, and names the downloaded image."""
-        config = {
-            "displaylogo": False,
-            "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
-            "toImageButtonOptions": {"filename": _slug(name), "scale": 2},
-        }
-        st.plotly_chart(figure, config=config, alt=name, **options)
+        place = sum(exhibit.kind == "chart" for exhibit in self.exhibits)
+        plotter.show(figure, f"chart {place} {_slug(name)}", name, _slug(name), on_drag)
         self.exhibits.append(Exhibit("chart", figure))
 
     def table(self, table: pd.DataFrame, name: str, headings: dict[str, str] | None = None) -> None:

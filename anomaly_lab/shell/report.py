@@ -10,6 +10,7 @@ from plotly.offline import get_plotlyjs
 from anomaly_core.files import component_table
 from anomaly_core.scenario import SETTINGS
 from anomaly_lab import player
+from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import number, percent
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell.columns import heading, is_share
@@ -50,10 +51,10 @@ def _scenario(page: Page) -> str:
     )
 
 
-def _chart(figure: go.Figure) -> str:
-    # Streamlit's template holds placeholder colours, which come out black anywhere else.
-    copy = go.Figure(figure.to_dict()).update_layout(template="plotly_white")
-    return copy.to_html(full_html=False, include_plotlyjs=False, config={"displaylogo": False})
+def _chart(figure: Figure) -> str:
+    look = {"template": "plotly_white", "font": {"size": 13}}
+    whole = go.Figure(figure.data, figure.layout | look)
+    return whole.to_html(full_html=False, include_plotlyjs=False, config={"displaylogo": False})
 
 
 def _table(content: tuple[pd.DataFrame, dict[str, str]]) -> str:

@@ -27,7 +27,7 @@ class Visitor:
         assert not self.app.exception, self.app.exception[0].stack_trace
         self.page = self._drawn.pop()
         for figure in self.shown("chart"):
-            go.Figure(figure.to_dict())
+            go.Figure(*figure)
         return self
 
     def open(self, key, value=True):

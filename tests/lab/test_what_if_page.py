@@ -46,7 +46,7 @@ def test_a_baseline_shows_the_deltas_and_who_moved(visit):
 
 def test_the_cost_is_proportional_to_the_costs(visit):
     tornado, _ = visit("What if", state={TAB: "sensitivity"}).shown("chart")
-    at = tornado.layout.yaxis.ticktext.index("cost per step")
+    at = tornado.layout["yaxis"]["ticktext"].index("cost per step")
     assert [bars["x"][at] for bars in tornado.data] == pytest.approx([-0.1, 0.1])
 
 

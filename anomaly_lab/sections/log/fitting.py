@@ -69,7 +69,7 @@ def _models(study: Study, page: Page) -> None:
             column = fitted._columns[name]
             with place:
                 page.say(f"**{literal(name)}**: {word(column.family)} test")
-                page.chart(charts.fitted(column), "Baseline and fitted model", key=f"model {name}")
+                page.chart(charts.fitted(column), "Baseline and fitted model")
                 page.note(column.diagnosis.verdict())
     page.table(table, "Fit")
     if robust:

@@ -48,9 +48,8 @@ def set_up(page: Page, recording: Recording) -> Study:
         f"{key} baseline", [1, min(rows, max(2, rows * 3 // 10))]
     )
 
-    def dragged() -> None:
-        for box in st.session_state[f"{key} chart"]["selection"]["box"]:
-            baseline[:] = sorted(min(rows, max(1, round(end))) for end in box["x"])
+    def dragged(*ends: float) -> None:
+        baseline[:] = sorted(min(rows, max(1, round(end))) for end in ends)
 
     view, controls = st.columns([5, 2], gap="medium")
     with controls:
@@ -86,8 +85,7 @@ def set_up(page: Page, recording: Recording) -> Study:
             with st.popover(f"Components shown, of {len(names):,}", width="stretch"):
                 shown = kept(st.multiselect, "Components shown", **choice) or shown
     with view:
-        selectable = {"key": f"{key} chart", "on_select": dragged, "selection_mode": "box"}
-        page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", **selectable)
+        page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", dragged)
     with controls:
         st.caption("Drag across the chart to mark the baseline: a stretch when all was normal.")
         page.note(_described(recording, baseline, ratio))

@@ -1,0 +1,115 @@
+// Draws a figure in the page's colours, and keeps it fitted to its place.
+
+const plotters = new WeakMap();
+const CORNERS = {
+  width: 16,
+  height: 16,
+  path: "M1 1h5v2H3v3H1zM15 1v5h-2V3h-3V1zM1 15v-5h2v3h3v2zM15 15h-5v-2h3v-3h2z",
+};
+let library;
+
+/** The server sends no expiry date, so a plain script tag would fetch it on every visit. */
+async function loadLibrary(address) {
+  let response = await fetch(address, { cache: "force-cache" });
+  if (!response.ok) response = await fetch(address, { cache: "reload" });
+  if (!response.ok) throw new Error(response.statusText);
+  const src = URL.createObjectURL(await response.blob());
+  await new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+  });
+  await document.fonts.ready; // Plotly measures each label only once
+}
+
+function template(style) {
+  const [ink, family] = [style.color, style.fontFamily];
+  const paper = style.getPropertyValue("--st-background-color");
+  const [soft, half, faint] = [0.8, 0.5, 0.1].map((a) => `rgba(${ink.slice(4, -1)}, ${a})`);
+  const axis = { gridcolor: faint, zerolinecolor: faint };
+  return {
+    layout: {
+      font: { family, size: 13, color: soft },
+      title: { x: 0, xanchor: "left", pad: { l: 4 }, font: { color: ink, weight: 600 } },
+      legend: { font: { color: ink } },
+      paper_bgcolor: paper,
+      plot_bgcolor: paper,
+      margin: { pad: 8 },
+      xaxis: { ...axis, showgrid: false, zeroline: false },
+      yaxis: axis,
+      hoverlabel: { bgcolor: paper, bordercolor: soft, font: { family, color: ink } },
+      modebar: { bgcolor: "rgba(0, 0, 0, 0)", color: half, activecolor: ink },
+    },
+  };
+}
+
+class Plotter {
+  constructor(root) {
+    this.root = root;
+    root.style.contain = "strict"; // so the page and the chart do not lay each other out
+    this.chart = Object.assign(document.createElement("div"), { role: "figure" });
+    root.replaceChildren(this.chart);
+    const toggle = () =>
+      document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
+    const fullScreen = { name: "Full screen", icon: CORNERS, click: toggle };
+    // Plotly's own reset goes back to the ranges of the first figure that it was given.
+    const reset = { name: "Reset axes", icon: Plotly.Icons.home, click: () => this.reset() };
+    const buttons = ["toImage", "zoom2d", reset];
+    this.buttons = [document.fullscreenEnabled ? [...buttons, fullScreen] : buttons];
+    this.resizes = new ResizeObserver(([{ contentRect }]) => {
+      const { width, height } = contentRect;
+      const changed = width !== this.size?.width || height !== this.size?.height;
+      this.size = { width, height };
+      if (changed) requestAnimationFrame(() => this.draw());
+    });
+    this.resizes.observe(root);
+  }
+
+  load({ figure, label, file }, onDrag) {
+    Object.assign(this, { source: figure, file, onDrag });
+    this.chart.ariaLabel = label;
+    this.reset();
+  }
+
+  reset() {
+    this.figure = JSON.parse(this.source); // Plotly writes the user's zoom into it
+    this.draw();
+  }
+
+  draw() {
+    if (!this.size?.width || !this.root.isConnected) return;
+    const { chart, figure } = this;
+    const first = !chart.on;
+    const look = { ...this.size, template: template(getComputedStyle(this.root)) };
+    const config = {
+      displaylogo: false,
+      doubleClick: false,
+      modeBarButtons: this.buttons,
+      toImageButtonOptions: { filename: this.file, scale: 2 },
+    };
+    Plotly.react(chart, figure.data, { ...figure.layout, ...look }, config);
+    if (!first) return;
+    chart.on("plotly_selected", (event) => event?.range && this.onDrag(event.range.x));
+    chart.on("plotly_doubleclick", () => requestAnimationFrame(() => this.reset()));
+  }
+
+  stop() {
+    this.resizes.disconnect();
+    Plotly.purge(this.chart);
+    plotters.delete(this.root);
+  }
+}
+
+/** Streamlit calls this again whenever the data or the theme changes. */
+export default async function mount({ parentElement, data, setTriggerValue }) {
+  try {
+    await (library ??= loadLibrary(data.library));
+  } catch {
+    library = undefined;
+    parentElement.textContent = "The chart could not be fetched from the server. Reload the page.";
+    return;
+  }
+  if (!plotters.has(parentElement)) plotters.set(parentElement, new Plotter(parentElement));
+  const plotter = plotters.get(parentElement);
+  plotter.load(data, (ends) => setTriggerValue("drag", ends));
+  // Streamlit also ends a call that a newer one overtook, and that one still needs the chart.
+  return () => parentElement.isConnected || plotter.stop();
+}

@@ -1,0 +1,85 @@
+import re
+
+from playwright.sync_api import expect
+from pytest import approx
+
+LIBRARY = re.compile("plotly.min.js")
+
+
+def chart_of(page):
+    chart = page.locator(".js-plotly-plot").first
+    expect(chart.locator(".xtick").first).to_be_visible()
+    return chart
+
+
+def drag(page, area, start, end):
+    box = area.bounding_box()
+    for share, then in ((start, page.mouse.down), (end, page.mouse.up)):
+        page.mouse.move(box["x"] + share * box["width"], box["y"] + share * box["height"], steps=5)
+        then()
+
+
+def add_a_component(page, count):
+    page.get_by_role("slider", name="Components, K").press("ArrowRight")
+    expect(page.get_by_role("heading", name=f"Test node-{count} first")).to_be_visible()
+
+
+def test_a_chart_changes_in_place_and_resets_to_its_latest_range(browse, server):
+    page = browse(server.url)
+    chart = chart_of(page)
+    element = chart.element_handle()
+    add_a_component(page, 11)
+    expect(chart.locator(".ytick")).to_have_count(11)
+    assert element.evaluate("chart => chart.isConnected")
+    area = chart.locator(".nsewdrag")
+    for reset in (page.get_by_role("button", name="Reset axes").click, area.dblclick):
+        drag(page, area, 0.3, 0.6)
+        expect(chart.locator(".ytick")).not_to_have_count(11)
+        reset()
+        expect(chart.locator(".ytick")).to_have_count(11)
+
+
+def test_a_chart_follows_the_theme_the_window_and_the_full_screen(browse, server):
+    page = browse(server.url)
+    paper = chart_of(page).locator(".main-svg").first
+    expect(paper).to_have_css("background-color", "rgb(255, 255, 255)")
+    page.emulate_media(color_scheme="dark")
+    expect(paper).to_have_css("background-color", "rgb(17, 22, 21)")
+    before = paper.bounding_box()
+    page.set_viewport_size({"width": 1166, "height": 768})
+    page.wait_for_function(
+        "([paper, width]) => paper.clientWidth < width - 150",
+        arg=[paper.element_handle(), before["width"]],
+    )
+    page.get_by_role("button", name="Full screen").press("Enter")
+    expect(paper).to_have_attribute("height", "768")
+    page.get_by_role("button", name="Full screen").press("Enter")
+    expect(paper).to_have_attribute("height", f"{before['height']:.0f}")
+
+
+def test_a_move_made_while_the_library_loads_is_drawn(browse, server):
+    page, held = browse("data:,"), []
+    page.route(LIBRARY, lambda request: held.append(request))
+    with page.expect_request(LIBRARY):
+        page.goto(server.url)
+    add_a_component(page, 11)
+    add_a_component(page, 12)
+    (request,) = held
+    request.continue_()
+    expect(chart_of(page).locator(".ytick")).to_have_count(12)
+
+
+def test_dragging_over_a_log_marks_its_baseline(browse, server):
+    page = browse(server.url + "your_data")
+    panel = chart_of(page).locator(".nsewdrag").first
+    ends = [page.get_by_role("spinbutton", name=name) for name in ("Baseline from", "to row")]
+    for start, end in ((0.75, 0.5), (0.1, 0.4)):
+        expect(page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-script-state", "notRunning"
+        )
+        before = ends[0].input_value()
+        drag(page, panel, start, end)
+        expect(ends[0]).not_to_have_value(before)
+        rows = [int(box.input_value()) for box in ends]
+        assert rows == approx(sorted([1200 * start, 1200 * end]), abs=30)
+        expect(page.locator(".selectionlayer path")).to_have_count(0)
