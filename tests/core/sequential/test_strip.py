@@ -11,6 +11,8 @@ CASES = {
     "rare counts, in several blocks": {"theta0": 0.02, "theta1": 0.04},
     "at most one sum goes on": {"theta0": 1, "theta1": 3, "alpha": 0.4, "beta": 0.4},
     "one step is always enough": {"theta0": 1e4, "theta1": 3e4},
+    "one count is worth 28 nats": {"theta0": 1e-12, "theta1": 2},
+    "the furthest boundaries": {"theta0": 1, "theta1": 9, "lower": -100, "upper": 100},
     "bursts": {"family": "negative_binomial", "dispersion": 0.5, "theta0": 2, "theta1": 9},
     "limits on whole sums": {"family": "bernoulli", "theta0": 0.25, "theta1": 0.75, "alpha": 0.1},
 }
@@ -19,9 +21,9 @@ CASES = {
 @pytest.mark.parametrize("fields", CASES.values(), ids=CASES)
 def test_the_strip_agrees_with_the_general_walk(single, monkeypatch, fields):
     test = single_test(single(**fields), None)
-    thetas = test.design.theta0, test.design.balance, test.design.theta1
+    thetas = test.design.theta0, test.design.theta1, test.design.theta1, test.design.balance
     assert test._width(test.bounds) <= strip.WIDEST
-    quick = [test._walk(theta, test.bounds) for theta in thetas]
+    quick = [*test._figures, *(test._walk(theta, test.bounds) for theta in thetas[2:])]
     monkeypatch.setattr(strip, "WIDEST", 0)
     for theta, law in zip(thetas, quick, strict=True):
         general = test._walk(theta, test.bounds)
