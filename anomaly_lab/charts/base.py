@@ -88,8 +88,8 @@ def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
     left = 28 + 8 * min(longest, 15) + 8 * bool(y["title"]["text"])
     top, bottom = 48 if legend else 24, 60 if x["title"]["text"] else 28
     if x.get("side") == "top":
-        top, bottom = 56, 8
-    return {"l": left, "r": 12, "t": top, "b": bottom}
+        top, bottom = 72, 8
+    return {"l": left, "r": 24, "t": top, "b": bottom}
 
 
 def axis(title: str = "", **options: Any) -> Mark:

@@ -44,7 +44,7 @@ def _labelled_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
     titles: base.Mark = {"tickvals": np.arange(4) + 0.35, "ticktext": list(panels), "tickangle": 0}
     x = base.axis(side="top", range=[0, 3.95], fixedrange=True, showgrid=False, **titles)
     marks = [bars, base.labels(starts + lengths, places, figures)]
-    return base.figure(marks, x, base.rows(names), base.rows_height(len(names), 60), bargap=0.2)
+    return base.figure(marks, x, base.rows(names), base.rows_height(len(names), 64), bargap=0.2)
 
 
 def _outlined_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
