@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from anomaly_core import Scenario, sweep
+from anomaly_core import Scenario
 from anomaly_core.component import NUMBER_FIELDS
 from anomaly_core.parameters import PARAMETERS
 from anomaly_core.policies import POLICIES, policy_for
@@ -15,7 +15,7 @@ from anomaly_lab.charts.base import policy_label, short
 from anomaly_lab.formats import counted, number, percent
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.columns import heading
-from anomaly_lab.shell.effort import runs_for_sweep
+from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import kept, lazy
 from anomaly_lab.shell.work import watched
@@ -70,7 +70,12 @@ def draw(page: Page) -> None:
     with view, page.guarded():
         policy_for(scenario, policy)
         runs = runs_for_sweep(page.plan(), policy, 4_000 if len(axes) == 1 else 1_000)
-        table = watched("Sweeping", sweep, scenario, axes, policy=policy, runs=runs, seed=page.seed)
+        page.code(f"""
+            axes = {axes}
+            print(lab.sweep(scenario, axes, policy={policy!r}, runs={runs}, seed=seed).to_string())
+        """)
+        options = {"policy": policy, "runs": runs, "seed": page.seed}
+        table = watched("Sweeping", limited_sweep, scenario, axes, **options)
         valid, problems = table[table["problem"] == ""], table["problem"].loc[lambda p: p != ""]
         if len(valid):
             field = "false_alarm" if figure == "errors" else figure
@@ -100,10 +105,6 @@ def draw(page: Page) -> None:
             if panel.open:
                 named = {a: f"{a[0]}: {heading(a[1])}" for a in axes if not isinstance(a, str)}
                 page.table(table, "Sweep", {axis_name(a): label for a, label in named.items()})
-        page.code(f"""
-            axes = {axes}
-            print(lab.sweep(scenario, axes, policy={policy!r}, runs={runs}, seed=seed).to_string())
-        """)
 
 
 def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:

@@ -3,12 +3,12 @@
 import pandas as pd
 import streamlit as st
 
-from anomaly_core import InputError, sweep
+from anomaly_core import InputError
 from anomaly_core.policies import POLICIES
 from anomaly_core.sweeps import break_even_delay
 from anomaly_lab.charts.sweeps import Along, switching_gain
 from anomaly_lab.formats import counted, percent
-from anomaly_lab.shell.effort import runs_for_sweep
+from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import lazy
 from anomaly_lab.shell.work import watched
@@ -25,14 +25,13 @@ def draw(page: Page) -> None:
     runs = runs_for_sweep(page.plan(), "switching")
 
     def swept(name: str, values: list[float] | list[int]) -> pd.DataFrame:
-        options = {"policy": "switching", "runs": runs, "seed": page.seed}
-        table = watched(
-            f"Simulating by {name.replace('_', ' ')}", sweep, scenario, {name: values}, **options
-        )
-        if table["problem"].iloc[0]:
-            raise InputError(table["problem"].iloc[0])
         arguments = f"{ ({name: values}) }, policy='switching', runs={runs}, seed=seed"
         page.code(f"print(lab.sweep(scenario, {arguments}).to_string())")
+        options = {"policy": "switching", "runs": runs, "seed": page.seed}
+        label = f"Simulating by {name.replace('_', ' ')}"
+        table = watched(label, limited_sweep, scenario, {name: values}, **options)
+        if table["problem"].iloc[0]:
+            raise InputError(table["problem"].iloc[0])
         return table
 
     tables = [by_delay := swept("switch_delay", _DELAYS)]

@@ -1,14 +1,20 @@
-"""How much simulation a page takes on, so that no setting keeps a user waiting."""
+"""How much work a page takes on, so that no setting keeps a user waiting."""
 
+import time
 from collections.abc import Sequence
+from typing import Any
 
-from anomaly_core import InputError
+import pandas as pd
+
+from anomaly_core import InputError, sweep
+from anomaly_core.aliases import Progress
 from anomaly_core.planning import Plan
 from anomaly_core.policies import POLICIES
 from anomaly_core.simulation import affordable_runs
 
 PAGE_WORK = 2.5e8  # in observations: about five seconds
 FEWEST_RUNS = 20
+_SWEEP_TRIAL, _SWEEP_SECONDS = 8, 90  # the trial is long because points differ widely in their time
 
 
 def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float = PAGE_WORK) -> int:
@@ -29,3 +35,20 @@ def runs_for_sweep(result: Plan, policy: str, asked: int = 4_000) -> int:
             "move θ⁰ and θ¹ further apart."
         )
     return runs
+
+
+def limited_sweep(*args: Any, progress: Progress, **options: Any) -> pd.DataFrame:
+    """`sweep`, refused if its first points show that it would hold the server for minutes."""
+    started = time.thread_time()
+
+    def report(share: float) -> None:
+        progress(share)
+        spent = time.thread_time() - started
+        if spent > _SWEEP_TRIAL and share < 1 and spent > share * _SWEEP_SECONDS:
+            raise InputError(
+                f"This sweep would take about {spent / share:,.0f} s, and a page allows "
+                f"{_SWEEP_SECONDS} s. Use fewer components or the SPRT with Wald's boundaries, or "
+                'run the Python under "Take it away", which has no time limit.'
+            )
+
+    return sweep(*args, progress=report, **options)

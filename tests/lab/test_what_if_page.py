@@ -4,6 +4,7 @@ import pytest
 from anomaly_core import preset
 from anomaly_core.presets import figure_1
 from anomaly_lab.charts.sweeps import FIGURES
+from anomaly_lab.shell import effort
 
 TAB = "What if tab"
 
@@ -32,6 +33,16 @@ def test_impossible_points_are_named_and_the_rest_drawn(visit):
     user.set("number_input", "To", 2.0)
     assert "left out. prior is" in user.said("warning")
     assert user.shown("chart")
+
+
+@pytest.mark.parametrize("tab", ["sweep", "switching"])
+def test_a_sweep_that_would_take_too_long_is_refused_and_offered_as_python(visit, monkeypatch, tab):
+    monkeypatch.setattr(effort, "_SWEEP_TRIAL", -1)
+    monkeypatch.setattr(effort, "_SWEEP_SECONDS", -1)
+    user = visit("What if", state={TAB: tab})
+    assert "This sweep would take about" in user.said("error")
+    assert not user.shown("chart")
+    assert "lab.sweep(" in user.page.snippets[0]
 
 
 def test_a_baseline_shows_the_deltas_and_who_moved(visit):
