@@ -1,6 +1,7 @@
 """Numbers rounded to what they are worth."""
 
 import math
+import re
 
 from anomaly_core.estimates import Estimate
 
@@ -48,3 +49,8 @@ def word(name: str) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def slug(name: str) -> str:
+    """For the name of a file."""
+    return "-".join(re.findall(r"[a-z0-9]+", name.lower()))

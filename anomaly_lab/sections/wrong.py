@@ -26,7 +26,7 @@ def draw(page: Page) -> None:
         st.markdown("**The truth**")
         table = _scaled(assumed)
     st.markdown("**The truth, one component at a time.** Type over any value.")
-    table = overridden("truth", table)
+    table = overridden("truth", table, "True values")
 
     with results, page.guarded():
         truth = _truth(assumed, table)

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_lab.shell.columns import column_config
-from anomaly_lab.shell.widgets import editable
+from anomaly_lab.shell.widgets import csv_button, editable
 
 
 def typed(slot: str) -> dict[tuple[str, str], float]:
@@ -14,7 +14,7 @@ def typed(slot: str) -> dict[tuple[str, str], float]:
     return st.session_state.setdefault(f"{slot} overrides", {})
 
 
-def overridden(slot: str, suggested: pd.DataFrame) -> pd.DataFrame:
+def overridden(slot: str, suggested: pd.DataFrame, title: str) -> pd.DataFrame:
     """Draws the editor. `suggested` has a column `name`; an emptied cell goes back to it."""
     values, table = typed(slot), suggested.set_index("name")
     for cell, value in values.items():
@@ -34,6 +34,9 @@ def overridden(slot: str, suggested: pd.DataFrame) -> pd.DataFrame:
     editable(
         slot, shown, take, column_config=column_config(shown), disabled=["name"], height=height
     )
-    if values:
-        st.button("Clear what I typed", key=f"clear {slot}", on_click=values.clear, type="tertiary")
+    with st.container(horizontal=True, gap="medium"):
+        csv_button(shown, title)
+        if values:
+            clear: dict[str, Any] = {"key": f"clear {slot}", "type": "tertiary"}
+            st.button("Clear what I typed", on_click=values.clear, **clear)
     return shown

@@ -1,25 +1,23 @@
 """What a page shows. Each exhibit is drawn at once, and kept for the report and the snippet."""
 
-import re
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from anomaly_core import InputError, plan
-from anomaly_core.files import to_csv
 from anomaly_core.planning import Plan
 from anomaly_lab import player, plotter
 from anomaly_lab.charts.base import Figure
+from anomaly_lab.formats import slug
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import address
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session
-from anomaly_lab.shell.widgets import hold
+from anomaly_lab.shell.widgets import csv_button, hold
 from anomaly_lab.shell.work import watched
 
 
@@ -90,22 +88,13 @@ class Page:
     def chart(self, figure: Figure, name: str, on_drag: plotter.Dragged | None = None) -> None:
         """`name` describes it to a screen reader, and names the downloaded image."""
         place = sum(exhibit.kind == "chart" for exhibit in self.exhibits)
-        plotter.show(figure, f"chart {place} {_slug(name)}", name, _slug(name), on_drag)
+        plotter.show(figure, f"chart {place} {slug(name)}", name, slug(name), on_drag)
         self.exhibits.append(Exhibit("chart", figure))
 
     def table(self, table: pd.DataFrame, name: str, headings: dict[str, str] | None = None) -> None:
         config = column_config(table, headings)
         st.dataframe(table, column_config=config, hide_index=True, placeholder="–", alt=name)
-        st.download_button(
-            "Download CSV",
-            partial(to_csv, table),
-            f"{_slug(name)}.csv",
-            "text/csv",
-            key=f"download {name}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
-        )
+        csv_button(table, name)
         self.exhibits.append(Exhibit("table", (table, headings or {})))
 
     def player(self, data: dict[str, Any]) -> None:
@@ -115,7 +104,3 @@ class Page:
     def code(self, lines: str) -> None:
         """Python that reproduces the figures. It may use `lab`, `seed` and a shown `scenario`."""
         self.snippets.append(textwrap.dedent(lines).strip())
-
-
-def _slug(name: str) -> str:
-    return "-".join(re.findall(r"[a-z0-9]+", name.lower()))

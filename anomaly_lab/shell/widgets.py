@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from anomaly_lab.formats import number
+from anomaly_core.files import to_csv
+from anomaly_lab.formats import number, slug
 
 
 def bound(
@@ -76,6 +78,20 @@ def headline_row(share: float) -> tuple[Any, Any]:
 def lazy(label: str, **options: Any) -> Any:
     """An expander whose `open` tells whether its content needs working out."""
     return st.expander(label, key=options.pop("key", label), on_change="rerun", **options)
+
+
+def csv_button(table: pd.DataFrame, name: str) -> None:
+    """Goes under a table. The file is written only when it is asked for."""
+    st.download_button(
+        "Download CSV",
+        partial(to_csv, table),
+        f"{slug(name)}.csv",
+        "text/csv",
+        key=f"download {name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
 
 
 @dataclass

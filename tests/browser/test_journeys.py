@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from anomaly_core import load_scenario
+from anomaly_core import load_scenario, read_log
 from anomaly_core.links import to_token
 
 
@@ -124,6 +124,9 @@ def test_an_uploaded_log_reaches_a_verdict(browse, server, tmp_path):
     heading(page, "Test web first")
     page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(log)
     heading(page, "of 2 components")
+    page.get_by_text("How it was read").click()
+    as_read = download(page, page.get_by_role("button", name="Download CSV").first)
+    assert read_log(as_read).values["edge"].tolist() == counts
     page.get_by_role("tab", name="Replay a search").click()
     heading(page, "0 of 2 components declared abnormal")
     page.get_by_role("spinbutton", name="Start at row").fill("61")

@@ -47,7 +47,7 @@ def draw(study: Study, page: Page) -> None:
         "prior": 0.5,
         "ratio": study.arguments["ratio"],
     }
-    overridden(study.key, pd.DataFrame(suggested))
+    overridden(study.key, pd.DataFrame(suggested), "Costs and priors")
 
 
 def _models(study: Study, page: Page) -> None:

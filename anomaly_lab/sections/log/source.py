@@ -11,7 +11,7 @@ from anomaly_lab.markup import literal
 from anomaly_lab.paths import EXAMPLES
 from anomaly_lab.shell import uploads
 from anomaly_lab.shell.uploads import Upload
-from anomaly_lab.shell.widgets import kept
+from anomaly_lab.shell.widgets import csv_button, kept
 from anomaly_lab.shell.work import remembered
 
 LOG, LABELS = "log file", "labels file"
@@ -105,10 +105,11 @@ def _example(name: str) -> Upload:
 def _understood(upload: Upload, log: Log) -> None:
     show_notices(log.notices)
     with st.expander(f"{_PANEL}: {literal(upload.name)}. {literal(log.understood)}"):
-        preview = log.values.iloc[:6, :50]
-        if log.times is not None:
-            preview = preview.set_axis(log.times[:6].astype(str))
-        st.dataframe(preview, placeholder="missing")
+        whole = log.values if log.times is None else log.values.set_axis(log.times)
+        preview = whole.iloc[:6, :50]
+        st.dataframe(preview.set_axis(preview.index.astype(str)), placeholder="missing")
+        first = "row" if log.times is None else "time"
+        csv_button(whole.reset_index(names=first, allow_duplicates=True), "The log as read")
         _options(LOG)
 
 
