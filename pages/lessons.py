@@ -6,8 +6,8 @@ import streamlit as st
 
 from anomaly_lab.lessons import LESSONS
 from anomaly_lab.shell import address
+from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.widgets import bound
 
 with open_page("Lessons", shows_scenario=False) as page:
     slugs, go_to = list(LESSONS), partial(address.choose, "lesson")

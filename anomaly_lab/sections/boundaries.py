@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from anomaly_core import Component, InputError, vary
+from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import bound
 
 
 def set_by_hand(page: Page, part: Component) -> None:

@@ -9,8 +9,9 @@ from anomaly_core.limits import MAX_EXHAUSTIVE
 from anomaly_core.planning import Plan
 from anomaly_lab.formats import estimate
 from anomaly_lab.markup import literal
+from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import bound, lazy
+from anomaly_lab.shell.widgets import lazy
 from anomaly_lab.shell.work import remembered
 
 

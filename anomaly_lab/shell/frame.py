@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import address, editor, sidebar, work
+from anomaly_lab.shell.binding import take_moves
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.report import report
 from anomaly_lab.shell.snippet import snippet
@@ -38,6 +39,10 @@ def open_page(title: str, *, shows_scenario: bool = True) -> Iterator[Page]:
     arrived = st.session_state.get("page") != title
     state, st.session_state["page"] = session(), title
     address.read(state)
+    take_moves()
+    with st.sidebar:
+        st.title("Anomaly Lab", anchor=False)
+        sidebar.presets(state)
     # The browser draws what it is sent in turn, so the answer goes ahead of controls that are
     # already on screen, unless it is slow to come.
     controls = cache(partial(_controls, state, st.container(horizontal=True, gap="xsmall")))
@@ -64,7 +69,6 @@ def _controls(state: Session, bar: DeltaGenerator) -> None:
     for label, path in PAGES.items():
         bar.page_link(path, label=label, query_params=link)
     with st.sidebar:
-        st.title("Anomaly Lab", anchor=False)
         sidebar.draw(state, link_obstacle)
 
 

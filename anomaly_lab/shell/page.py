@@ -15,9 +15,10 @@ from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import slug
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import address
+from anomaly_lab.shell.binding import hold
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session
-from anomaly_lab.shell.widgets import csv_button, hold
+from anomaly_lab.shell.widgets import csv_button
 from anomaly_lab.shell.work import watched
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from anomaly_core import Scenario
 from anomaly_core.policies import POLICIES
 from anomaly_lab.shell import address
-from anomaly_lab.shell.widgets import bound
+from anomaly_lab.shell.binding import bound
 
 
 def choose_rival(scenario: Scenario, **options: Any) -> str:

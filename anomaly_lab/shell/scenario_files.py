@@ -8,8 +8,8 @@ from anomaly_core import InputError, ReadOptions, Scenario, load_scenario
 from anomaly_core.files import component_table, is_json, to_csv, to_json
 from anomaly_core.scenario import SETTINGS
 from anomaly_lab.shell import uploads
+from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.state import Session
-from anomaly_lab.shell.widgets import bound
 
 _NAME = "scenario file"
 

@@ -16,8 +16,9 @@ from anomaly_core.scenario import MODELS, PRICED_BOUNDARIES, SAMPLE_SIZES, kind_
 from anomaly_core.sequential import TESTS
 from anomaly_lab.formats import word
 from anomaly_lab.shell import scenario_files
+from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.state import MAX_SEED, Session
-from anomaly_lab.shell.widgets import bound, decades, ladder
+from anomaly_lab.shell.widgets import decades, ladder
 
 STEPS: dict[str, list[float]] = {
     "components": [*range(1, 31), 35, 40, 45, 50, 60, 80, 100, 150, 200, 300, 500, 1000],
@@ -54,7 +55,7 @@ _HELP = {
 
 
 def draw(state: Session, link_obstacle: str | None) -> None:
-    _presets(state)
+    """All that comes under `presets`."""
     _choice(
         state,
         st.segmented_control,
@@ -117,7 +118,7 @@ def preset_names() -> dict[Scenario, str]:
     return {preset.build(): name for name, preset in PRESETS.items()}
 
 
-def _presets(state: Session) -> None:
+def presets(state: Session) -> None:
     current = preset_names().get(state.scenario)
     bound(
         st.selectbox,

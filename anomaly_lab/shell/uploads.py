@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from anomaly_core import InputError, ReadOptions
-from anomaly_lab.shell.widgets import bound
+from anomaly_lab.shell.binding import bound
 
 OPTIONS = {option.name: option.metadata for option in fields(ReadOptions)}
 

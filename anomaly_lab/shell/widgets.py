@@ -1,5 +1,6 @@
-"""Widgets that show a value kept elsewhere, and report changes to it."""
+"""Controls that several pages use."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -11,30 +12,7 @@ import streamlit as st
 
 from anomaly_core.files import to_csv
 from anomaly_lab.formats import number, slug
-
-
-def bound(
-    widget: Callable[..., Any],
-    label: str,
-    value: Any,
-    apply: Callable[[Any], object],
-    /,
-    **options: Any,
-) -> None:
-    key = options.setdefault("key", label)
-    hold(key, value)
-    widget(label, on_change=lambda: apply(st.session_state[key]), **options)
-
-
-def hold(key: str, value: Any) -> None:
-    """Make the widget with this key show `value`.
-
-    Setting it on every run would undo a move that the user has made in the meantime. But each
-    page has its own copy in the browser, which starts from the default unless it is set.
-    """
-    set_on, page = st.session_state.setdefault("set on", {}), st.session_state.get("page")
-    if key not in st.session_state or st.session_state[key] != value or set_on.get(key) != page:
-        st.session_state[key], set_on[key] = value, page
+from anomaly_lab.shell.binding import bound
 
 
 def kept(widget: Callable[..., Any], label: str, **options: Any) -> Any:
@@ -47,7 +25,10 @@ def ladder(
 ) -> None:
     """A slider over uneven steps. It has a step at `value`, or at both ends of a range, too."""
     ends = value if isinstance(value, tuple) else (value,)
-    labels = {number(step, 4): step for step in (*steps, *ends)}
+    labels = {number(step, 4): step for step in steps}
+    for end in ends:  # a rounding error must not look like a new value
+        if not math.isclose(end, labels.setdefault(number(end, 4), end), rel_tol=1e-12):
+            labels[number(end, 4)] = end
     shown = tuple(labels[number(end, 4)] for end in ends)
     choices = sorted(labels.values())
     if isinstance(value, tuple):

@@ -5,7 +5,7 @@ from anomaly_lab.shell.page import Page
 def test_a_quick_answer_goes_ahead_of_the_controls_and_a_slow_one_after(visit, monkeypatch):
     drawn = []
     monkeypatch.setattr(Page, "chart", lambda *_: drawn.append("chart"))
-    monkeypatch.setattr(sidebar, "_presets", lambda _: drawn.append("controls"))
+    monkeypatch.setattr(sidebar, "_observations", lambda _: drawn.append("controls"))
     monkeypatch.setattr(work, "_QUIET_SECONDS", 1e9)
     user = visit()
     assert drawn == ["controls", "chart"]

@@ -15,10 +15,11 @@ from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import number, word
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.log.source import Recording
+from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.overrides import typed
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.uploads import Upload
-from anomaly_lab.shell.widgets import bound, decades, kept
+from anomaly_lab.shell.widgets import decades, kept
 from anomaly_lab.shell.work import remembered
 
 _FAMILY_HELP = (

@@ -1,0 +1,59 @@
+import pytest
+from playwright.sync_api import expect
+
+from anomaly_core import preset, vary
+from anomaly_core.links import to_token
+
+
+class Line:
+    """The connection to the server, whose answers can be held back."""
+
+    def __init__(self, page):
+        self.page, self.held, self.sent = page, None, 0
+        page.route_web_socket("**/stream", self._join)
+
+    def _join(self, browser):
+        self.browser, server = browser, browser.connect_to_server()
+        server.on_message(lambda m: browser.send(m) if self.held is None else self.held.append(m))
+        browser.on_message(lambda m: (server.send(m), setattr(self, "sent", self.sent + 1)))
+
+    def until(self, condition):
+        for _ in range(1_200):
+            if condition():
+                return
+            self.page.wait_for_timeout(50)
+        pytest.fail("The server did not answer.")
+
+    def release(self):
+        while self.held:
+            self.browser.send(self.held.pop(0))
+        self.held = None
+
+
+@pytest.mark.parametrize(
+    ("slider", "parameter", "value", "count"),
+    [("Prior, π", "prior", 0.85, 6), ("Components, K", "components", 11, 11)],
+)
+def test_a_move_on_outdated_controls_keeps_the_preset_chosen_before(
+    browse, server, slider, parameter, value, count
+):
+    page = browse("data:,")
+    line = Line(page)
+    page.goto(server.url)
+    expect(page.get_by_text("Take it away")).to_be_visible()
+    line.held = []
+    page.get_by_role("combobox", name="Scenario").click()
+    page.get_by_role("option", name="Paper, figure 2").click()
+    line.until(lambda: any(b"Take it away" in message for message in line.held))
+    sent = line.sent
+    page.get_by_role("slider", name=slider).press("ArrowRight")
+    line.until(lambda: line.sent > sent)
+    line.release()
+
+    token = to_token(vary(preset("figure-2"), parameter, value))
+    expect(page).to_have_url(f"{server.url}?seed=0&s={token}")
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    for name, shown in ((slider, value), ("Components, K", count)):
+        expect(page.get_by_role("slider", name=name)).to_have_attribute(
+            "aria-valuetext", str(shown)
+        )
