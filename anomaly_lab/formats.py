@@ -51,6 +51,12 @@ def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
+def abridged(name: str, most: int) -> str:
+    """Both ends are kept, since names often differ only at one."""
+    half = most // 2
+    return name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}"
+
+
 def slug(name: str) -> str:
     """For the name of a file."""
     return "-".join(re.findall(r"[a-z0-9]+", name.lower()))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from anomaly_core.policies import POLICIES
+from anomaly_lab.formats import abridged
 
 Mark: TypeAlias = dict[str, Any]
 
@@ -40,7 +41,7 @@ _POLICY_COLOURS = {
 TEST_LOOKS = {"sprt": (INDEX, "solid"), "sglrt": (VIOLET, "dash"), "salrt": (PINK, "dashdot")}
 
 MOST_NAMED_ROWS = 30
-_LONGEST_LABEL = 24
+LONGEST_ROW_LABEL, _LONGEST_LABEL = 32, 24
 
 
 def policy_colour(name: str) -> str:
@@ -57,8 +58,7 @@ def text(name: str) -> str:
 
 
 def short(name: str, most: int = _LONGEST_LABEL) -> str:
-    half = most // 2
-    return text(name if len(name) <= most else f"{name[: half - 1]}…{name[-half:]}")
+    return text(abridged(name, most))
 
 
 def faded(colour: str, opacity: float) -> str:
@@ -92,6 +92,11 @@ def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
     return {"l": left, "r": 24, "t": top, "b": bottom}
 
 
+def no_narrower(width: int) -> Mark:
+    """For a layout. In a narrower place the chart scrolls sideways, and stays legible."""
+    return {"meta": {"least_width": width}}
+
+
 def axis(title: str = "", **options: Any) -> Mark:
     return {
         "title": {"text": title, "standoff": 12, "font": {"size": 13}},
@@ -112,12 +117,14 @@ def log_axis(title: str, *round_numbers: int) -> Mark:
     return axis(title, type="log", tickvals=steps, ticktext=[f"{step:,.9g}" for step in steps])
 
 
-def rows(names: Sequence[str], many: str = "Place in the order") -> Mark:
+def rows(
+    names: Sequence[str], many: str = "Place in the order", most: int = LONGEST_ROW_LABEL
+) -> Mark:
     """An axis with a row for each name, at 1, 2, … from the top; numbered if there are many."""
     span: Mark = {"range": [len(names) + 0.6, 0.4], "zeroline": False, "showgrid": False}
     if len(names) > MOST_NAMED_ROWS:
         return axis(many, **span)
-    return axis(tickvals=places(names), ticktext=[short(name, 32) for name in names], **span)
+    return axis(tickvals=places(names), ticktext=[short(name, most) for name in names], **span)
 
 
 def places(names: Sequence[str]) -> list[int]:

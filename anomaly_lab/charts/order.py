@@ -38,13 +38,15 @@ def _labelled_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
         np.repeat(_PANEL_COLOURS, len(names)).tolist(),
         base=starts,
         orientation="h",
-        customdata=[[base.text(n), v] for n, v in zip(names * 4, values.tolist(), strict=True)],
-        hovertemplate="%{y}. %{customdata[0]}: %{customdata[1]:,.4~g}<extra></extra>",
+        customdata=list(zip(_ranked(names) * 4, values.tolist(), strict=True)),
+        hovertemplate="%{customdata[0]}: %{customdata[1]:,.4~g}<extra></extra>",
     )
     titles: base.Mark = {"tickvals": np.arange(4) + 0.35, "ticktext": list(panels), "tickangle": 0}
     x = base.axis(side="top", range=[0, 3.95], fixedrange=True, showgrid=False, **titles)
     marks = [bars, base.labels(starts + lengths, places, figures)]
-    return base.figure(marks, x, base.rows(names), base.rows_height(len(names), 64), bargap=0.2)
+    least = 330 + 7 * min(max(map(len, names)), base.LONGEST_ROW_LABEL)
+    height = base.rows_height(len(names), 64)
+    return base.figure(marks, x, base.rows(names), height, bargap=0.2, **base.no_narrower(least))
 
 
 def _outlined_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
@@ -55,8 +57,8 @@ def _outlined_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
         suffix = str(at + 1) if at else ""
         look: base.Mark = {
             **{"xaxis": f"x{suffix}", "fill": "tozerox", "fillcolor": colour, "width": 1},
-            "customdata": [base.text(name) for name in names],
-            "hovertemplate": "%{y}. %{customdata}: %{x:,.4~g}<extra></extra>",
+            "customdata": _ranked(names),
+            "hovertemplate": "%{customdata}: %{x:,.4~g}<extra></extra>",
         }
         marks.append(base.line(values, base.places(names), "", colour, **look))
         span: base.Mark = {
@@ -64,7 +66,11 @@ def _outlined_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
             "range": [0, 1.02 * values.max() or 1],
         }
         axes[f"xaxis{suffix}"] = base.axis(title, side="top", nticks=4, **span)
-    return base.figure(marks, axes.pop("xaxis"), base.rows(names), 380, **axes)
+    return base.figure(marks, axes.pop("xaxis"), base.rows(names), 380, hovermode="y", **axes)
+
+
+def _ranked(names: list[str]) -> list[str]:
+    return [f"{rank}. {base.text(name)}" for rank, name in enumerate(names, 1)]
 
 
 def cost_bars(labels: Sequence[str], costs: Sequence[float], colours: Sequence[str]) -> base.Figure:

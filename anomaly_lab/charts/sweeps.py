@@ -79,7 +79,8 @@ def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> base.F
         )
         for along, steps in ((across, grid.columns), (up, grid.index))
     )
-    return base.figure([mark], x, y, 400, title={"text": _TITLES[field], "font": {"size": 13}})
+    title = {"text": _TITLES[field], "font": {"size": 13}}
+    return base.figure([mark], x, y, 400, title=title, **base.no_narrower(600))
 
 
 def switching_gain(table: pd.DataFrame, along: Along, stops: int | None = None) -> base.Figure:

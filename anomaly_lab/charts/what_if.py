@@ -26,7 +26,10 @@ def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> base.Figu
     ]
     marks[0]["marker"]["pattern"] = {"shape": "/", "fillmode": "overlay", "fgopacity": 0.4}
     x = base.axis("Change in the expected cost", tickformat=".1~%", showgrid=True, zeroline=True)
-    return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels)), barmode="group")
+    longest = max(map(len, labels))
+    look = {"barmode": "group", **base.no_narrower(210 + 6 * longest)}
+    y = base.rows(labels, most=longest)
+    return base.figure(marks, x, y, base.rows_height(len(labels)), **look)
 
 
 def margins(table: pd.DataFrame, field: str) -> base.Figure:

@@ -44,16 +44,9 @@ function template(style) {
 class Plotter {
   constructor(root) {
     this.root = root;
-    root.style.contain = "strict"; // so the page and the chart do not lay each other out
+    root.classList.add("plotter");
     this.chart = Object.assign(document.createElement("div"), { role: "figure" });
     root.replaceChildren(this.chart);
-    const toggle = () =>
-      document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen();
-    const fullScreen = { name: "Full screen", icon: CORNERS, click: toggle };
-    // Plotly's own reset goes back to the ranges of the first figure that it was given.
-    const reset = { name: "Reset axes", icon: Plotly.Icons.home, click: () => this.reset() };
-    const buttons = ["toImage", "zoom2d", reset];
-    this.buttons = [document.fullscreenEnabled ? [...buttons, fullScreen] : buttons];
     this.resizes = new ResizeObserver(([{ contentRect }]) => {
       const { width, height } = contentRect;
       const changed = width !== this.size?.width || height !== this.size?.height;
@@ -74,21 +67,45 @@ class Plotter {
     this.draw();
   }
 
+  buttons() {
+    // Plotly's own reset goes back to the ranges of the first figure that it was given.
+    const reset = { name: "Reset axes", icon: Plotly.Icons.home, click: () => this.reset() };
+    const toggle = () =>
+      document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen();
+    return [
+      "toImage",
+      "zoom2d",
+      this.figure.layout.selectdirection && "select2d",
+      reset,
+      document.fullscreenEnabled && { name: "Full screen", icon: CORNERS, click: toggle },
+    ].filter(Boolean);
+  }
+
   draw() {
     if (!this.size?.width || !this.root.isConnected) return;
     const { chart, figure } = this;
     const first = !chart.on;
-    const look = { ...this.size, template: template(getComputedStyle(this.root)) };
+    const { height } = this.size;
+    const width = Math.max(this.size.width, figure.layout.meta?.least_width ?? 0);
+    const look = { width, height, template: template(getComputedStyle(this.root)) };
     const config = {
       displaylogo: false,
       doubleClick: false,
-      modeBarButtons: this.buttons,
+      modeBarButtons: (this.toolbar ??= [this.buttons()]), // a new one would force a full redraw
       toImageButtonOptions: { filename: this.file, scale: 2 },
     };
     Plotly.react(chart, figure.data, { ...figure.layout, ...look }, config);
+    for (const svg of chart.querySelectorAll(".main-svg")) {
+      svg.setAttribute("viewBox", `0 0 ${width} ${height}`); // so that it can shrink for print
+    }
     if (!first) return;
-    chart.on("plotly_selected", (event) => event?.range && this.onDrag(event.range.x));
-    chart.on("plotly_doubleclick", () => requestAnimationFrame(() => this.reset()));
+    const resetSoon = () => requestAnimationFrame(() => this.reset());
+    chart.on("plotly_doubleclick", resetSoon);
+    chart.on("plotly_selected", (event) => {
+      if (!event?.range) return;
+      this.onDrag(event.range.x);
+      resetSoon(); // the answer shows the stretch, so the box can go
+    });
   }
 
   stop() {
@@ -100,6 +117,7 @@ class Plotter {
 
 /** Streamlit calls this again whenever the data or the theme changes. */
 export default async function mount({ parentElement, data, setTriggerValue }) {
+  if (!plotters.has(parentElement)) parentElement.textContent = "Loading the chart…";
   try {
     await (library ??= loadLibrary(data.library));
   } catch {

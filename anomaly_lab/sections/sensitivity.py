@@ -5,6 +5,7 @@ import streamlit as st
 
 from anomaly_core import order_margins, sensitivity
 from anomaly_lab.charts import what_if as charts
+from anomaly_lab.formats import abridged
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import headline_row, kept, lazy
@@ -23,7 +24,7 @@ def draw(page: Page) -> None:
     now = page.plan().cost()
     table = watched("Varying each input", sensitivity, page.scenario)
     labels = [
-        f"{'' if pd.isna(name) else f'{name}: '}{_INPUTS.get(field, field)}"
+        f"{'' if pd.isna(name) else f'{abridged(name, 22)}: '}{_INPUTS.get(field, field)}"
         for name, field in zip(table["component"], table["input"], strict=True)
     ]
     page.heading(

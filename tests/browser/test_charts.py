@@ -83,3 +83,17 @@ def test_dragging_over_a_log_marks_its_baseline(browse, server):
         rows = [int(box.input_value()) for box in ends]
         assert rows == approx(sorted([1200 * start, 1200 * end]), abs=30)
         expect(page.locator(".selectionlayer path")).to_have_count(0)
+
+
+def test_a_chart_shrinks_to_the_paper_when_printed(browse, server):
+    page = browse(server.url)
+    chart = chart_of(page)
+    page.emulate_media(media="print")
+    last, place = chart.evaluate(
+        """chart => {
+            chart.parentNode.style.width = "500px";  // and no frame passes, as in printing
+            return [chart.querySelector(".xtick:last-of-type"), chart.parentNode]
+                .map(part => part.getBoundingClientRect().right)
+        }"""
+    )
+    assert place - 150 < last < place
