@@ -19,22 +19,39 @@ def paced(
     """`progress`, which now raises `LimitError` if `work` on so many `tests` is too slow.
 
     Work that passed its trial is cut off only at the outer limit, since a late refusal wastes
-    the wait. The clock counts this thread alone, so other users' work does not weigh in.
+    the wait.
     """
-    started, limit = clock(), min(ANSWER_SECONDS * max(1, tests / 1_000), MAX_PLAN_SECONDS)
+    limit = min(ANSWER_SECONDS * max(1, tests / 1_000), MAX_PLAN_SECONDS)
 
-    def report(share: float) -> None:
+    def judge(seconds: float) -> None:
         nonlocal limit
-        progress(share)
-        if (spent := clock() - started) < _TRIAL or not 0 < share < 1:
-            return
-        if spent / share > limit:
+        if seconds > limit:
             raise LimitError(
-                f"{work} would take about {spent / share:,.0f} s, and the limit is {limit:.0f} s. "
+                f"{work} would take about {seconds:,.0f} s, and the limit is {limit:.0f} s. "
                 "Use fewer distinct components, the SPRT with Wald's boundaries, or a larger gap "
                 "between theta0 and theta1."
             )
         limit = MAX_PLAN_SECONDS
+
+    return projecting(progress, judge, _TRIAL, clock)
+
+
+def projecting(
+    progress: Progress,
+    judge: Callable[[float], None],
+    trial: float,
+    clock: Callable[[], float] = time.thread_time,
+) -> Progress:
+    """`progress`, which after `trial` seconds also tells `judge` how long the whole would take.
+
+    The clock counts this thread alone, so other users' work does not weigh in.
+    """
+    started = clock()
+
+    def report(share: float) -> None:
+        progress(share)
+        if (spent := clock() - started) >= trial and 0 < share < 1:
+            judge(spent / share)
 
     return report
 

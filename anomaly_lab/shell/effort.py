@@ -1,6 +1,5 @@
 """How much work a page takes on, so that no setting keeps a user waiting."""
 
-import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +7,7 @@ import pandas as pd
 
 from anomaly_core import InputError, sweep
 from anomaly_core.aliases import Progress
+from anomaly_core.pace import projecting
 from anomaly_core.planning import Plan
 from anomaly_core.policies import POLICIES
 from anomaly_core.simulation import affordable_runs
@@ -39,16 +39,13 @@ def runs_for_sweep(result: Plan, policy: str, asked: int = 4_000) -> int:
 
 def limited_sweep(*args: Any, progress: Progress, **options: Any) -> pd.DataFrame:
     """`sweep`, refused if its first points show that it would hold the server for minutes."""
-    started = time.thread_time()
 
-    def report(share: float) -> None:
-        progress(share)
-        spent = time.thread_time() - started
-        if spent > _SWEEP_TRIAL and share < 1 and spent > share * _SWEEP_SECONDS:
+    def judge(seconds: float) -> None:
+        if seconds > _SWEEP_SECONDS:
             raise InputError(
-                f"This sweep would take about {spent / share:,.0f} s, and a page allows "
+                f"This sweep would take about {seconds:,.0f} s, and a page allows "
                 f"{_SWEEP_SECONDS} s. Use fewer components or the SPRT with Wald's boundaries, or "
                 'run the Python under "Take it away", which has no time limit.'
             )
 
-    return sweep(*args, progress=report, **options)
+    return sweep(*args, progress=projecting(progress, judge, _SWEEP_TRIAL), **options)
