@@ -1,11 +1,15 @@
 """Wald's sequential probability ratio test, and his approximations to its behaviour."""
 
 import math
+from collections.abc import Sequence
+from functools import cached_property, partial
 
 from scipy import optimize
 
 from anomaly_core.aliases import Array
-from anomaly_core.families import inside
+from anomaly_core.estimates import Characteristic, Method
+from anomaly_core.families import has_tails, inside
+from anomaly_core.sequential import strip
 from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
 
 
@@ -30,7 +34,31 @@ class SPRT(SumTest):
         abnormal = self.design.total_at(bounds[1] - touch, n)
         return (normal, abnormal) if self.design.rising else (abnormal, normal)
 
+    @cached_property
+    def _figures(self) -> tuple[Characteristic, Characteristic]:
+        design = self.design
+        thetas = design.theta0, design.theta1
+        simple = (design.normal, design.abnormal) == tuple((theta, theta) for theta in thetas)
+        if simple and has_tails(design.family) and (laws := self._walk_strip(thetas, self.bounds)):
+            return laws[0], laws[1]
+        return super()._figures
+
+    def _walk(self, theta: float, bounds: Bounds) -> Characteristic:
+        laws = self._walk_strip([theta], bounds)
+        return laws[0] if laws else super()._walk(theta, bounds)
+
+    def _walk_strip(self, thetas: Sequence[float], bounds: Bounds) -> list[Characteristic]:
+        """Empty unless the quick walk applies."""
+        if not self.design.family.discrete or self._width(bounds) > strip.WIDEST:
+            return []
+        routes = [self._route(theta) for theta in thetas]
+        if any(route.method != Method.EXACT for route in routes):
+            return []
+        block = max(route.block for route in routes)
+        return strip.walk_strip(self.design, thetas, partial(self.limits, bounds=bounds), block)
+
     def _width(self, bounds: Bounds) -> float:
+        """How far apart the limits are, as sums."""
         return (bounds[1] - bounds[0]) / abs(self.design.line[0])
 
     def _textbook_samples(self, theta: float) -> float:

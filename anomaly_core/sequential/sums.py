@@ -2,7 +2,6 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
 from functools import cached_property, partial
 
 import numpy as np
@@ -11,7 +10,6 @@ from anomaly_core.aliases import Array
 from anomaly_core.errors import InputError
 from anomaly_core.estimates import Characteristic, Method, mixture
 from anomaly_core.families import has_tails
-from anomaly_core.sequential import strip
 from anomaly_core.sequential.base import Path, SequentialTest
 from anomaly_core.sequential.calibration import calibrate
 from anomaly_core.sequential.design import Range
@@ -94,35 +92,8 @@ class SumTest(SequentialTest):
         thetas, weights = self.design.nodes(prior)
         return mixture([self._walk(theta, self.bounds) for theta in thetas.tolist()], weights)
 
-    @cached_property
-    def _figures(self) -> tuple[Characteristic, Characteristic]:
-        design = self.design
-        thetas = design.theta0, design.theta1
-        simple = (design.normal, design.abnormal) == tuple((theta, theta) for theta in thetas)
-        if simple and has_tails(design.family):
-            routes = [self._route(theta) for theta in thetas]
-            if laws := self._walk_strip(thetas, self.bounds, routes):
-                return laws[0], laws[1]
-        return super()._figures
-
     def _walk(self, theta: float, bounds: Bounds) -> Characteristic:
-        route = self._route(theta)
-        if laws := self._walk_strip([theta], bounds, [route]):
-            return laws[0]
-        return walk(self.design, theta, partial(self.limits, bounds=bounds), route)
+        return walk(self.design, theta, partial(self.limits, bounds=bounds), self._route(theta))
 
     def _route(self, theta: float) -> Route:
         return choose_route(self.design, theta, self.design.budget, self.horizon())
-
-    def _walk_strip(
-        self, thetas: Sequence[float], bounds: Bounds, routes: Sequence[Route]
-    ) -> list[Characteristic]:
-        """Empty unless the quick walk applies."""
-        if self._width(bounds) > strip.WIDEST or any(r.method != Method.EXACT for r in routes):
-            return []
-        block = max(route.block for route in routes)
-        return strip.walk_strip(self.design, thetas, partial(self.limits, bounds=bounds), block)
-
-    def _width(self, bounds: Bounds) -> float:
-        """How far apart the limits are, if they are parallel lines."""
-        return math.inf
