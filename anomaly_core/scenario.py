@@ -99,6 +99,11 @@ class Scenario:
 SETTINGS = tuple(f.name for f in fields(Scenario) if f.init and f.name != "components")
 
 
+def general_settings(scenario: Scenario) -> dict[str, Any]:
+    """Those that name no component, and so carry over to other components."""
+    return {name: getattr(scenario, name) for name in SETTINGS if name != "own_order"}
+
+
 def check_count(components: int) -> None:
     if not components:
         raise InputError("There are no components; add at least one.")

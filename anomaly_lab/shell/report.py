@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from anomaly_core.files import component_table
-from anomaly_core.scenario import SETTINGS
+from anomaly_core.scenario import general_settings
 from anomaly_lab import player
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import number, percent
@@ -44,7 +44,7 @@ def report(page: Page) -> str:
 
 
 def _scenario(page: Page) -> str:
-    settings = {name: getattr(page.scenario, name) for name in SETTINGS if name != "own_order"}
+    settings = general_settings(page.scenario)
     tables = [pd.DataFrame([settings | {"seed": page.seed}]), component_table(page.scenario)]
     return "<h2>The scenario</h2>" + "".join(
         _table((t.dropna(axis=1, how="all"), {})) for t in tables

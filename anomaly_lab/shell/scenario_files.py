@@ -6,7 +6,7 @@ import streamlit as st
 
 from anomaly_core import InputError, ReadOptions, Scenario, load_scenario
 from anomaly_core.files import component_table, is_json, to_csv, to_json
-from anomaly_core.scenario import SETTINGS
+from anomaly_core.scenario import general_settings
 from anomaly_lab.shell import uploads
 from anomaly_lab.shell.binding import bound
 from anomaly_lab.shell.state import Session
@@ -57,6 +57,5 @@ def _open(state: Session) -> None:
 
 def _read(upload: uploads.Upload, now: Scenario) -> Scenario:
     """A table has no settings, so it takes the present ones."""
-    names = () if is_json(upload.data) else set(SETTINGS) - {"own_order"}
-    settings = {name: getattr(now, name) for name in names}
+    settings = {} if is_json(upload.data) else general_settings(now)
     return load_scenario(upload.data, ReadOptions(**upload.options), **settings)

@@ -10,7 +10,7 @@ import streamlit as st
 from anomaly_core import fit
 from anomaly_core.logs.columns import FAMILY_CHOICES
 from anomaly_core.logs.fitting import Fit
-from anomaly_core.scenario import SETTINGS
+from anomaly_core.scenario import general_settings
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import number, word
 from anomaly_lab.markup import literal
@@ -101,7 +101,7 @@ def set_up(page: Page, recording: Recording) -> Study:
     for field in ("cost", "prior", "ratio"):
         if given := {name: value for (name, f), value in typed(key).items() if f == field}:
             arguments[f"{field}s"] = given
-    arguments |= {name: getattr(page.scenario, name) for name in SETTINGS if name != "own_order"}
+    arguments |= general_settings(page.scenario)
     page.code(f"""
         log = lab.read_log({file_code(recording.file)})
         settings = {arguments}
