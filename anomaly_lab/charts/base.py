@@ -167,11 +167,11 @@ def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
     }
 
 
-def labels(x: Any, y: Any, texts: Iterable[str], **options: Any) -> Mark:
+def labels(x: Any, y: Any, texts: Iterable[str]) -> Mark:
     """Text after the ends of horizontal bars: twice as quick to draw as a bar's own text."""
     look: Mark = {"mode": "text", "textposition": "middle right", "cliponaxis": False}
     spaced = [f" {label}" for label in texts]
-    return line(x, y, "", GREY, text=spaced, hoverinfo="skip", hovertemplate=None, **look | options)
+    return line(x, y, "", GREY, text=spaced, hoverinfo="skip", hovertemplate=None, **look)
 
 
 def band(x: Any, low: Any, high: Any, colour: str) -> Mark:

@@ -72,6 +72,12 @@ def against_theta(
     return _over_theta(marks, samples, part)
 
 
+def samples_on_log_scale(curves: Mapping[str, pd.DataFrame], part: Component) -> base.Figure:
+    chart = against_theta(curves, "expected_samples", part, None)
+    chart.layout["yaxis"] |= base.log_axis("Expected observations, E[N]", 1, 2, 5)
+    return chart
+
+
 def against_formula(table: pd.DataFrame, field: str, part: Component, formula: str) -> base.Figure:
     samples = field == "expected_samples"
     claimed = table["textbook_samples" if samples else "textbook_p_abnormal"]

@@ -50,14 +50,14 @@ def _labelled_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
 
 
 def _outlined_panels(names: list[str], panels: dict[str, Array]) -> base.Figure:
-    marks, axes = [], {}
+    marks, axes, ranked = [], {}, _ranked(names)
     for at, ((title, values), colour) in enumerate(
         zip(panels.items(), _PANEL_COLOURS, strict=True)
     ):
         suffix = str(at + 1) if at else ""
         look: base.Mark = {
             **{"xaxis": f"x{suffix}", "fill": "tozerox", "fillcolor": colour, "width": 1},
-            "customdata": _ranked(names),
+            "customdata": ranked,
             "hovertemplate": "%{customdata}: %{x:,.4~g}<extra></extra>",
         }
         marks.append(base.line(values, base.places(names), "", colour, **look))

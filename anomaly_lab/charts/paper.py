@@ -4,7 +4,7 @@ import pandas as pd
 
 from anomaly_core.presets import figure_3 as figure_3_scenario
 from anomaly_lab.charts import base
-from anomaly_lab.charts.one_test import against_theta
+from anomaly_lab.charts.one_test import samples_on_log_scale
 
 
 def figure_1(table: pd.DataFrame) -> base.Figure:
@@ -43,7 +43,6 @@ def figure_2(table: pd.DataFrame) -> base.Figure:
 
 def figure_3(table: pd.DataFrame) -> base.Figure:
     curves = {str(test): rows for test, rows in table.groupby("test", sort=False)}
-    chart = against_theta(curves, "expected_samples", figure_3_scenario().components[0], None)
-    chart.layout["yaxis"] |= base.log_axis("Expected observations, E[N]", 1, 2, 5)
+    chart = samples_on_log_scale(curves, figure_3_scenario().components[0])
     chart.layout["height"] = 400
     return chart

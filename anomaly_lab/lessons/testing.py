@@ -108,8 +108,7 @@ def unknown_rates(page: Page) -> None:
         f"SGLRT **{number(sglrt[rate])}**. Estimating has its price where the guess was right: at "
         f"21 they need {number(sprt[21])} and {number(sglrt[21])}.",
     )
-    chart = one_test.against_theta(curves, "expected_samples", scenario.components[0], None)
-    chart.layout["yaxis"] |= base.log_axis("Expected observations, E[N]", 1, 2, 5)
+    chart = one_test.samples_on_log_scale(curves, scenario.components[0])
     chart.data.append(base.dots([rate] * 2, [sprt[rate], sglrt[rate]], "", base.GREY, size=12))
     board.chart(chart)
     board.formula(

@@ -28,7 +28,7 @@ PAGES = {
     "Lessons": "pages/lessons.py",
 }
 
-_STYLE = Path(__file__).with_suffix(".css")
+_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
 
 
 @contextmanager
