@@ -4,22 +4,23 @@ The names below are the public API, and docs/api.md describes them. The modules 
 internal, and so is every attribute that starts with an underscore.
 """
 
-from anomaly_core.component import Component
-from anomaly_core.curves import curve
-from anomaly_core.errors import InputError
+from anomaly_core.analysis import (
+    curve,
+    order_margins,
+    plan,
+    rank_changes,
+    regret,
+    sensitivity,
+    sweep,
+)
+from anomaly_core.common import InputError
 from anomaly_core.families import Family
-from anomaly_core.files import load_scenario, save_scenario
-from anomaly_core.logs.fitting import fit
-from anomaly_core.parameters import vary
-from anomaly_core.planning import plan
-from anomaly_core.presets import preset
+from anomaly_core.logs import fit
+from anomaly_core.model import Component, Scenario, preset, vary
 from anomaly_core.reading import ReadOptions, read_labels, read_log
-from anomaly_core.scenario import Scenario
+from anomaly_core.search import simulate, trace
 from anomaly_core.sequential import SequentialTest
-from anomaly_core.simulation import simulate
-from anomaly_core.sweeps import sweep
-from anomaly_core.tracing import trace
-from anomaly_core.what_if import order_margins, rank_changes, regret, sensitivity
+from anomaly_core.storage import load_scenario, save_scenario
 
 __all__ = [
     "Component",

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from anomaly_core.presets import figure_3 as figure_3_scenario
+from anomaly_core.model import figure_3 as figure_3_scenario
 from anomaly_lab.formats import number, percent
 
 

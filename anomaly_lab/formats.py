@@ -3,7 +3,7 @@
 import math
 import re
 
-from anomaly_core.estimates import Estimate
+from anomaly_core.common import Estimate
 
 
 def number(value: float, digits: int = 3) -> str:

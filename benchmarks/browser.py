@@ -8,8 +8,8 @@ from statistics import median
 from playwright.sync_api import Browser, Page
 
 from anomaly_core import vary
-from anomaly_core.links import to_token
-from anomaly_core.presets import figure_1
+from anomaly_core.model.presets import figure_1
+from anomaly_core.storage.links import to_token
 from benchmarks import rig
 from benchmarks.measure import Row
 

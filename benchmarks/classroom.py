@@ -18,9 +18,9 @@ from websockets import Subprotocol
 from websockets.asyncio.client import ClientConnection, connect
 
 from anomaly_core import Scenario, vary
-from anomaly_core.links import from_token, to_token
-from anomaly_core.parameters import PARAMETERS
-from anomaly_core.presets import figure_1
+from anomaly_core.model.parameters import PARAMETERS
+from anomaly_core.model.presets import figure_1
+from anomaly_core.storage.links import from_token, to_token
 from benchmarks import rig
 from benchmarks.measure import Row, megabytes
 

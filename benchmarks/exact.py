@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from typing import Any
 
 from anomaly_core import Component, Scenario, plan
-from anomaly_core.curves import single_test
-from anomaly_core.presets import figure_1
+from anomaly_core.analysis.curves import single_test
+from anomaly_core.model.presets import figure_1
 from anomaly_core.sequential import SPRT, TESTS
 from benchmarks.measure import Row, in_turns, seconds
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from anomaly_core.preparation import solved_test
+from anomaly_core.policies.setup import solved_test
 
 
 class Row(NamedTuple):

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 import numpy as np
 
 from anomaly_core import plan, simulate, sweep
-from anomaly_core.presets import figure_1
+from anomaly_core.model.presets import figure_1
 from benchmarks.measure import Row, in_turns, peak_megabytes, seconds
 
 SCENARIO, RUNS = figure_1(20), 1_000_000

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy import signal
 
 import anomaly_core as lab
-from anomaly_core.aliases import Array
-from anomaly_core.files import component_table
+from anomaly_core.common import Array
+from anomaly_core.storage import component_table
 
 ROWS = 1_200
 # Rows, from 1, in which a component's mean is tripled. Some begin right after a 30% baseline.

@@ -8,14 +8,14 @@ from anomaly_lab.formats import percent
 from anomaly_lab.sections import comparison, orders
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
-from anomaly_lab.shell.widgets import headline_row, kept
-from anomaly_lab.shell.work import watched
+from anomaly_lab.shell.widgets import headline_row, page_control
+from anomaly_lab.shell.work import cached_with_progress
 
 with open_page("Compare policies") as page:
     result = page.plan()
     headline, controls = headline_row(0.18)
     with controls:
-        asked = kept(
+        asked = page_control(
             st.selectbox,
             "Simulated runs",
             options=[200, 2_000, 10_000, 100_000],
@@ -24,7 +24,9 @@ with open_page("Compare policies") as page:
             label_visibility="collapsed",
             width=160,
         )
-    table, simulation, remarks = watched("Simulating", comparison.compare, result, asked, page.seed)
+    table, simulation, remarks = cached_with_progress(
+        "Simulating", comparison.compare, result, asked, page.seed
+    )
     with headline:
         page.heading(comparison.headline(table))
     page.chart(charts.expected_costs(table), "Expected cost of each policy")

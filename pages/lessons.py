@@ -6,13 +6,13 @@ import streamlit as st
 
 from anomaly_lab.lessons import LESSONS
 from anomaly_lab.shell import address
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 from anomaly_lab.shell.frame import open_page
 
 with open_page("Lessons", shows_scenario=False) as page:
     slugs, go_to = list(LESSONS), partial(address.choose, "lesson")
     slug = address.choice("lesson", slugs, "lesson")
-    bound(
+    synced_widget(
         st.pills,
         "Lesson",
         slug,

@@ -10,7 +10,7 @@ from anomaly_lab.player.script import Lane, playback
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
 from anomaly_lab.shell.widgets import headline_row, lazy
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.work import cached_for_user
 
 with open_page("Live run") as page:
     order = page.plan().order
@@ -25,7 +25,7 @@ with open_page("Live run") as page:
             help="Draw new anomalies and observations, from the next seed.",
         )
     runs = {
-        name: remembered(f"lane {lane}", trace, page.scenario, seed=page.seed, policy=name)
+        name: cached_for_user(f"lane {lane}", trace, page.scenario, seed=page.seed, policy=name)
         for lane, name in enumerate(["index", rival])
     }
     ours, theirs, decisions = runs["index"].cost, runs[rival].cost, runs["index"].decisions()

@@ -3,13 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from anomaly_core import paper, preset
+from anomaly_core import preset
+from anomaly_core.analysis import paper
 from anomaly_lab import claims
 from anomaly_lab.charts import paper as charts
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.widgets import lazy
-from anomaly_lab.shell.work import remembered, shared
+from anomaly_lab.shell.work import cached_for_everyone, cached_for_user
 
 
 def show(
@@ -43,14 +44,14 @@ with open_page("Paper results", shows_scenario=False) as page:
         ("1b", "figure-1b", "exclusive", "exactly one is abnormal"),
     ):
         page.heading(f"Figure {label}: {title}")
-        table = shared(f"Figure {label}", paper.figure_1, model)
+        table = cached_for_everyone(f"Figure {label}", paper.figure_1, model)
         method = "Exact. Poisson counts; cost and θ⁰ from 10 to 100, θ¹ = 1.5·θ⁰."
         show(name, charts.figure_1(table), claims.figure_1(table), method, table)
         axes = {"components": paper.COUNTS}
         page.code(f'print(lab.sweep(lab.preset("{name}"), {axes}).to_string())')
 
     page.heading("Figure 2: two probes")
-    table = shared("Figure 2", paper.figure_2)
+    table = cached_for_everyone("Figure 2", paper.figure_2)
     method = "Exact. Six components, with costs up to 100; all 720 orders are tried."
     show("figure-2", charts.figure_2(table), claims.figure_2(table), method, table)
     page.code(f"""
@@ -61,8 +62,8 @@ with open_page("Paper results", shows_scenario=False) as page:
     """)
 
     page.heading("Figure 3: when the rate is unknown")
-    table = shared("Figure 3", paper.figure_3)
-    errors = remembered("figure 3 errors", paper.figure_3_errors)
+    table = cached_for_everyone("Figure 3", paper.figure_3)
+    errors = cached_for_user("figure 3 errors", paper.figure_3_errors)
     method = "The SPRT and Lai's SGLRT are exact. The SALRT is simulated, with a 95% band."
     judged = claims.figure_3(table, errors)
     show("figure-3", charts.figure_3(table), judged, method, table, errors.reset_index())

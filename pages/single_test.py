@@ -6,21 +6,22 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import curve
-from anomaly_core.curves import interesting_thetas, law_at, sample_paths, single_test
+from anomaly_core.analysis import interesting_thetas, law_at, sample_paths, single_test
+from anomaly_core.model import method_for
 from anomaly_core.sequential import TESTS
 from anomaly_lab.charts import one_test as charts
 from anomaly_lab.formats import number, word
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.boundaries import set_by_hand
 from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.widgets import kept, lazy
-from anomaly_lab.shell.work import remembered, watched
+from anomaly_lab.shell.widgets import lazy, page_control
+from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 with open_page("Single test") as page:
     headline = st.container()
     left, right = st.columns([1, 2], gap="medium")
     with left:
-        name = kept(
+        name = page_control(
             st.selectbox, "Component", options=page.scenario.names, help="The one to study."
         )
     part = page.scenario.components[page.scenario.names.index(name)]
@@ -38,9 +39,9 @@ with open_page("Single test") as page:
             help="What the observations really average. The test still asks: θ⁰ or θ¹?",
         )
 
-    test = remembered("single test", single_test, alone, None, len(thetas))
-    law = remembered("law of N", law_at, test, theta)
-    own = watched(f"Following the {test.label}", curve, alone, thetas)
+    test = cached_for_user("single test", single_test, alone, None, len(thetas))
+    law = cached_for_user("law of N", law_at, test, theta)
+    own = cached_with_progress(f"Following the {test.label}", curve, alone, thetas)
     fixed = own["fixed_samples"].iloc[0]
     with headline:
         page.heading(
@@ -49,7 +50,7 @@ with open_page("Single test") as page:
         )
     left, right = st.columns(2)
     with left, page.guarded():
-        paths = remembered("paths", sample_paths, test, theta, page.seed, 60)
+        paths = cached_for_user("paths", sample_paths, test, theta, page.seed, 60)
         statistic = "Adaptive LLR" if alone.test == "salrt" else "Log-likelihood ratio, LLR"
         page.chart(charts.fan(paths, statistic), "Paths of the evidence")
     with right:
@@ -57,9 +58,9 @@ with open_page("Single test") as page:
     rarer = "abnormal" if law.p_abnormal < law.p_normal else "normal"
     page.note(
         f'At θ = {number(theta, 5)}, the verdict on {literal(name)} is "{rarer}" with probability '
-        f"{number(min(law.p_abnormal, law.p_normal))}. Method: {law.method}. The paths are "
-        "drawn from the seed; the dashed lines are the boundaries. The fixed sample has the same "
-        "true error rates."
+        f"{number(min(law.p_abnormal, law.p_normal))}. Method: {method_for(part, law.method)}. "
+        "The paths are drawn from the seed; the dashed lines are the boundaries. The fixed sample "
+        "has the same true error rates."
     )
     set_by_hand(page, part)
 
@@ -67,7 +68,7 @@ with open_page("Single test") as page:
     variants = {key: replace(alone, test=key, boundaries=None) for key in TESTS}
     variants[str(alone.test)] = alone
     curves = {
-        key: watched(f"Following the {TESTS[key].label}", curve, variant, thetas)
+        key: cached_with_progress(f"Following the {TESTS[key].label}", curve, variant, thetas)
         for key, variant in variants.items()
     }
     for place, field in zip(st.columns(2), ("p_abnormal", "expected_samples"), strict=True):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 from anomaly_core.logs.detector import Detector
 from anomaly_core.logs.watching import restarting
-from anomaly_core.sequential.base import NORMAL, UNDECIDED, VERDICTS
+from anomaly_core.sequential import NORMAL, UNDECIDED, VERDICTS
 
 
 @dataclass(frozen=True, eq=False)

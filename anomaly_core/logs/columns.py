@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from anomaly_core.aliases import Array
-from anomaly_core.component import Component, family_of
-from anomaly_core.errors import InputError
-from anomaly_core.families import FAMILIES
+from anomaly_core.common import Array, InputError
+from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS
 from anomaly_core.logs.diagnosis import Diagnosis, diagnose
 from anomaly_core.logs.robust import RobustFit, fit_robust
-from anomaly_core.sequential.sprt import wald_bounds
+from anomaly_core.model import STAND_IN, Component, family_of
+from anomaly_core.sequential import wald_bounds
 
 FAMILY_CHOICES = ("auto", "plain", "robust", *FAMILIES)
 
@@ -44,9 +43,8 @@ class Column:
         # Solves samples = (distance + 0.583·δ) / (δ²/2) for δ, the change in standard deviations.
         change = (0.583 + math.sqrt(0.583**2 + 2 * samples * distance)) / samples
         sigma = abs(c.theta1 - c.theta0) / change
-        return replace(
-            c, family="gaussian", beta=beta, dispersion=None, sigma=float(f"{sigma:.6g}")
-        )
+        others: dict[str, Any] = dict.fromkeys(FAMILY_PARAMETERS) | {"sigma": float(f"{sigma:.6g}")}
+        return replace(c, family="gaussian", beta=beta, origin=STAND_IN, **others)
 
     def histogram(self, bins: int = 40) -> pd.DataFrame:
         """The baseline's shares beside the plain family's; the last bin takes the far tail too."""
@@ -82,15 +80,13 @@ def fit_column(baseline: Array, family: str, ratio: float, **fields: Any) -> Col
     """`fields` are the component's name, prior, alpha, beta and, if it is not θ⁰, cost."""
     seen = diagnose(baseline, ratio)
     plain = family if family in FAMILIES else seen.plain
-    if FAMILIES[plain].domain[0] == 0 and baseline.min() < 0:
-        raise InputError(f"it has negative values, which the {plain} family cannot produce")
-    if plain == "bernoulli" and baseline.max() > 1:
-        raise InputError("it has values above 1, which the bernoulli family cannot produce")
-    if plain == "gaussian":
-        fields["sigma"] = math.sqrt(seen.variance or abs(seen.mean))
-    if plain == "negative_binomial":  # by moments; with no excess variance it is all but Poisson
-        excess = max(seen.variance - seen.mean, 1e-6 * seen.mean)
-        fields["dispersion"] = min(max(seen.mean**2 / excess, 1e-3), 1e12)
+    least, most = FAMILIES[plain].domain
+    if baseline.min() < least:
+        found = f"values below {least:g}" if least else "negative values"
+        raise InputError(f"it has {found}, which the {plain} family cannot produce")
+    if baseline.max() > most:
+        raise InputError(f"it has values above {most:g}, which the {plain} family cannot produce")
+    fields |= FAMILIES[plain]._matching(seen.mean, seen.variance)
     fields.setdefault("cost", abs(seen.mean))
     c = Component(family=plain, theta0=seen.mean, theta1=ratio * seen.mean, **fields)
     needs_robust = family == "robust" or (family == "auto" and not seen.fits)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.component import Component
+from anomaly_core.common import Array
+from anomaly_core.model import Component
 from anomaly_core.sequential import SequentialTest
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft, special, stats
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 
 # Each check rejects a true model this rarely, so that clean data keep the faster plain test.
 _LEVEL = 0.002

@@ -8,18 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from anomaly_core import checks
-from anomaly_core.aliases import Array
-from anomaly_core.component import check_error_limits
-from anomaly_core.errors import InputError
+from anomaly_core.common import Array, InputError, checks
 from anomaly_core.logs.backtest import Backtest, backtest
 from anomaly_core.logs.columns import FAMILY_CHOICES, Column, fit_column, unusable
 from anomaly_core.logs.detector import Detector
 from anomaly_core.logs.replay import Replay, replay
-from anomaly_core.policies.orders import descending
-from anomaly_core.preparation import Setup, prepare
+from anomaly_core.model import Scenario, check_count, check_error_limits, normalised
+from anomaly_core.policies import Setup, descending, prepare
 from anomaly_core.reading import Log
-from anomaly_core.scenario import Scenario, check_count, normalised
 
 _SHORT_BASELINE = 30
 
@@ -194,6 +190,11 @@ def fit(
     exclusive = settings.get("model") == "exclusive"
     scenario = Scenario(components=normalised(parts) if exclusive else parts, **settings)
     return Fit(log, last, columns, scenario, notices)
+
+
+def columns_of(fitted: Fit) -> dict[str, Column]:
+    """For drawing a fit: each modelled column's baseline and diagnosis."""
+    return fitted._columns
 
 
 def _baseline(rows: int | tuple[int, int], available: int) -> tuple[int, int]:

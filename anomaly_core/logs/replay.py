@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 from anomaly_core.logs.detector import Detector
 from anomaly_core.logs.watching import first_verdicts
-from anomaly_core.scenario import Scenario
-from anomaly_core.sequential.base import UNDECIDED, VERDICTS
-from anomaly_core.tracing import Run, Track
+from anomaly_core.model import Scenario
+from anomaly_core.search import Run, Track
+from anomaly_core.sequential import UNDECIDED, VERDICTS
 
 DECISION_COLUMNS = ["name", "first_row", "last_row", "verdict"]
 

@@ -10,14 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 from anomaly_core.families import Gaussian
 from anomaly_core.logs.diagnosis import Diagnosis, correlation_time
 from anomaly_core.logs.watching import first_verdicts
-from anomaly_core.sequential import SPRT
-from anomaly_core.sequential.base import ABNORMAL, NORMAL
-from anomaly_core.sequential.design import Design
-from anomaly_core.sequential.sprt import wald_bounds
+from anomaly_core.sequential import ABNORMAL, NORMAL, SPRT, Design, wald_bounds
 
 _CAP = 2.0  # times the larger mean; a burst counts for no more than this
 _MOST_WEIGHT = 0.4  # of the way to the alarm, for one row

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.sequential import SequentialTest
-from anomaly_core.sequential.base import UNDECIDED
+from anomaly_core.common import Array
+from anomaly_core.sequential import UNDECIDED, SequentialTest
 
 _SHORT = 24  # below this many samples, trying every start at once beats one test at a time
 _STARTS = 2_048

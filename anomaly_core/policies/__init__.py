@@ -1,61 +1,33 @@
-"""Where the probes go: the index order, its rivals, and switching."""
+"""Who is probed next, and what that is expected to cost, once each test is solved."""
 
-from anomaly_core import checks
-from anomaly_core.errors import InputError
-from anomaly_core.policies.base import Policy
+from anomaly_core.policies import costs
+from anomaly_core.policies.clocks import draw_states
+from anomaly_core.policies.listed import POLICIES, available, policy_for
 from anomaly_core.policies.orders import (
     FixedOrder,
-    RandomOrder,
     descending,
     index_order,
-    own_order,
+    listed_first,
     wald_order,
 )
-from anomaly_core.policies.switching import Switching
-from anomaly_core.scenario import Scenario
+from anomaly_core.policies.setup import Setup, check_length, design_of, prepare, solved_test
+from anomaly_core.policies.world import World
 
-POLICIES: dict[str, Policy] = {
-    "index": FixedOrder("Index order", "Highest π·c / E[N] first: the paper's rule.", index_order),
-    "random": RandomOrder("Random order", "A new shuffle in every run."),
-    "switching": Switching(
-        "Switching",
-        "Our extension: after any sample, move to the highest index under the current posterior. "
-        "We do not claim that it is optimal.",
-    ),
-    "highest_cost": FixedOrder(
-        "Highest cost first", "By c alone.", lambda setup: descending(setup.costs)
-    ),
-    "highest_prior": FixedOrder(
-        "Highest prior first", "By π alone.", lambda setup: descending(setup.priors)
-    ),
-    "shortest_test": FixedOrder(
-        "Shortest test first",
-        "By E[N] alone.",
-        lambda setup: descending(-setup.averaged(setup.ranking_samples)),
-    ),
-    "other_rule": FixedOrder(
-        "Other model's rule",
-        "πcN₀ in the independent model, πcN in the exclusive one.",
-        lambda setup: descending(setup.indices(setup.ranking_samples, not setup.exclusive)),
-    ),
-    "wald": FixedOrder(
-        "Textbook index", "The index with the paper's closed form for E[N].", wald_order
-    ),
-    "worst": FixedOrder(
-        "Worst order",
-        "Lowest index first: the worst of all orders for one probe, and a bad one for more.",
-        lambda setup: descending(-setup.indices(setup.samples)),
-    ),
-    "own": FixedOrder("Your order", "The order you list, then the rest as entered.", own_order),
-}
-
-
-def policy_for(scenario: Scenario, name: str) -> Policy:
-    policy = POLICIES[checks.choice(name, "policy", POLICIES)]
-    if obstacle := policy.obstacle(scenario):
-        raise InputError(obstacle)
-    return policy
-
-
-def available(scenario: Scenario) -> list[str]:
-    return [name for name, policy in POLICIES.items() if not policy.obstacle(scenario)]
+__all__ = [
+    "POLICIES",
+    "FixedOrder",
+    "Setup",
+    "World",
+    "available",
+    "check_length",
+    "costs",
+    "descending",
+    "design_of",
+    "draw_states",
+    "index_order",
+    "listed_first",
+    "policy_for",
+    "prepare",
+    "solved_test",
+    "wald_order",
+]

@@ -6,11 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.estimates import Estimate
-from anomaly_core.preparation import Setup
-from anomaly_core.scenario import Scenario
-from anomaly_core.world import World
+from anomaly_core.common import Array, Estimate
+from anomaly_core.model import Scenario
+from anomaly_core.policies.setup import Setup
+from anomaly_core.policies.world import World
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anomaly_core import costs
-from anomaly_core.aliases import Array
-from anomaly_core.clocks import SampledProbes
-from anomaly_core.estimates import Estimate
+from anomaly_core.common import Array, Estimate
+from anomaly_core.model import Scenario
+from anomaly_core.policies import costs
 from anomaly_core.policies.base import Policy
-from anomaly_core.preparation import Setup
-from anomaly_core.scenario import Scenario
-from anomaly_core.world import World
+from anomaly_core.policies.clocks import SampledProbes
+from anomaly_core.policies.setup import Setup
+from anomaly_core.policies.world import World
 
 
 def descending(scores: Array) -> Array:

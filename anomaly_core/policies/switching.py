@@ -8,11 +8,11 @@ leaves when putting the better components first saves more than the delay costs.
 import numpy as np
 from scipy import special
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
+from anomaly_core.model import Scenario
 from anomaly_core.policies.base import Policy
-from anomaly_core.preparation import Setup
-from anomaly_core.scenario import Scenario
-from anomaly_core.world import World
+from anomaly_core.policies.setup import Setup
+from anomaly_core.policies.world import World
 
 _IDLE = -1
 _PATIENCE = 2.0  # the fall in LLR after which a probe has usually moved on

@@ -7,7 +7,9 @@ from itertools import compress
 
 import numpy as np
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
+from anomaly_core.families import FAMILY_PARAMETERS
+from anomaly_core.model import FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS, STAND_IN
 from anomaly_core.reading import headers
 from anomaly_core.reading.cells import Kind, fold, keyword, unguard
 from anomaly_core.reading.grid import Grid
@@ -19,17 +21,13 @@ from anomaly_core.reading.wording import left_out, quote, quoted
 
 ComponentRow = dict[str, str | float]
 
-TEXT_FIELDS = ("name", "family")
-NUMBER_FIELDS = (
-    *("cost", "prior", "theta0", "theta1", "alpha", "beta", "dispersion", "sigma"),
-    *("lower", "upper", "normal_min", "normal_max", "abnormal_min", "abnormal_max"),
-)
-REQUIRED_FIELDS = ("name", "cost", "prior", "theta0", "theta1")
-FIELDS = {keyword(field): field for field in TEXT_FIELDS + NUMBER_FIELDS}
+FIELD_BY_KEYWORD = {keyword(field): field for field in FIELDS}
 OTHER_SPELLINGS = {
     **{"component": "name", "componentname": "name", "distribution": "family"},
     **{"π": "prior", "pi": "prior", "priorprobability": "prior", "θ0": "theta0", "θ1": "theta1"},
-    **{"α": "alpha", "β": "beta", "σ": "sigma"},
+    **{"α": "alpha", "β": "beta"},
+    # A Latin letter could head any other column, so only a Greek symbol names its parameter.
+    **{p.symbol: name for name, p in FAMILY_PARAMETERS.items() if not p.symbol.isascii()},
 }
 
 
@@ -62,7 +60,7 @@ def read_component_rows(
 
 def _field(header: str) -> str | None:
     word = keyword(header)
-    return FIELDS.get(word) or OTHER_SPELLINGS.get(word)
+    return FIELD_BY_KEYWORD.get(word) or OTHER_SPELLINGS.get(word)
 
 
 def _find_header(grid: Grid) -> int:
@@ -84,6 +82,8 @@ def _field_columns(table: Table, notices: list[str]) -> dict[str, int]:
     unknown = []
     for column, header in enumerate(table.headers):
         field = _field(header)
+        if field == "origin" and not _marks_stand_ins(table, column):
+            field = None  # a column of the user's own, under a common word
         if field in columns:
             raise InputError(
                 f"Columns {quote(table.name(columns[field]))} and {quote(header)} both give the "
@@ -95,6 +95,11 @@ def _field_columns(table: Table, notices: list[str]) -> dict[str, int]:
             unknown.append(table.name(column))
     notices += left_out("unknown column", unknown)
     return columns
+
+
+def _marks_stand_ins(table: Table, column: int) -> bool:
+    codes = np.unique(table.body.codes[:, column])
+    return keyword(STAND_IN) in map(keyword, table.body.words.take(codes[codes != 0]).to_pylist())
 
 
 def _drop_other_rows(table: Table, columns: dict[str, int], notices: list[str]) -> Table:
@@ -109,16 +114,14 @@ def _drop_other_rows(table: Table, columns: dict[str, int], notices: list[str]) 
 
 
 def _read_texts(table: Table, columns: dict[str, int]) -> dict[str, list[str]]:
-    """Names as they are written, and families as keywords such as negative_binomial."""
+    """Names as they are written, and other text as keywords such as negative_binomial."""
 
     def written(field: str) -> list[str]:
         return list(table.body.words.take(table.body.codes[:, columns[field]]).to_pylist())
 
     texts = {"name": [unguard(name) for name in written("name")]}
-    if "family" in columns:
-        texts["family"] = [
-            "_".join(re.findall(r"\w+", fold(family))) or family for family in written("family")
-        ]
+    for field in columns.keys() - {"name", *NUMBER_FIELDS}:
+        texts[field] = ["_".join(re.findall(r"\w+", fold(text))) or text for text in written(field)]
     return texts
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.cells import ANY_DIGITS
 from anomaly_core.reading.grid import NO_SEPARATOR, Grid, Row

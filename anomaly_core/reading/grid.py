@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import cells, limits
 from anomaly_core.reading.wording import count, listing, quote
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading.cells import fold
 from anomaly_core.reading.log import Log, tabulate, take_readings
 from anomaly_core.reading.options import ReadOptions

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import headers
 from anomaly_core.reading.cells import Kind
 from anomaly_core.reading.dates import irregular_share

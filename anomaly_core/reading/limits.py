@@ -1,6 +1,6 @@
 """How much the reader takes on."""
 
-from anomaly_core.errors import LimitError
+from anomaly_core.common import LimitError
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 100 * MEGABYTE

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading.cells import TRUE, Kind, matches
 from anomaly_core.reading.clock import Clock, arrange, describe_steps
 from anomaly_core.reading.layout import Layout, find_layout

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import units
 from anomaly_core.reading.cells import DIGITS, Kind, matches
 from anomaly_core.reading.grid import NO_SEPARATOR, Grid

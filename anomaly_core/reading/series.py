@@ -5,7 +5,7 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import headers
 from anomaly_core.reading.cells import Kind, unguard
 from anomaly_core.reading.clock import Clock

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import charset_normalizer
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 
 Source = bytes | str | os.PathLike[str]

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import headers
 from anomaly_core.reading.cells import Kind, keyword, unguard
 from anomaly_core.reading.delimited import read_delimited

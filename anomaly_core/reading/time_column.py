@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import dates, headers
 from anomaly_core.reading.cells import CLOCK, Kind, fold, matches
 from anomaly_core.reading.numbers import spell_out

@@ -15,7 +15,7 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from anomaly_core.errors import InputError
+from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.cells import fold
 from anomaly_core.reading.grid import STORED, Grid

@@ -7,11 +7,9 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.errors import LimitError
-from anomaly_core.estimates import Characteristic, Method
+from anomaly_core.common import MAX_STEPS, Array, LimitError, Method
 from anomaly_core.families import divergence
-from anomaly_core.limits import MAX_STEPS
+from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.design import Design, Range
 from anomaly_core.sequential.sampling import Outcomes, sampler
 

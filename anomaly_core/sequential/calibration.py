@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from anomaly_core.errors import LimitError
+from anomaly_core.common import LimitError
 
 _NEAREST = 1e-3  # boundaries keep their side of 0, so no verdict goes against the evidence
 _FURTHEST = 60.0

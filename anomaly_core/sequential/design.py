@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from anomaly_core.aliases import Array, Values
+from anomaly_core.common import Array, Values
 from anomaly_core.families import Family
 
 Range = tuple[float, float]  # θ is uniform over it; equal ends make it a point

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from anomaly_core.sequential.design import Design
-from anomaly_core.sequential.lattice import reach
+from anomaly_core.sequential.exact.lattice import reach
 
 
 class FixedSizeTest(NamedTuple):

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.estimates import Characteristic, Method
+from anomaly_core.common import Array, Method
 from anomaly_core.families import has_tails, inside
 from anomaly_core.sequential.base import DRAWS_PER_SECOND, PILOT_RUNS, Path, SequentialTest
+from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.design import Range
 from anomaly_core.sequential.sglrt import SGLRT
 from anomaly_core.sequential.sums import TOUCH

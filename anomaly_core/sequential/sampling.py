@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 from anomaly_core.families import Family, has_tails
 from anomaly_core.sequential.design import Range
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 from anomaly_core.families import Family, divergence, inside
 from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
 

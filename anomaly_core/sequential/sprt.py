@@ -6,10 +6,10 @@ from functools import cached_property, partial
 
 from scipy import optimize
 
-from anomaly_core.aliases import Array
-from anomaly_core.estimates import Characteristic, Method
+from anomaly_core.common import Array, Method
 from anomaly_core.families import has_tails, inside
-from anomaly_core.sequential import strip
+from anomaly_core.sequential.characteristic import Characteristic
+from anomaly_core.sequential.exact import parallel_limits
 from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
 
 
@@ -39,23 +39,29 @@ class SPRT(SumTest):
         design = self.design
         thetas = design.theta0, design.theta1
         simple = (design.normal, design.abnormal) == tuple((theta, theta) for theta in thetas)
-        if simple and has_tails(design.family) and (laws := self._walk_strip(thetas, self.bounds)):
+        if (
+            simple
+            and has_tails(design.family)
+            and (laws := self._laws_if_parallel(thetas, self.bounds))
+        ):
             return laws[0], laws[1]
         return super()._figures
 
-    def _walk(self, theta: float, bounds: Bounds) -> Characteristic:
-        laws = self._walk_strip([theta], bounds)
-        return laws[0] if laws else super()._walk(theta, bounds)
+    def _exact_law(self, theta: float, bounds: Bounds) -> Characteristic:
+        laws = self._laws_if_parallel([theta], bounds)
+        return laws[0] if laws else super()._exact_law(theta, bounds)
 
-    def _walk_strip(self, thetas: Sequence[float], bounds: Bounds) -> list[Characteristic]:
-        """Empty unless the quick walk applies."""
-        if not self.design.family.discrete or self._width(bounds) > strip.WIDEST:
+    def _laws_if_parallel(self, thetas: Sequence[float], bounds: Bounds) -> list[Characteristic]:
+        """Empty unless the quick recursion applies."""
+        if not self.design.family.discrete or self._width(bounds) > parallel_limits.WIDEST:
             return []
-        routes = [self._route(theta) for theta in thetas]
-        if any(route.method != Method.EXACT for route in routes):
+        plans = [self._grid_plan(theta) for theta in thetas]
+        if any(grids.method != Method.EXACT for grids in plans):
             return []
-        block = max(route.block for route in routes)
-        return strip.walk_strip(self.design, thetas, partial(self.limits, bounds=bounds), block)
+        block = max(grids.block for grids in plans)
+        return parallel_limits.carry_between_parallel_limits(
+            self.design, thetas, partial(self.limits, bounds=bounds), block
+        )
 
     def _width(self, bounds: Bounds) -> float:
         """How far apart the limits are, as sums."""

@@ -6,15 +6,14 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.errors import InputError
-from anomaly_core.estimates import Characteristic, Method, mixture
+from anomaly_core.common import Array, InputError, Method
 from anomaly_core.families import has_tails
 from anomaly_core.sequential.base import Path, SequentialTest
 from anomaly_core.sequential.calibration import calibrate
+from anomaly_core.sequential.characteristic import Characteristic, mixture
 from anomaly_core.sequential.design import Range
-from anomaly_core.sequential.route import Route, choose_route
-from anomaly_core.sequential.walk import walk
+from anomaly_core.sequential.exact.grids import GridPlan, choose_grids
+from anomaly_core.sequential.exact.recursion import carry_forward
 
 Bounds = tuple[float, float]  # (lower, upper)
 
@@ -52,11 +51,11 @@ class SumTest(SequentialTest):
             raise InputError("Calibrated boundaries need a family that defines `tails`.")
 
         def miss(own: float, other: float) -> float:
-            result = self._walk(design.theta1, (-own, other))
+            result = self._exact_law(design.theta1, (-own, other))
             return result.p_normal / (design.beta * _SAFETY[result.method])
 
         def false_alarm(own: float, other: float) -> float:
-            result = self._walk(design.theta0, (-other, own))
+            result = self._exact_law(design.theta0, (-other, own))
             return result.p_abnormal / (design.alpha * _SAFETY[result.method])
 
         (lower, upper), by_hand = self.nominal(), self.hand_set()
@@ -90,10 +89,12 @@ class SumTest(SequentialTest):
         if not has_tails(self.design.family):
             return super()._characteristic(prior)
         thetas, weights = self.design.nodes(prior)
-        return mixture([self._walk(theta, self.bounds) for theta in thetas.tolist()], weights)
+        return mixture([self._exact_law(theta, self.bounds) for theta in thetas.tolist()], weights)
 
-    def _walk(self, theta: float, bounds: Bounds) -> Characteristic:
-        return walk(self.design, theta, partial(self.limits, bounds=bounds), self._route(theta))
+    def _exact_law(self, theta: float, bounds: Bounds) -> Characteristic:
+        return carry_forward(
+            self.design, theta, partial(self.limits, bounds=bounds), self._grid_plan(theta)
+        )
 
-    def _route(self, theta: float) -> Route:
-        return choose_route(self.design, theta, self.design.budget, self.horizon())
+    def _grid_plan(self, theta: float) -> GridPlan:
+        return choose_grids(self.design, theta, self.design.budget, self.horizon())

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from anomaly_core.aliases import Array
-from anomaly_core.component import family_of
-from anomaly_core.logs.backtest import Backtest, stretches
-from anomaly_core.logs.columns import Column
+from anomaly_core.common import Array
+from anomaly_core.logs import Backtest, Column, stretches
+from anomaly_core.model import family_of
 from anomaly_core.reading import Log
 from anomaly_lab.charts import base
 

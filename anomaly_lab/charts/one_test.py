@@ -6,10 +6,8 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core import Component
-from anomaly_core.curves import binned
-from anomaly_core.estimates import Characteristic
-from anomaly_core.sequential import TESTS
-from anomaly_core.sequential.base import Path
+from anomaly_core.analysis import binned
+from anomaly_core.sequential import TESTS, Characteristic, Path
 from anomaly_lab.charts import base
 from anomaly_lab.formats import number
 

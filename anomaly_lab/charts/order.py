@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from anomaly_core.aliases import Array
+from anomaly_core.common import Array
 from anomaly_lab.charts import base
 from anomaly_lab.formats import number
 

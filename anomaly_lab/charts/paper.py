@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from anomaly_core.presets import figure_3 as figure_3_scenario
+from anomaly_core.model import figure_3 as figure_3_scenario
 from anomaly_lab.charts import base
 from anomaly_lab.charts.one_test import samples_on_log_scale
 

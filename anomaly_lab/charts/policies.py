@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from anomaly_core.simulation import running_average
+from anomaly_core.search import running_average
 from anomaly_lab.charts import base
 from anomaly_lab.formats import percent, within
 

@@ -6,9 +6,9 @@ from dataclasses import fields
 from importlib.metadata import PackageNotFoundError, version
 
 from anomaly_core import ReadOptions
-from anomaly_core.logs.columns import FAMILY_CHOICES
+from anomaly_core.logs import FAMILY_CHOICES
+from anomaly_core.model import MODELS, SAMPLE_SIZES
 from anomaly_core.policies import POLICIES
-from anomaly_core.scenario import MODELS, SAMPLE_SIZES
 from anomaly_core.sequential import TESTS
 from anomaly_lab.cli import commands
 

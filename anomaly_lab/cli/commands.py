@@ -9,12 +9,11 @@ from typing import Any
 import pandas as pd
 
 import anomaly_core as core
-from anomaly_core.curves import interesting_thetas
-from anomaly_core.estimates import Z95
-from anomaly_core.logs.fitting import Fit
-from anomaly_core.policies import POLICIES
+from anomaly_core.analysis import formula_cost, interesting_thetas
+from anomaly_core.common import Z95
+from anomaly_core.logs import Fit
+from anomaly_core.model import SETTINGS
 from anomaly_core.reading import Log
-from anomaly_core.scenario import SETTINGS
 from anomaly_lab.cli.output import Output, complain
 from anomaly_lab.formats import estimate, percent
 
@@ -53,8 +52,8 @@ def simulate(args: Namespace) -> Output:
         scenario = _scenario(args)
         policies = args.policy or ["index", "random"]
         result = core.simulate(scenario, runs=args.runs, seed=args.seed, policies=policies)
-        table, setup = result.table(), core.plan(scenario)._setup
-        theory = [POLICIES[name].expected_cost(setup) for name in table["policy"]]
+        table, planned = result.table(), core.plan(scenario)
+        theory = [formula_cost(planned, name) for name in table["policy"]]
     table["expected_cost"] = [cost.value if cost else float("nan") for cost in theory]
     table["expected_cost_method"] = [cost.method if cost else None for cost in theory]
     data = {

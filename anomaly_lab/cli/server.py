@@ -2,7 +2,8 @@
 
 import socket
 
-from anomaly_core import InputError, checks
+from anomaly_core import InputError
+from anomaly_core.common import checks
 from anomaly_lab.paths import SITE
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import streamlit as st
 
 from anomaly_core import Scenario, plan
-from anomaly_core.planning import Plan, best_swap
-from anomaly_core.presets import components
+from anomaly_core.analysis import Plan, best_swap
+from anomaly_core.model import components
 from anomaly_lab.charts import base
 from anomaly_lab.charts.order import cost_bars
 from anomaly_lab.formats import number, percent

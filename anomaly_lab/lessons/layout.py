@@ -9,7 +9,7 @@ from anomaly_core import Scenario
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.snippet import scenario_code
-from anomaly_lab.shell.widgets import kept
+from anomaly_lab.shell.widgets import page_control
 
 
 class Board:
@@ -21,7 +21,7 @@ class Board:
 
     def control(self, widget: Callable[..., Any], label: str, **options: Any) -> Any:
         with self.left:
-            return kept(widget, label, key=f"lesson {label}", **options)
+            return page_control(widget, label, key=f"lesson {label}", **options)
 
     def explain(self, *paragraphs: str) -> None:
         with self.prose:

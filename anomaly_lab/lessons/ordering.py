@@ -6,8 +6,7 @@ from itertools import permutations
 import streamlit as st
 
 from anomaly_core import Scenario, order_margins, plan, sweep
-from anomaly_core.presets import components, figure_1, rules_disagree
-from anomaly_core.scenario import MODELS
+from anomaly_core.model import MODELS, components, figure_1, rules_disagree
 from anomaly_lab.charts import base
 from anomaly_lab.charts import lessons as charts
 from anomaly_lab.charts.order import cost_bars

@@ -5,15 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from anomaly_core import Scenario, curve, plan
-from anomaly_core.curves import law_at, single_test
-from anomaly_core.presets import components, figure_3, numbered
+from anomaly_core.analysis import law_at, single_test
+from anomaly_core.model import components, figure_3, numbered
 from anomaly_lab.charts import base, one_test
 from anomaly_lab.charts import lessons as charts
 from anomaly_lab.formats import number, percent
 from anomaly_lab.lessons.layout import Board
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import decades
-from anomaly_lab.shell.work import shared
+from anomaly_lab.shell.work import cached_for_everyone
 
 
 def sequential(page: Page) -> None:
@@ -97,7 +97,7 @@ def unknown_rates(page: Page) -> None:
     scenario = figure_3()
     scenario = replace(scenario, components=scenario.components[:1], boundaries="calibrated")
     curves = {
-        test: shared("Following the test", curve, replace(scenario, test=test), rates)
+        test: cached_for_everyone("Following the test", curve, replace(scenario, test=test), rates)
         for test in ("sprt", "sglrt")
     }
     sprt, sglrt = (table.set_index("theta")["expected_samples"] for table in curves.values())

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from anomaly_core.aliases import Array
-from anomaly_core.tracing import Run, Track
+from anomaly_core.common import Array
+from anomaly_core.search import Run, Track, tracks_of
 from anomaly_lab.charts import base
 
 _MOST_POINTS = 30_000  # of one lane's trajectories; longer runs are thinned evenly
@@ -37,11 +37,11 @@ def playback(lanes: Sequence[Lane], order: Sequence[str], first_row: int = 0) ->
 
 def _lane(lane: Lane, order: Sequence[str]) -> dict[str, Any]:
     run = lane.run
-    tracks = {track.name: track for track in run._tracks}
-    stride = 1 + sum(len(track.times) for track in run._tracks) // _MOST_POINTS
+    tracks = {track.name: track for track in tracks_of(run)}
+    stride = 1 + sum(len(track.times) for track in tracks_of(run)) // _MOST_POINTS
     moments = _thinned(run.duration + 1, 1 + run.duration * len(order) // _MOST_BELIEFS)
     beliefs = run.beliefs(moments)[list(order)].to_numpy()
-    bends = np.unique([0, *(track.finish for track in run._tracks)])
+    bends = np.unique([0, *(track.finish for track in tracks_of(run))])
     return {
         "label": lane.label,
         "colour": lane.colour,

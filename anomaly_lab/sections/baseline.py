@@ -4,13 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import plan, rank_changes
-from anomaly_core.planning import Plan
+from anomaly_core.analysis import Plan
 from anomaly_lab.charts.order import rank_moves
 from anomaly_lab.formats import counted, estimate, number, percent
 from anomaly_lab.shell.page import Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
 from anomaly_lab.shell.widgets import headline_row, lazy
-from anomaly_lab.shell.work import watched
+from anomaly_lab.shell.work import cached_with_progress
 
 
 def draw(page: Page) -> None:
@@ -32,7 +32,7 @@ def draw(page: Page) -> None:
         page.say("This tab will show how the cost moved, and who moved in the order.")
         return
 
-    before, after = watched("Working out the baseline", plan, pinned), page.plan()
+    before, after = cached_with_progress("Working out the baseline", plan, pinned), page.plan()
     moves = rank_changes(before, after)
     with headline:
         if pinned == page.scenario:

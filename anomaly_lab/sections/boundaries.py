@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from anomaly_core import Component, InputError, vary
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 from anomaly_lab.shell.page import Page
 
 
@@ -22,7 +22,7 @@ def set_by_hand(page: Page, part: Component) -> None:
 
     with st.expander("Set this component's boundaries by hand"), st.container(horizontal=True):
         for field, sign in (("lower", "negative"), ("upper", "positive")):
-            bound(
+            synced_widget(
                 partial(st.number_input, value=None),
                 f"{field.capitalize()} LLR boundary",
                 getattr(part, field),

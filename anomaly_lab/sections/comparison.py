@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core import InputError, simulate
-from anomaly_core.aliases import Progress
-from anomaly_core.estimates import Z95
-from anomaly_core.parameters import column
-from anomaly_core.planning import Plan
+from anomaly_core.analysis import Plan
+from anomaly_core.common import Z95, Progress
+from anomaly_core.model import column
 from anomaly_core.policies import POLICIES, available
-from anomaly_core.simulation import Simulation
+from anomaly_core.search import Simulation
 from anomaly_lab.formats import percent
 from anomaly_lab.shell.effort import runs_within
 from anomaly_lab.shell.page import Page

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from anomaly_core.limits import MAX_EXHAUSTIVE
-from anomaly_core.planning import Plan
+from anomaly_core.analysis import Plan
+from anomaly_core.common import MAX_EXHAUSTIVE
 from anomaly_lab.formats import estimate
 from anomaly_lab.markup import literal
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import lazy
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.work import cached_for_user
 
 
 def own_order(page: Page) -> None:
@@ -21,7 +21,7 @@ def own_order(page: Page) -> None:
 
     with lazy("Set your own order") as panel:
         if panel.open:
-            bound(
+            synced_widget(
                 st.multiselect,
                 "Test these first, in this order",
                 list(page.scenario.own_order),
@@ -39,7 +39,7 @@ def every_order(page: Page, result: Plan) -> None:
             st.info(f"This is limited to {MAX_EXHAUSTIVE} components, and there are {count:,}.")
         elif panel.open:
             with st.spinner("Trying every order"):
-                best = remembered("best order", Plan.best_order, result)
+                best = cached_for_user("best order", Plan.best_order, result)
             page.say(
                 f"The best of all {math.factorial(count):,} orders is {literal(', '.join(best))}, "
                 f"at **{estimate(result.cost(best))}**. The index order costs "

@@ -4,25 +4,26 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import order_margins, sensitivity
+from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_lab.charts import what_if as charts
 from anomaly_lab.formats import abridged
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import headline_row, kept, lazy
-from anomaly_lab.shell.work import remembered, watched
+from anomaly_lab.shell.widgets import headline_row, lazy, page_control
+from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 _INPUTS = {
     "gap": "size of the change",
     "cost": "cost per step",
     "alpha": "α",
     "beta": "β",
-    "sigma": "σ",
+    **{name: f"{p.label.lower()} {p.symbol}" for name, p in FAMILY_PARAMETERS.items()},
 }
 
 
 def draw(page: Page) -> None:
     now = page.plan().cost()
-    table = watched("Varying each input", sensitivity, page.scenario)
+    table = cached_with_progress("Varying each input", sensitivity, page.scenario)
     labels = [
         f"{'' if pd.isna(name) else f'{abridged(name, 22)}: '}{_INPUTS.get(field, field)}"
         for name, field in zip(table["component"], table["input"], strict=True)
@@ -43,7 +44,7 @@ def draw(page: Page) -> None:
     with headline:
         page.heading("How far one input can move before the order changes")
     with controls:
-        field = kept(
+        field = page_control(
             st.segmented_control,
             "Input",
             options=["cost", "prior"],
@@ -52,7 +53,7 @@ def draw(page: Page) -> None:
             format_func=str.capitalize,
             label_visibility="collapsed",
         )
-    margins = remembered("margins", order_margins, page.scenario)
+    margins = cached_for_user("margins", order_margins, page.scenario)
     page.chart(charts.margins(margins, field), "Ranges that keep the order")
     with lazy("The figures") as panel:
         if panel.open:

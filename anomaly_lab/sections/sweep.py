@@ -6,10 +6,9 @@ import numpy as np
 import streamlit as st
 
 from anomaly_core import Scenario
-from anomaly_core.component import NUMBER_FIELDS
-from anomaly_core.parameters import PARAMETERS
+from anomaly_core.analysis import Axis, axis_name
+from anomaly_core.model import NUMBER_FIELDS, PARAMETERS
 from anomaly_core.policies import POLICIES, policy_for
-from anomaly_core.sweeps import Axis, axis_name
 from anomaly_lab.charts import sweeps as charts
 from anomaly_lab.charts.base import policy_label, short
 from anomaly_lab.formats import counted, number, percent
@@ -17,8 +16,8 @@ from anomaly_lab.markup import literal
 from anomaly_lab.shell.columns import heading
 from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import kept, lazy
-from anomaly_lab.shell.work import watched
+from anomaly_lab.shell.widgets import lazy, page_control
+from anomaly_lab.shell.work import cached_with_progress
 
 _FIELD, _NONE = "field", "none"
 _SWEPT = [name for name in PARAMETERS if name not in ("costs", "rates", "model", "family")]
@@ -61,10 +60,12 @@ def draw(page: Page) -> None:
     view, controls = st.columns([5, 2], gap="medium")
     with controls:
         choices = [_choose(scenario, "Sweep"), _choose(scenario, "And, for a heatmap", _NONE)]
-        figure = kept(
+        figure = page_control(
             st.selectbox, "Show", options=list(charts.FIGURES), format_func=charts.FIGURES.get
         )
-        policy = kept(st.selectbox, "Policy", options=list(POLICIES), format_func=policy_label)
+        policy = page_control(
+            st.selectbox, "Policy", options=list(POLICIES), format_func=policy_label
+        )
     chosen = list({choice.axis: choice for choice in choices if choice}.values())
     axes = {choice.axis: choice.values(25 if len(chosen) == 1 else 9) for choice in chosen}
     with view, page.guarded():
@@ -75,7 +76,7 @@ def draw(page: Page) -> None:
             print(lab.sweep(scenario, axes, policy={policy!r}, runs={runs}, seed=seed).to_string())
         """)
         options = {"policy": policy, "runs": runs, "seed": page.seed}
-        table = watched("Sweeping", limited_sweep, scenario, axes, **options)
+        table = cached_with_progress("Sweeping", limited_sweep, scenario, axes, **options)
         valid, problems = table[table["problem"] == ""], table["problem"].loc[lambda p: p != ""]
         if len(valid):
             field = "false_alarm" if figure == "errors" else figure
@@ -112,7 +113,7 @@ def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:
     if scenario.model == "exclusive":
         names.remove("prior")
     words = {_FIELD: "One component's field", _NONE: "Nothing more"}
-    name = kept(
+    name = page_control(
         st.selectbox,
         label,
         options=[*first, *names, _FIELD],
@@ -122,10 +123,12 @@ def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:
         return None
     axis: Axis
     if name == _FIELD:
-        owner = kept(st.selectbox, "Component", key=f"{label} owner", options=scenario.names)
+        owner = page_control(
+            st.selectbox, "Component", key=f"{label} owner", options=scenario.names
+        )
         part = scenario.components[scenario.names.index(owner)]
         fields = [field for field in NUMBER_FIELDS if getattr(part, field) is not None]
-        name = kept(
+        name = page_control(
             st.selectbox, "Field", key=f"{label} field", options=fields, format_func=heading
         )
         axis, title, now = (owner, name), heading(name), getattr(part, name)
@@ -141,7 +144,7 @@ def _choose(scenario: Scenario, label: str, *first: str) -> _Choice | None:
         span, key = (2, 12), f"{key} slow"
     with st.container(horizontal=True):
         start, end = (
-            kept(
+            page_control(
                 st.number_input,
                 word,
                 key=f"{key} {word}",

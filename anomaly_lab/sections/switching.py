@@ -4,14 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import InputError
+from anomaly_core.analysis import break_even_delay
 from anomaly_core.policies import POLICIES
-from anomaly_core.sweeps import break_even_delay
 from anomaly_lab.charts.sweeps import Along, switching_gain
 from anomaly_lab.formats import counted, percent
 from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import lazy
-from anomaly_lab.shell.work import watched
+from anomaly_lab.shell.work import cached_with_progress
 
 _DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 20]
 _PRIORS = [0.02, 0.1, 0.2, 0.3, 0.5, 0.65, 0.8, 0.95]
@@ -29,7 +29,7 @@ def draw(page: Page) -> None:
         page.code(f"print(lab.sweep(scenario, {arguments}).to_string())")
         options = {"policy": "switching", "runs": runs, "seed": page.seed}
         label = f"Simulating by {name.replace('_', ' ')}"
-        table = watched(label, limited_sweep, scenario, {name: values}, **options)
+        table = cached_with_progress(label, limited_sweep, scenario, {name: values}, **options)
         if table["problem"].iloc[0]:
             raise InputError(table["problem"].iloc[0])
         return table

@@ -6,17 +6,16 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import Scenario, regret, vary
-from anomaly_core.files import component_table
-from anomaly_core.parameters import moved
-from anomaly_core.scenario import normalised
+from anomaly_core.model import moved, normalised
+from anomaly_core.storage import component_table
 from anomaly_lab.charts import base
 from anomaly_lab.charts.order import cost_bars
 from anomaly_lab.formats import counted, estimate, number, percent
 from anomaly_lab.shell.overrides import overridden, typed
 from anomaly_lab.shell.page import Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
-from anomaly_lab.shell.widgets import kept, lazy
-from anomaly_lab.shell.work import watched
+from anomaly_lab.shell.widgets import lazy, page_control
+from anomaly_lab.shell.work import cached_with_progress
 
 
 def draw(page: Page) -> None:
@@ -30,7 +29,7 @@ def draw(page: Page) -> None:
 
     with results, page.guarded():
         truth = _truth(assumed, table)
-        result = watched("Evaluating under the truth", regret, assumed, truth)
+        result = cached_with_progress("Evaluating under the truth", regret, assumed, truth)
         errors, actual = result.errors, result.actual
         page.heading(
             f"The plan promises {estimate(result.promised)} and really costs {estimate(actual)}"
@@ -77,7 +76,7 @@ def _scaled(assumed: Scenario) -> pd.DataFrame:
     table["theta1"] = table["theta0"] + change * gap
     if assumed.model == "independent":
         steps = ["as assumed", 0.01, 0.05, *(k / 10 for k in range(1, 10)), 0.99]
-        prior = kept(st.select_slider, "True prior, π", options=steps, help="On average.")
+        prior = page_control(st.select_slider, "True prior, π", options=steps, help="On average.")
         if prior != steps[0]:
             table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
     return table
@@ -86,7 +85,7 @@ def _scaled(assumed: Scenario) -> pd.DataFrame:
 def _share(label: str, least: int, most: int, start: int) -> float:
     scale = {"min_value": least, "max_value": most, "value": start, "format": "%d%%"}
     about = "As a share of what the plan assumes, for every component."
-    return float(kept(st.slider, label, help=about, **scale)) / 100
+    return float(page_control(st.slider, label, help=about, **scale)) / 100
 
 
 def _truth(assumed: Scenario, table: pd.DataFrame) -> Scenario:

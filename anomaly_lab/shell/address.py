@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import streamlit as st
 
 from anomaly_core import InputError, Scenario
-from anomaly_core.links import from_token, to_token
-from anomaly_core.parameters import is_regular
+from anomaly_core.model import is_regular
+from anomaly_core.storage import from_token, to_token
 from anomaly_lab.shell.sidebar import preset_names
 from anomaly_lab.shell.state import MAX_SEED, Session
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.work import cached_for_user
 
 _TOO_LARGE = "too-large"
 
@@ -58,7 +58,7 @@ def _may_be_typed(scenario: Scenario) -> bool:
 def write(state: Session) -> tuple[dict[str, str], str | None]:
     """The link's parameters, and why the scenario is not among them, if it is not."""
     try:
-        token, obstacle = remembered("token", to_token, state.scenario), None
+        token, obstacle = cached_for_user("token", to_token, state.scenario), None
     except InputError as error:
         token, obstacle = _TOO_LARGE, str(error)
     link = {"seed": str(state.seed), "s": token}

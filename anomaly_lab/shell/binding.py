@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 
-def bound(
+def synced_widget(
     widget: Callable[..., Any],
     label: str,
     value: Any,
@@ -16,7 +16,7 @@ def bound(
 ) -> None:
     """The widget shows `value`, and `take_moves` passes a new one to `apply`."""
     key = options.setdefault("key", label)
-    hold(key, value)
+    show_in_widget(key, value)
 
     def moved() -> None:
         _store("moves")[key] = st.session_state[key], apply
@@ -24,7 +24,7 @@ def bound(
     widget(label, on_change=moved, **options)
 
 
-def hold(key: str, value: Any) -> None:
+def show_in_widget(key: str, value: Any) -> None:
     """Make the widget with this key show `value`.
 
     Setting it on every run would undo a move that the user has made in the meantime. But each
@@ -41,7 +41,7 @@ def hold(key: str, value: Any) -> None:
 def take_moves() -> None:
     """Apply what the user changed.
 
-    The browser sends every widget's value with each move. If it has yet to show what `hold`
+    The browser sends every widget's value with each move. If it has yet to show what was
     set, the replaced values come back beside the real move, and would undo the change before.
     """
     moves, replaced = st.session_state.pop("moves", {}), _store("replaced")

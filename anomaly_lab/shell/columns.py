@@ -5,6 +5,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from anomaly_core.families import FAMILY_PARAMETERS
+
 _MARGIN = "Half the width of the 95% interval."
 
 # name → (heading, tooltip). Any other column is headed by its name.
@@ -17,8 +19,8 @@ _COLUMNS = {
     "ratio": ("θ¹/θ⁰", "Above 1 for a rise, below 1 for a drop."),
     "alpha": ("α", "The limit on the false-alarm rate."),
     "beta": ("β", "The limit on the miss rate."),
-    "dispersion": ("Dispersion r", "For the negative binomial: the variance is θ + θ²/r."),
-    "sigma": ("σ", "For the Gaussian: the standard deviation."),
+    **{name: (f"{p.label} {p.symbol}", p.about) for name, p in FAMILY_PARAMETERS.items()},
+    "origin": ("Origin", "A stand-in imitates a test that was fitted to a log."),
     "lower": ("Lower", "The SPRT's lower boundary, if set by hand."),
     "upper": ("Upper", "The SPRT's upper boundary, if set by hand."),
     "normal_min": ("Normal from", "The true normal mean is uniform over this range, if given."),

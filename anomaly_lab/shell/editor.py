@@ -9,8 +9,8 @@ import streamlit as st
 
 from anomaly_core import InputError, Scenario
 from anomaly_core.families import FAMILIES
-from anomaly_core.files import component_table, components_from
-from anomaly_core.scenario import normalised, with_components
+from anomaly_core.model import normalised, with_components
+from anomaly_core.storage import component_table, components_from
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session

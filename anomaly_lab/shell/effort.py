@@ -6,11 +6,8 @@ from typing import Any
 import pandas as pd
 
 from anomaly_core import InputError, sweep
-from anomaly_core.aliases import Progress
-from anomaly_core.pace import projecting
-from anomaly_core.planning import Plan
-from anomaly_core.policies import POLICIES
-from anomaly_core.simulation import affordable_runs
+from anomaly_core.analysis import Plan, formula_cost, runs_for_work
+from anomaly_core.common import Progress, projecting
 
 PAGE_WORK = 2.5e8  # in observations: about five seconds
 FEWEST_RUNS = 20
@@ -19,7 +16,7 @@ _SWEEP_TRIAL, _SWEEP_SECONDS = 8, 90  # the trial is long because points differ 
 
 def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float = PAGE_WORK) -> int:
     """`asked`, or a smaller round number if that is too many; 0 if too few to tell anything."""
-    most = affordable_runs(result._setup, policies, work)
+    most = runs_for_work(result, policies, work)
     if most >= asked:
         return asked
     return 0 if most < FEWEST_RUNS else most - most % 10 ** (len(str(most)) - 1)
@@ -27,7 +24,7 @@ def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float =
 
 def runs_for_sweep(result: Plan, policy: str, asked: int = 4_000) -> int:
     """For each point, where the policy has no formula."""
-    if POLICIES[policy].expected_cost(result._setup) is not None:
+    if formula_cost(result, policy) is not None:
         return FEWEST_RUNS * 10
     if not (runs := runs_within(result, ["index", policy], asked, PAGE_WORK / 8)):
         raise InputError(

@@ -9,17 +9,17 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import InputError, plan
-from anomaly_core.planning import Plan
+from anomaly_core.analysis import Plan
 from anomaly_lab import player, plotter
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import slug
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import address
-from anomaly_lab.shell.binding import hold
+from anomaly_lab.shell.binding import show_in_widget
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session
 from anomaly_lab.shell.widgets import csv_button
-from anomaly_lab.shell.work import watched
+from anomaly_lab.shell.work import cached_with_progress
 
 
 class Metric(NamedTuple):
@@ -44,7 +44,7 @@ class Page:
         self.snippets: list[str] = []
 
     def plan(self) -> Plan:
-        return watched("Working out the tests", plan, self.scenario)
+        return cached_with_progress("Working out the tests", plan, self.scenario)
 
     @contextmanager
     def guarded(self) -> Iterator[None]:
@@ -58,7 +58,7 @@ class Page:
         """Each by its name in the address: a label, and what draws it. Only the open one runs."""
         slot, names = f"{self.title} tab", {label: name for name, (label, _) in parts.items()}
         label, draw = parts[address.choice("tab", list(parts), slot)]
-        hold(key := f"{slot}s", label)
+        show_in_widget(key := f"{slot}s", label)
         tabs = st.tabs(
             list(names),
             key=key,

@@ -7,8 +7,8 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from anomaly_core.files import component_table
-from anomaly_core.scenario import general_settings
+from anomaly_core.model import general_settings
+from anomaly_core.storage import component_table
 from anomaly_lab import player
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import number, percent

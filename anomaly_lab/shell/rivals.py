@@ -8,13 +8,13 @@ import streamlit as st
 from anomaly_core import Scenario
 from anomaly_core.policies import POLICIES
 from anomaly_lab.shell import address
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 
 
 def choose_rival(scenario: Scenario, **options: Any) -> str:
     """A policy that is not defined for the scenario says why, and gives way to a random order."""
     names = [name for name in POLICIES if name != "index"]
-    bound(
+    synced_widget(
         st.selectbox,
         "Rival policy",
         rival := address.choice("rival", names, "rival"),

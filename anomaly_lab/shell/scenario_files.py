@@ -5,17 +5,19 @@ from functools import partial
 import streamlit as st
 
 from anomaly_core import InputError, ReadOptions, Scenario, load_scenario
-from anomaly_core.files import component_table, is_json, to_csv, to_json
-from anomaly_core.scenario import general_settings
+from anomaly_core.model import general_settings
+from anomaly_core.storage import component_table, is_json, to_csv, to_json
 from anomaly_lab.shell import uploads
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 from anomaly_lab.shell.state import Session
 
 _NAME = "scenario file"
 
 
 def draw(state: Session) -> None:
-    bound(st.toggle, "Edit the component table", state.editing, partial(setattr, state, "editing"))
+    synced_widget(
+        st.toggle, "Edit the component table", state.editing, partial(setattr, state, "editing")
+    )
     uploads.uploader(
         "Open a scenario or a table",
         _NAME,

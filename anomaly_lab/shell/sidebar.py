@@ -8,17 +8,22 @@ from typing import Any
 import streamlit as st
 
 from anomaly_core import Scenario, vary
-from anomaly_core.component import family_of
-from anomaly_core.families import FAMILIES
-from anomaly_core.parameters import PARAMETERS
-from anomaly_core.presets import PRESETS
-from anomaly_core.scenario import MODELS, PRICED_BOUNDARIES, SAMPLE_SIZES, kind_of_test
+from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS
+from anomaly_core.model import (
+    MODELS,
+    PARAMETERS,
+    PRESETS,
+    PRICED_BOUNDARIES,
+    SAMPLE_SIZES,
+    family_of,
+    kind_of_test,
+)
 from anomaly_core.sequential import TESTS
 from anomaly_lab.formats import word
 from anomaly_lab.shell import scenario_files
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 from anomaly_lab.shell.state import MAX_SEED, Session
-from anomaly_lab.shell.widgets import decades, ladder
+from anomaly_lab.shell.widgets import decades, ladder, round_steps
 
 STEPS: dict[str, list[float]] = {
     "components": [*range(1, 31), 35, 40, 45, 50, 60, 80, 100, 150, 200, 300, 500, 1000],
@@ -27,8 +32,7 @@ STEPS: dict[str, list[float]] = {
     "rates": decades(0.002, 1e7),
     "ratio": [0.1, 0.2, 0.5, 0.67, 0.8, 0.9, 1.01, 1.05, 1.1, 1.2, 1.3, 1.5, 1.75, 2, 3, 5, 10],
     "gap": decades(0.01, 1000),
-    "dispersion": decades(0.1, 1000),
-    "sigma": decades(0.1, 1000),
+    **{name: round_steps(*declared.typical) for name, declared in FAMILY_PARAMETERS.items()},
     "alpha": decades(1e-9, 0.2),
     "beta": decades(1e-9, 0.2),
     "observation_cost": decades(1e-6, 0.1),
@@ -44,8 +48,7 @@ _HELP = {
     "rates": "The mean of one observation of a normal component: from the lowest to the highest.",
     "ratio": "How many times its normal mean an abnormal component shows. Below 1 is a drop.",
     "gap": "How far an abnormal component's mean lies from its normal one.",
-    "dispersion": "The variance is θ + θ²/r, so a small r means bursty counts.",
-    "sigma": "The standard deviation of one observation.",
+    **{name: declared.about for name, declared in FAMILY_PARAMETERS.items()},
     "alpha": "The highest allowed chance of calling a normal component abnormal.",
     "beta": "The highest allowed chance of calling an abnormal component normal.",
     "observation_cost": "Lai's and Schwarz's boundaries follow from this c, not from α and β.",
@@ -83,7 +86,7 @@ def draw(state: Session, link_obstacle: str | None) -> None:
             "max_value": MAX_SEED,
             "help": "The same seed gives the same runs.",
         }
-        bound(st.number_input, "Seed", state.seed, state.set_seed, **seeds)
+        synced_widget(st.number_input, "Seed", state.seed, state.set_seed, **seeds)
         st.button("Reset", on_click=state.reset, help="Back to the paper's figure 1 and seed 0.")
     if link_obstacle:
         st.warning(link_obstacle)
@@ -110,7 +113,7 @@ def _choice(state: Session, widget: Callable[..., Any], name: str, **options: An
     parameter = PARAMETERS[name]
     options = {"key": name, "format_func": word, **options}
     value = parameter.read(state.scenario)
-    bound(widget, parameter.label, value, partial(_vary, state, name), **options)
+    synced_widget(widget, parameter.label, value, partial(_vary, state, name), **options)
 
 
 @cache
@@ -120,7 +123,7 @@ def preset_names() -> dict[Scenario, str]:
 
 def presets(state: Session) -> None:
     current = preset_names().get(state.scenario)
-    bound(
+    synced_widget(
         st.selectbox,
         "Scenario",
         current,
@@ -147,9 +150,8 @@ def _observations(state: Session) -> None:
     rates = STEPS["rates"] if most > 1 else decades(0.001, 0.6, range(1, 10))
     slider(state, "rates", rates)
     slider(state, "gap" if PARAMETERS["ratio"].read(state.scenario) is None else "ratio")
-    for family in FAMILIES.values():
-        if family.shape:
-            slider(state, family.shape)
+    for name in FAMILY_PARAMETERS:
+        slider(state, name)
 
 
 def _test(state: Session) -> None:
@@ -162,7 +164,7 @@ def _test(state: Session) -> None:
             state.adjust(name, lambda before: replace(before, **{name: value}, **also))
 
         options = {"key": name, "format_func": word, "required": True, **options}
-        bound(st.segmented_control, label, getattr(scenario, name), apply, **options)
+        synced_widget(st.segmented_control, label, getattr(scenario, name), apply, **options)
 
     setting(
         "Sequential test",

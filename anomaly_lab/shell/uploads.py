@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from anomaly_core import InputError, ReadOptions
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 
 OPTIONS = {option.name: option.metadata for option in fields(ReadOptions)}
 
@@ -58,9 +58,11 @@ def reading_options(
         common = {"key": f"{slot} {name}", "help": about["help"], "placeholder": "Detect", **look}
         apply = partial(choose, name)
         if choices := about.get("choices"):
-            bound(st.selectbox, about["label"], value, apply, options=choices, index=None, **common)
+            synced_widget(
+                st.selectbox, about["label"], value, apply, options=choices, index=None, **common
+            )
         else:
-            bound(st.text_input, about["label"], value or "", apply, **common)
+            synced_widget(st.text_input, about["label"], value or "", apply, **common)
 
 
 def complaint(upload: Upload, error: InputError, place: str) -> str:

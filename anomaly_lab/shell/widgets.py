@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from anomaly_core.files import to_csv
+from anomaly_core.storage import to_csv
 from anomaly_lab.formats import number, slug
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 
 
-def kept(widget: Callable[..., Any], label: str, **options: Any) -> Any:
+def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
     """A page's own control, which keeps its value across page switches."""
     return widget(label, key=options.pop("key", label), persist_state="session", **options)
 
@@ -33,7 +33,7 @@ def ladder(
     choices = sorted(labels.values())
     if isinstance(value, tuple):
         options["value"] = choices[0], choices[-1]  # this is what makes it a range
-    bound(
+    synced_widget(
         st.select_slider,
         label,
         shown if isinstance(value, tuple) else shown[0],
@@ -48,6 +48,13 @@ def decades(least: float, most: float, within: Sequence[float] = (1, 2, 5)) -> l
     """Round numbers on a logarithmic scale."""
     steps = (float(f"{digits}e{power}") for power, digits in product(range(-15, 16), within))
     return [step for step in steps if least <= step <= most]
+
+
+def round_steps(least: float, most: float) -> list[float]:
+    """A slider's steps over a range: by decades if it spans two or more, else twenty even ones."""
+    if 0 < 100 * least <= most:
+        return decades(least, most)
+    return [float(f"{least + (most - least) * k / 20:.3g}") for k in range(21)]
 
 
 def headline_row(share: float) -> tuple[Any, Any]:

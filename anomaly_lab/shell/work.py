@@ -19,35 +19,39 @@ _QUIET_SECONDS, _SECONDS_BETWEEN_UPDATES = 0.4, 0.1
 before_waiting: ContextVar[Callable[[], None]] = ContextVar("before_waiting", default=lambda: None)
 
 
-def remembered(slot: str, function: Callable[..., Result], *args: Any, **options: Any) -> Result:
+def cached_for_user(
+    slot: str, function: Callable[..., Result], *args: Any, **options: Any
+) -> Result:
     """Each user keeps the latest result in each slot: memory is bounded, and nothing shared."""
-    kept = st.session_state.setdefault("results", {})
+    results = st.session_state.setdefault("results", {})
     call = [function, *args, *(item for item in options.items() if item[0] != "progress")]
     if (
-        slot not in kept
-        or len(kept[slot][0]) != len(call)
-        or not all(map(_same, kept[slot][0], call))
+        slot not in results
+        or len(results[slot][0]) != len(call)
+        or not all(map(_same, results[slot][0], call))
     ):
-        kept[slot] = call, function(*args, **options)
-    return kept[slot][1]
+        results[slot] = call, function(*args, **options)
+    return results[slot][1]
 
 
-def watched(label: str, function: Callable[..., Result], *args: Any, **options: Any) -> Result:
-    """`remembered`, under a progress bar, for a function that takes `progress`."""
+def cached_with_progress(
+    label: str, function: Callable[..., Result], *args: Any, **options: Any
+) -> Result:
+    """`cached_for_user`, under a progress bar, for a function that takes `progress`."""
     bar = _Bar(label)
     try:
-        return remembered(label, function, *args, progress=bar, **options)
+        return cached_for_user(label, function, *args, progress=bar, **options)
     finally:
         bar.close()
 
 
-def shared(label: str, function: Callable[..., Result], *args: Any) -> Result:
-    """`watched`, for results that depend on nothing of the user's and so serve everyone."""
-    kept, bar = _shelf(function, args), _Bar(label)
-    if not kept:
-        kept.append(function(*args, progress=bar))
+def cached_for_everyone(label: str, function: Callable[..., Result], *args: Any) -> Result:
+    """`cached_with_progress`, for results that depend on nothing of the user's."""
+    results, bar = _result_holder(function, args), _Bar(label)
+    if not results:
+        results.append(function(*args, progress=bar))
     bar.close()
-    return kept[0]
+    return results[0]
 
 
 def _same(one: Any, other: Any) -> bool:
@@ -57,7 +61,7 @@ def _same(one: Any, other: Any) -> bool:
 
 
 @lru_cache(maxsize=32)
-def _shelf(function: Callable[..., Any], args: tuple[Any, ...]) -> list[Any]:
+def _result_holder(function: Callable[..., Any], args: tuple[Any, ...]) -> list[Any]:
     return []
 
 

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from anomaly_core import load_scenario, read_log
-from anomaly_core.links import to_token
+from anomaly_core.storage.links import to_token
 
 
 def heading(page, text):

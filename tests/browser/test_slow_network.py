@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from anomaly_core import preset, vary
-from anomaly_core.links import to_token
+from anomaly_core.storage.links import to_token
 
 
 class Line:

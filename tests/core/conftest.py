@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from anomaly_core import Component, Scenario
-from anomaly_core.families import FAMILIES
+from anomaly_core.families import FAMILIES, parameters_of
 
 
 @pytest.fixture(scope="session")
@@ -19,12 +19,12 @@ def component():
 
 @pytest.fixture(scope="session")
 def single(component):
-    """A scenario of one component, with the family's default shape."""
+    """A scenario of one component, with the family's default parameters."""
 
     def build(test="sprt", boundaries=None, observation_cost=None, **fields):
         kind = FAMILIES.get(fields.get("family"))
-        if kind and kind.shape:
-            fields.setdefault(kind.shape, getattr(kind(), kind.shape))
+        for name, declared in (parameters_of(kind) if kind else {}).items():
+            fields.setdefault(name, declared.default)
         return Scenario(
             components=[component(**fields)],
             test=test,

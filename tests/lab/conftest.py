@@ -2,7 +2,7 @@ import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from anomaly_core.links import to_token
+from anomaly_core.storage.links import to_token
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell import frame
 

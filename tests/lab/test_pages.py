@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from anomaly_core import preset, trace, vary
+from anomaly_core.model.presets import PRESETS
 from anomaly_core.policies import POLICIES
-from anomaly_core.presets import PRESETS
 from anomaly_lab.lessons import LESSONS
 
 

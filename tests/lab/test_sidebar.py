@@ -2,9 +2,9 @@ import pandas as pd
 import pytest
 
 from anomaly_core import plan, preset, vary
-from anomaly_core.files import component_table, to_json
-from anomaly_core.links import from_token, to_token
-from anomaly_core.presets import figure_1
+from anomaly_core.model.presets import figure_1
+from anomaly_core.storage import component_table, to_json
+from anomaly_core.storage.links import from_token, to_token
 from anomaly_lab.shell import editor
 from anomaly_lab.shell.state import Session
 from anomaly_lab.shell.widgets import with_edits

@@ -5,8 +5,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from anomaly_core import preset, vary
-from anomaly_core.parameters import PARAMETERS
-from anomaly_core.presets import figure_1
+from anomaly_core.model.parameters import PARAMETERS
+from anomaly_core.model.presets import figure_1
 from anomaly_lab.shell.frame import PAGES
 from anomaly_lab.shell.sidebar import STEPS
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from anomaly_core.estimates import Estimate, Method
+from anomaly_core.common.estimates import Estimate, Method
 from anomaly_lab.formats import estimate, number, percent
 from anomaly_lab.markup import literal, to_html
 

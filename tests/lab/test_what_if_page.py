@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from anomaly_core import preset
-from anomaly_core.presets import figure_1
+from anomaly_core.model.presets import figure_1
 from anomaly_lab.charts.sweeps import FIGURES
 from anomaly_lab.shell import effort
 

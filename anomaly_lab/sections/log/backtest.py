@@ -3,14 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from anomaly_core.logs.fitting import Fit
+from anomaly_core.logs import Fit
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import percent
 from anomaly_lab.sections.log import source
 from anomaly_lab.sections.log.study import Study, file_code
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import lazy
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.work import cached_for_user
 
 
 def draw(study: Study, page: Page) -> None:
@@ -18,7 +18,9 @@ def draw(study: Study, page: Page) -> None:
     labels, file = source.labels_for(study.recording) or (None, None)
     with results, st.spinner("Watching every component"):
         tests = {
-            family: remembered(f"backtest {family}", Fit.backtest, study.fitted(family), labels)
+            family: cached_for_user(
+                f"backtest {family}", Fit.backtest, study.fitted(family), labels
+            )
             for family in dict.fromkeys(["plain", "robust", chosen])
         }
     totals = pd.DataFrame([{"family": name, **test.totals()} for name, test in tests.items()])

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import InputError
+from anomaly_core.logs import columns_of
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import counted, word
 from anomaly_lab.markup import literal
@@ -63,10 +64,10 @@ def _models(study: Study, page: Page) -> None:
         type="primary",
         disabled=fitted.scenario == page.scenario,
     )
-    shown = [name for name in study.shown if name in fitted._columns]
+    shown = [name for name in study.shown if name in columns_of(fitted)]
     for start in range(0, len(shown), 2):
         for place, name in zip(st.columns(2, gap="medium"), shown[start : start + 2], strict=False):
-            column = fitted._columns[name]
+            column = columns_of(fitted)[name]
             with place:
                 page.say(f"**{literal(name)}**: {word(column.family)} test")
                 page.chart(charts.fitted(column), "Baseline and fitted model")

@@ -7,8 +7,8 @@ from anomaly_lab.formats import counted
 from anomaly_lab.player.script import Lane, playback
 from anomaly_lab.sections.log.study import Study
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import headline_row, kept
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.widgets import headline_row, page_control
+from anomaly_lab.shell.work import cached_for_user
 
 
 def draw(study: Study, page: Page) -> None:
@@ -16,7 +16,7 @@ def draw(study: Study, page: Page) -> None:
     after = study.arguments["baseline_rows"][1] + 1
     headline, controls = headline_row(0.25)
     with controls:
-        start = kept(
+        start = page_control(
             st.number_input,
             "Start at row",
             key=f"{study.key} start",
@@ -27,7 +27,7 @@ def draw(study: Study, page: Page) -> None:
             width=180,
             help="Each probe reads one component per row. By default it starts after the baseline.",
         )
-    result = remembered("replay", type(fitted).replay, fitted, start)
+    result = cached_for_user("replay", type(fitted).replay, fitted, start)
     verdicts = result.decisions["verdict"]
     undecided = (verdicts == "undecided").sum()
     with headline:

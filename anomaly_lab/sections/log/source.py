@@ -11,8 +11,8 @@ from anomaly_lab.markup import literal
 from anomaly_lab.paths import EXAMPLES
 from anomaly_lab.shell import uploads
 from anomaly_lab.shell.uploads import Upload
-from anomaly_lab.shell.widgets import csv_button, kept
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.widgets import csv_button, page_control
+from anomaly_lab.shell.work import cached_for_user
 
 LOG, LABELS = "log file", "labels file"
 _PANEL = "How it was read"
@@ -46,7 +46,7 @@ def choose() -> Recording | None:
             st.caption(f"Using **{literal(upload.name)}**. A link to this page does not carry it.")
             st.button("Back to the examples", on_click=uploads.forget, args=(LOG,))
         else:
-            name = kept(
+            name = page_control(
                 st.selectbox,
                 "Or try an example",
                 options=list(_EXAMPLES),
@@ -62,7 +62,7 @@ def choose() -> Recording | None:
 
     try:
         with st.spinner("Reading the log"):
-            log = remembered("log", read_log, upload.data, ReadOptions(**upload.options))
+            log = cached_for_user("log", read_log, upload.data, ReadOptions(**upload.options))
     except InputError as error:
         st.error(literal(uploads.complaint(upload, error, _PANEL)))
         with st.expander(_PANEL, expanded=True):
@@ -80,7 +80,7 @@ def labels_for(recording: Recording) -> tuple[pd.DataFrame, Upload] | None:
         return None
     try:
         options = ReadOptions(**file.options)
-        return remembered("labels", read_labels, file.data, recording.log, options), file
+        return cached_for_user("labels", read_labels, file.data, recording.log, options), file
     except InputError as error:
         st.error(literal(uploads.complaint(file, error, "How the labels are read")))
         return None

@@ -8,19 +8,18 @@ from typing import Any
 import streamlit as st
 
 from anomaly_core import fit
-from anomaly_core.logs.columns import FAMILY_CHOICES
-from anomaly_core.logs.fitting import Fit
-from anomaly_core.scenario import general_settings
+from anomaly_core.logs import FAMILY_CHOICES, Fit
+from anomaly_core.model import general_settings
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import number, word
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.log.source import Recording
-from anomaly_lab.shell.binding import bound
+from anomaly_lab.shell.binding import synced_widget
 from anomaly_lab.shell.overrides import typed
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.uploads import Upload
-from anomaly_lab.shell.widgets import decades, kept
-from anomaly_lab.shell.work import remembered
+from anomaly_lab.shell.widgets import decades, page_control
+from anomaly_lab.shell.work import cached_for_user
 
 _FAMILY_HELP = (
     "Auto keeps the plain family where the baseline fits it, and otherwise uses the robust test, "
@@ -38,7 +37,9 @@ class Study:
     def fitted(self, family: str | None = None) -> Fit:
         arguments = self.arguments | ({"family": family} if family else {})
         with st.spinner("Fitting"):
-            return remembered(f"fit {arguments['family']}", fit, self.recording.log, **arguments)
+            return cached_for_user(
+                f"fit {arguments['family']}", fit, self.recording.log, **arguments
+            )
 
 
 def set_up(page: Page, recording: Recording) -> Study:
@@ -56,7 +57,7 @@ def set_up(page: Page, recording: Recording) -> Study:
     with controls:
         with st.container(horizontal=True):
             for end, label in enumerate(["Baseline from", "to row"]):
-                bound(
+                synced_widget(
                     st.number_input,
                     label,
                     baseline[end],
@@ -68,12 +69,12 @@ def set_up(page: Page, recording: Recording) -> Study:
                 )
         ratio = _ratio()
         with st.popover("Test and error limits", width="stretch"):
-            family = kept(
+            family = page_control(
                 st.selectbox, "Family", options=FAMILY_CHOICES, format_func=word, help=_FAMILY_HELP
             )
             limits = {"options": decades(1e-9, 0.2), "value": 0.01, "format_func": number}
-            alpha = kept(st.select_slider, "False-alarm limit for this log, α", **limits)
-            beta = kept(st.select_slider, "Miss limit for this log, β", **limits)
+            alpha = page_control(st.select_slider, "False-alarm limit for this log, α", **limits)
+            beta = page_control(st.select_slider, "Miss limit for this log, β", **limits)
             st.caption("The model, the probes and the sequential test are the sidebar's.")
         shown = names[:4]
         if len(names) > 4:
@@ -84,7 +85,7 @@ def set_up(page: Page, recording: Recording) -> Study:
                 "key": f"{key} shown",
             }
             with st.popover(f"Components shown, of {len(names):,}", width="stretch"):
-                shown = kept(st.multiselect, "Components shown", **choice) or shown
+                shown = page_control(st.multiselect, "Components shown", **choice) or shown
     with view:
         page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", dragged)
     with controls:
@@ -128,8 +129,8 @@ def file_code(file: Upload, *between: str) -> str:
 def _ratio() -> float:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         choice = {"options": ["Rise", "Drop"], "default": "Rise", "required": True}
-        direction = kept(st.segmented_control, "Look for a", **choice)
-        factor = kept(
+        direction = page_control(st.segmented_control, "Look for a", **choice)
+        factor = page_control(
             st.number_input,
             "by a factor of",
             min_value=1.001,

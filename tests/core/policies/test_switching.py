@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from anomaly_core import InputError, plan, preset, simulate, sweep, trace, vary
+from anomaly_core.analysis.sweeps import break_even_delay
+from anomaly_core.model.scenario import MODELS
 from anomaly_core.policies import available
-from anomaly_core.scenario import MODELS
-from anomaly_core.sweeps import break_even_delay
 
 
 def saving(scenario, runs):

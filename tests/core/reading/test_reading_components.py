@@ -1,6 +1,6 @@
 import pytest
 
-from anomaly_core.errors import InputError
+from anomaly_core.common.errors import InputError
 from anomaly_core.reading import read_component_rows
 
 HEADER = "name,cost,prior,theta0,theta1"

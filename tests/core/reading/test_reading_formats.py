@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from anomaly_core.errors import InputError, LimitError
+from anomaly_core.common.errors import InputError, LimitError
 from anomaly_core.reading import ReadOptions, decode, limits, read_bytes, read_log
 
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from anomaly_core.errors import InputError
+from anomaly_core.common.errors import InputError
 from anomaly_core.reading import read_labels, read_log
 
 

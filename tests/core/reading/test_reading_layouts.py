@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from anomaly_core.errors import InputError
+from anomaly_core.common.errors import InputError
 from anomaly_core.reading import ReadOptions, read_log
 
 

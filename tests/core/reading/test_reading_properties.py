@@ -7,7 +7,7 @@ import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
 
-from anomaly_core.errors import InputError
+from anomaly_core.common.errors import InputError
 from anomaly_core.reading import ReadOptions, read_component_rows, read_labels, read_log
 
 TRICKY_CELLS = [

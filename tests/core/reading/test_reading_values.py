@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy import nan
 
-from anomaly_core.errors import InputError
+from anomaly_core.common.errors import InputError
 from anomaly_core.reading import ReadOptions, read_log
 
 

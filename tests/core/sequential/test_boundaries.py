@@ -7,7 +7,7 @@ from pytest import approx
 from scipy import integrate, stats
 
 from anomaly_core import curve, plan, simulate
-from anomaly_core.curves import single_test
+from anomaly_core.analysis.curves import single_test
 from anomaly_core.logs.watching import first_verdicts
 
 

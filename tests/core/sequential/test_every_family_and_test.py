@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import linalg, stats
 
 from anomaly_core import curve, plan, simulate, trace
-from anomaly_core.curves import single_test
+from anomaly_core.analysis.curves import single_test
 from anomaly_core.families import FAMILIES
 from anomaly_core.sequential import TESTS
 

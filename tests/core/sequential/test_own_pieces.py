@@ -20,7 +20,7 @@ from anomaly_core import (
     trace,
     vary,
 )
-from anomaly_core.files import to_json
+from anomaly_core.storage import to_json
 
 
 class FirstExtreme(SequentialTest):

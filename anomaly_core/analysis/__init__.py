@@ -1,0 +1,37 @@
+"""Answers about a scenario: its plan, curves, sweeps, what-if, the paper's experiments."""
+
+from anomaly_core.analysis import paper
+from anomaly_core.analysis.curves import (
+    binned,
+    curve,
+    interesting_thetas,
+    law_at,
+    sample_paths,
+    single_test,
+)
+from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
+from anomaly_core.analysis.sweeps import Axis, axis_name, break_even_delay, sweep
+from anomaly_core.analysis.what_if import order_margins, rank_changes, regret, sensitivity
+
+__all__ = [
+    "Axis",
+    "Plan",
+    "axis_name",
+    "best_swap",
+    "binned",
+    "break_even_delay",
+    "curve",
+    "formula_cost",
+    "interesting_thetas",
+    "law_at",
+    "order_margins",
+    "paper",
+    "plan",
+    "rank_changes",
+    "regret",
+    "runs_for_work",
+    "sample_paths",
+    "sensitivity",
+    "single_test",
+    "sweep",
+]

@@ -1,0 +1,27 @@
+"""A family's parameters other than its mean, each declared once."""
+
+from dataclasses import field, fields, is_dataclass
+from functools import cache
+from typing import Any, NamedTuple
+
+
+class FamilyParameter(NamedTuple):
+    """Validation, files, links, the component table, sliders and sweeps all follow from this."""
+
+    default: float
+    label: str
+    symbol: str
+    domain: tuple[float, float]  # both ends are allowed
+    typical: tuple[float, float]  # what a slider spans
+    about: str
+
+
+def parameter(default: float, **declaration: Any) -> Any:
+    """A field of a family's dataclass, with the rest of a `FamilyParameter` as keywords."""
+    return field(default=default, metadata={"declared": FamilyParameter(default, **declaration)})
+
+
+@cache
+def parameters_of(kind: type) -> dict[str, FamilyParameter]:
+    own = fields(kind) if is_dataclass(kind) else ()
+    return {f.name: f.metadata["declared"] for f in own if "declared" in f.metadata}

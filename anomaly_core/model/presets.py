@@ -1,0 +1,168 @@
+"""Ready-made scenarios, each with a one-line story."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from anomaly_core.common import checks
+from anomaly_core.model.component import Component
+from anomaly_core.model.scenario import Scenario
+
+
+class Preset(NamedTuple):
+    label: str
+    story: str
+    build: Callable[[], Scenario]
+
+
+def preset(name: str) -> Scenario:
+    """A ready-made scenario, such as "figure-1"; an unknown name lists them all."""
+    words = {key.replace("-", "_"): key for key in PRESETS}
+    return PRESETS[words[checks.choice(name, "preset", words)]].build()
+
+
+def components(names: list[str], **columns: Any) -> list[Component]:
+    """Each field is one value for all, or a value for each."""
+    filled = {key: np.broadcast_to(value, len(names)).tolist() for key, value in columns.items()}
+    return [
+        Component(name=name, **{key: values[k] for key, values in filled.items()})
+        for k, name in enumerate(names)
+    ]
+
+
+def numbered(stem: str, count: int) -> list[str]:
+    return [f"{stem}{k}" for k in range(1, count + 1)]
+
+
+def figure_1(count: int = 10, model: str = "independent") -> Scenario:
+    rates, prior = np.linspace(10, 100, count), 0.8 if model == "independent" else 1 / count
+    parts = components(
+        numbered("node-", count),
+        cost=rates,
+        prior=prior,
+        theta0=rates,
+        theta1=1.5 * rates,
+        beta=1e-6,
+    )
+    return Scenario(components=parts, model=model)
+
+
+def figure_2(least_cost: float = 10) -> Scenario:
+    rates = np.linspace(least_cost, 100, 6)
+    parts = components(
+        numbered("node-", 6), cost=rates, prior=0.8, theta0=rates, theta1=1.5 * rates
+    )
+    return Scenario(components=parts, probes=2)
+
+
+def figure_3() -> Scenario:
+    parts = components(
+        numbered("node-", 5), cost=19, prior=0.5, theta0=19, theta1=21, alpha=0.026, beta=0.03
+    )
+    return Scenario(components=parts, test="sglrt", boundaries="lai", observation_cost=0.001)
+
+
+def _dos() -> Scenario:
+    rates = np.array([120, 90, 45, 40, 14, 12, 8, 5])
+    names = [*numbered("core-", 2), *numbered("metro-", 2), *numbered("edge-", 4)]
+    priors = [0.03, 0.05, 0.15, 0.1, 0.4, 0.3, 0.5, 0.2]
+    parts = components(names, cost=rates, prior=priors, theta0=rates, theta1=1.4 * rates, beta=1e-3)
+    return Scenario(components=parts)
+
+
+def _roq() -> Scenario:
+    rates = np.linspace(20, 60, 5)
+    parts = components(
+        numbered("link-", 5),
+        cost=rates,
+        prior=0.2,
+        theta0=rates,
+        theta1=rates + 6,
+        abnormal_min=rates + 6,
+        abnormal_max=2 * rates,
+    )
+    return Scenario(components=parts, test="sglrt")
+
+
+def _radio() -> Scenario:
+    parts = components(
+        numbered("channel-", 6),
+        family="exponential",
+        cost=[54, 48, 36, 24, 18, 12],
+        prior=[0.1, 0.2, 0.35, 0.3, 0.6, 0.7],
+        theta0=[2.5, 6, 3, 10, 4, 8],
+        theta1=1,
+        beta=0.05,
+    )
+    return Scenario(components=parts)
+
+
+def _sensors() -> Scenario:
+    parts = components(
+        numbered("sensor-", 24),
+        family="gaussian",
+        cost=1,
+        prior=np.arange(1, 25) / 300,
+        theta0=20,
+        theta1=22,
+        sigma=np.tile([1, 2, 1.5], 8),
+        alpha=1e-3,
+    )
+    return Scenario(components=parts, model="exclusive")
+
+
+def rules_disagree() -> Scenario:
+    parts = components(
+        ["A", "B", "C"],
+        cost=[10, 14, 8],
+        prior=[0.45, 0.45, 0.1],
+        theta0=[10, 10, 40],
+        theta1=[15, 15, 50],
+        alpha=[1e-6, 0.05, 0.01],
+        beta=[0.05, 1e-6, 0.01],
+    )
+    return Scenario(components=parts)
+
+
+def wald_misleads() -> Scenario:
+    parts = components(["A", "B"], cost=[1, 10], prior=0.5, theta0=[100, 10], theta1=[300, 20])
+    return Scenario(components=parts)
+
+
+PRESETS = {
+    "figure-1": Preset(
+        "Paper, figure 1a", "Ten nodes, each under attack with probability 0.8.", figure_1
+    ),
+    "figure-1b": Preset(
+        "Paper, figure 1b",
+        "The same ten nodes, exactly one of them under attack.",
+        lambda: figure_1(model="exclusive"),
+    ),
+    "figure-2": Preset("Paper, figure 2", "Six nodes and two probes.", figure_2),
+    "figure-3": Preset(
+        "Paper, figure 3", "Rates of 19 against 21, told apart by a composite test.", figure_3
+    ),
+    "dos": Preset(
+        "DoS on routers", "Core routers carry the most, but edge routers get hit most often.", _dos
+    ),
+    "roq": Preset(
+        "Low-profile (RoQ) attack", "The attacker adds traffic at a rate we do not know.", _roq
+    ),
+    "radio": Preset(
+        "Idle radio channel",
+        "Idle is the anomaly: the energy drops to noise, and waiting wastes bandwidth.",
+        _radio,
+    ),
+    "sensors": Preset(
+        "One faulty sensor", "One of 24 thermometers reads 2° high; some are noisier.", _sensors
+    ),
+    "rules-disagree": Preset(
+        "The two rules disagree", "Switch the model, and A and B trade places.", rules_disagree
+    ),
+    "wald-misleads": Preset(
+        "Wald picks the wrong order",
+        "His formula gives A less than one sample, and so puts it first.",
+        wald_misleads,
+    ),
+}

@@ -1,0 +1,148 @@
+"""The whole problem: components, how anomalies arise, and how they are searched for."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from anomaly_core.common import (
+    MAX_COMPONENTS,
+    MAX_PROBES,
+    MAX_SWITCH_DELAY,
+    InputError,
+    LimitError,
+    checks,
+)
+from anomaly_core.model.component import Component
+from anomaly_core.sequential import TESTS, SequentialTest
+
+MODELS = ("independent", "exclusive")
+SAMPLE_SIZES = ("exact", "wald")
+PRICED_BOUNDARIES = ("lai", "schwarz")  # these follow from a cost per observation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """An immutable, validated problem. Derive another with `dataclasses.replace`.
+
+    `boundaries` defaults to the test's first rule. `sample_sizes="wald"` ranks components by the
+    paper's closed forms instead of exact figures. `own_order` lists names for the policy `own`.
+    `switch_delay` is the time lost whenever the policy `switching` interrupts a test.
+    `notices` holds what was adjusted while reading or validating.
+    """
+
+    components: Sequence[Component]
+    model: str = "independent"
+    probes: int = 1
+    test: str | type[SequentialTest] = "sprt"
+    boundaries: str | None = None
+    observation_cost: float | None = None
+    sample_sizes: str = "exact"
+    switch_delay: int = 0
+    own_order: Sequence[str] = ()
+    notices: tuple[str, ...] = field(default=(), init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self._set("components", tuple(self.components))
+        self._set("model", checks.choice(self.model, "model", MODELS))
+        self._set("probes", checks.whole(self.probes, "probes", 1, MAX_PROBES))
+        self._set("sample_sizes", checks.choice(self.sample_sizes, "sample_sizes", SAMPLE_SIZES))
+        delay = checks.whole(self.switch_delay, "switch_delay", 0, MAX_SWITCH_DELAY)
+        self._set("switch_delay", delay)
+        self._check_test()
+        self._check_names()
+        if self.model == "exclusive":
+            self._check_exclusive_priors()
+
+    @property
+    def names(self) -> list[str]:
+        return [component.name for component in self.components]
+
+    def _set(self, name: str, value: Any) -> None:
+        object.__setattr__(self, name, value)
+
+    def _check_test(self) -> None:
+        if not (isinstance(self.test, type) and issubclass(self.test, SequentialTest)):
+            self._set("test", checks.choice(self.test, "test", TESTS))
+        kind = kind_of_test(self)
+        rule = kind.boundary_rules[0] if self.boundaries is None else self.boundaries
+        label = f"boundaries (for the {kind.label})"
+        self._set("boundaries", checks.choice(rule, label, kind.boundary_rules))
+        if self.observation_cost is not None or self.boundaries in PRICED_BOUNDARIES:
+            price = checks.number(self.observation_cost, "observation_cost", 1e-15, 0.9)
+            self._set("observation_cost", price)
+
+    def _check_names(self) -> None:
+        check_count(len(self.components))
+        if not all(isinstance(component, Component) for component in self.components):
+            raise InputError("components must all be Component objects.")
+        name, count = Counter(self.names).most_common(1)[0]
+        if count > 1:
+            raise InputError(f'Component "{name}": name is used {count} times; make each unique.')
+        order = self.own_order
+        if not isinstance(order, list | tuple) or not all(isinstance(n, str) for n in order):
+            raise InputError("own_order must be a list of component names.")
+        self._set("own_order", tuple(order))
+        if surplus := Counter(order) - Counter(self.names):
+            raise InputError(
+                f'own_order has "{next(iter(surplus))}", which is unknown or repeated.'
+            )
+
+    def _check_exclusive_priors(self) -> None:
+        total = math.fsum(component.prior for component in self.components)
+        if abs(total - 1) > 0.02 + 1e-12:
+            raise InputError(
+                f"The priors sum to {total:.6g}. In the exclusive model exactly one component "
+                "is abnormal, so the prior column must sum to 1."
+            )
+        if abs(total - 1) > 1e-9:
+            self._set("components", normalised(self.components))
+            add_notices(self, [f"The priors summed to {total:.6g} and were rescaled to sum to 1."])
+
+
+SETTINGS = tuple(f.name for f in fields(Scenario) if f.init and f.name != "components")
+
+
+def general_settings(scenario: Scenario) -> dict[str, Any]:
+    """Those that name no component, and so carry over to other components."""
+    return {name: getattr(scenario, name) for name in SETTINGS if name != "own_order"}
+
+
+def check_count(components: int) -> None:
+    if not components:
+        raise InputError("There are no components; add at least one.")
+    if components > MAX_COMPONENTS:
+        raise LimitError(f"There are {components:,} components; the limit is {MAX_COMPONENTS:,}.")
+
+
+def kind_of_test(scenario: Scenario) -> type[SequentialTest]:
+    return TESTS[scenario.test] if isinstance(scenario.test, str) else scenario.test
+
+
+def normalised(components: Sequence[Component]) -> tuple[Component, ...]:
+    """The same components with priors that sum to 1."""
+    total = math.fsum(component.prior for component in components)
+    return tuple(
+        replace(c, prior=c.prior / total if total else 1 / len(components)) for c in components
+    )
+
+
+def with_components(scenario: Scenario, components: Sequence[Component]) -> Scenario:
+    """The same settings around other components."""
+    names = {component.name for component in components}
+    own_order = [name for name in scenario.own_order if name in names]
+    return replace(scenario, components=components, own_order=own_order)
+
+
+def add_notices(scenario: Scenario, notices: Sequence[str]) -> Scenario:
+    """For whoever has just built `scenario`, before anyone else sees it."""
+    scenario._set("notices", (*notices, *scenario.notices))
+    return scenario
+
+
+def position(scenario: Scenario, name: str | None) -> int:
+    """Where the named component stands in the input; the first one if no name is given."""
+    if name is not None and name not in scenario.names:
+        raise InputError(f'There is no component named "{name}".')
+    return 0 if name is None else scenario.names.index(name)

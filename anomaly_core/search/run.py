@@ -1,0 +1,99 @@
+"""The record of one search, whether its observations were drawn, recorded or live."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from anomaly_core.common import Array
+from anomaly_core.sequential import Path
+
+
+class Track(NamedTuple):
+    """One component's part in a run. The arrays have an entry for each of its observations."""
+
+    name: str
+    cost: float
+    prior: float
+    abnormal: bool | None  # the truth, which a replayed log does not tell
+    verdict: str
+    times: Array
+    observations: Array
+    path: Path
+    evidence: Array  # the log Bayes factor of abnormal against normal
+
+    @property
+    def charged(self) -> bool:
+        return self.verdict == "abnormal" if self.abnormal is None else self.abnormal
+
+    @property
+    def wrong(self) -> bool:
+        return self.charged != (self.verdict == "abnormal")
+
+    @property
+    def finish(self) -> int:
+        return int(self.times[-1]) if len(self.times) else 0
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The result of `trace`. Time counts steps from the start of the search."""
+
+    _tracks: list[Track]
+    _exclusive: bool
+
+    @property
+    def duration(self) -> int:
+        return max(track.finish for track in self._tracks)
+
+    @property
+    def cost(self) -> float:
+        return float(sum(track.cost * track.finish for track in self._tracks if track.charged))
+
+    def decisions(self) -> pd.DataFrame:
+        """One row per component, in input order."""
+        rows = [
+            (t.name, t.abnormal, t.verdict, t.wrong, len(t.times), t.finish) for t in self._tracks
+        ]
+        columns = ["name", "abnormal", "verdict", "wrong", "samples", "stopping_time"]
+        return pd.DataFrame(rows, columns=columns)
+
+    def events(self) -> pd.DataFrame:
+        """One row per observation, in time order."""
+        tracks = self._tracks
+        columns = zip(*((t.times, t.observations, *t.path) for t in tracks), strict=True)
+        names = ("time", "observation", *Path._fields)
+        table = pd.DataFrame(dict(zip(names, map(np.concatenate, columns), strict=True)))
+        table.insert(1, "name", np.repeat([t.name for t in tracks], [len(t.times) for t in tracks]))
+        return table.sort_values("time", kind="stable", ignore_index=True)
+
+    def beliefs(self, times: Array | None = None) -> pd.DataFrame:
+        """P(abnormal | all seen so far): a row per time, from 0, and a column per component."""
+        times = np.arange(self.duration + 1) if times is None else np.asarray(times)
+        evidence = np.array(
+            [
+                np.append(0, t.evidence)[np.searchsorted(t.times, times, "right")]
+                for t in self._tracks
+            ]
+        ).T
+        priors = np.array([track.prior for track in self._tracks])
+        if self._exclusive:
+            beliefs = special.softmax(special.xlogy(1, priors) + evidence, axis=1)
+        else:
+            beliefs = special.expit(special.logit(priors) + evidence)
+        return pd.DataFrame(beliefs, index=times, columns=[track.name for track in self._tracks])
+
+    def cost_so_far(self) -> pd.Series:
+        """By time, from 0."""
+        ending = np.zeros(self.duration + 1)
+        for track in self._tracks:
+            ending[track.finish] += track.cost * track.charged
+        rates = np.cumsum(ending[::-1])[::-1]
+        return pd.Series(np.append(0, np.cumsum(rates[1:])), name="cost")
+
+
+def tracks_of(run: Run) -> list[Track]:
+    """For drawing a run: each component's part, in input order."""
+    return run._tracks

@@ -1,0 +1,26 @@
+"""What users keep: scenario files, links, and tables as CSV."""
+
+from anomaly_core.storage.files import (
+    component_table,
+    components_from,
+    is_json,
+    load_scenario,
+    save_scenario,
+    to_dict,
+    to_json,
+)
+from anomaly_core.storage.links import from_token, to_token
+from anomaly_core.storage.spreadsheets import to_csv
+
+__all__ = [
+    "component_table",
+    "components_from",
+    "from_token",
+    "is_json",
+    "load_scenario",
+    "save_scenario",
+    "to_csv",
+    "to_dict",
+    "to_json",
+    "to_token",
+]
