@@ -1,4 +1,4 @@
-"""Ready-made scenarios, each with a one-line story."""
+"""Ready-made scenarios, each with a short story."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -11,9 +11,12 @@ from anomaly_core.model.scenario import Scenario
 
 
 class Preset(NamedTuple):
+    """`seed` gives a chosen example: a run with something to find, at about the expected cost."""
+
     label: str
     story: str
     build: Callable[[], Scenario]
+    seed: int
 
 
 def preset(name: str) -> Scenario:
@@ -33,6 +36,18 @@ def components(names: list[str], **columns: Any) -> list[Component]:
 
 def numbered(stem: str, count: int) -> list[str]:
     return [f"{stem}{k}" for k in range(1, count + 1)]
+
+
+def _shop() -> Scenario:
+    errors = np.array([2, 10, 6, 8, 14, 2, 4])  # logged per minute by a healthy service
+    parts = components(
+        ["checkout", "cart", "login", "search", "images", "reviews", "shipping"],
+        cost=[200, 120, 80, 100, 10, 20, 30],
+        prior=[0.15, 0.05, 0.25, 0.3, 0.1, 0.5, 0.3],
+        theta0=errors,
+        theta1=1.5 * errors,
+    )
+    return Scenario(components=parts)
 
 
 def figure_1(count: int = 10, model: str = "independent") -> Scenario:
@@ -131,38 +146,63 @@ def wald_misleads() -> Scenario:
 
 
 PRESETS = {
+    "shop": Preset(
+        "Online shop",
+        "After a release, any of an online shop's services may be failing and losing money. "
+        "One engineer can watch the error count of one service at a time.",
+        _shop,
+        seed=9,
+    ),
     "figure-1": Preset(
-        "Paper, figure 1a", "Ten nodes, each under attack with probability 0.8.", figure_1
+        "Paper, figure 1a", "Ten nodes, each under attack with probability 0.8.", figure_1, seed=0
     ),
     "figure-1b": Preset(
         "Paper, figure 1b",
         "The same ten nodes, exactly one of them under attack.",
         lambda: figure_1(model="exclusive"),
+        seed=13,
     ),
-    "figure-2": Preset("Paper, figure 2", "Six nodes and two probes.", figure_2),
+    "figure-2": Preset("Paper, figure 2", "Six nodes and two probes.", figure_2, seed=9),
     "figure-3": Preset(
-        "Paper, figure 3", "Rates of 19 against 21, told apart by a composite test.", figure_3
+        "Paper, figure 3",
+        "Rates of 19 against 21, told apart by a composite test.",
+        figure_3,
+        seed=37,
     ),
     "dos": Preset(
-        "DoS on routers", "Core routers carry the most, but edge routers get hit most often.", _dos
+        "DoS on routers",
+        "Core routers carry the most, but edge routers get hit most often.",
+        _dos,
+        seed=17,
     ),
     "roq": Preset(
-        "Low-profile (RoQ) attack", "The attacker adds traffic at a rate we do not know.", _roq
+        "Low-profile (RoQ) attack",
+        "The attacker adds traffic at a rate we do not know.",
+        _roq,
+        seed=18,
     ),
     "radio": Preset(
         "Idle radio channel",
         "Idle is the anomaly: the energy drops to noise, and waiting wastes bandwidth.",
         _radio,
+        seed=1,
     ),
     "sensors": Preset(
-        "One faulty sensor", "One of 24 thermometers reads 2° high; some are noisier.", _sensors
+        "One faulty sensor",
+        "One of 24 thermometers reads 2° high; some are noisier.",
+        _sensors,
+        seed=1,
     ),
     "rules-disagree": Preset(
-        "The two rules disagree", "Switch the model, and A and B trade places.", rules_disagree
+        "The two rules disagree",
+        "Switch the model, and A and B trade places.",
+        rules_disagree,
+        seed=14,
     ),
     "wald-misleads": Preset(
         "Wald picks the wrong order",
         "His formula gives A less than one sample, and so puts it first.",
         wald_misleads,
+        seed=34,
     ),
 }
