@@ -14,31 +14,35 @@ from anomaly_core.policies.orders import (
 from anomaly_core.policies.switching import Switching
 
 POLICIES: dict[str, Policy] = {
-    "index": FixedOrder("Index order", "Highest π·c / E[N] first: the paper's rule.", index_order),
+    "index": FixedOrder(
+        "Index order",
+        "Likely, costly and quick to check goes first: the paper's rule.",
+        index_order,
+    ),
     "random": RandomOrder("Random order", "A new shuffle in every run."),
     "switching": Switching(
         "Switching",
-        "Our extension: after any sample, move to the highest index under the current posterior. "
-        "We do not claim that it is optimal.",
+        "May leave a test unfinished: after any reading, it moves to the highest index under the "
+        "current beliefs. It is our extension, and we do not claim that it is optimal.",
     ),
     "highest_cost": FixedOrder(
-        "Highest cost first", "By c alone.", lambda setup: descending(setup.costs)
+        "Costliest first", "By the cost per step alone.", lambda setup: descending(setup.costs)
     ),
     "highest_prior": FixedOrder(
-        "Highest prior first", "By π alone.", lambda setup: descending(setup.priors)
+        "Likeliest first", "By the chance of a fault alone.", lambda setup: descending(setup.priors)
     ),
     "shortest_test": FixedOrder(
-        "Shortest test first",
-        "By E[N] alone.",
+        "Quickest first",
+        "By the length of the test alone.",
         lambda setup: descending(-setup.averaged(setup.ranking_samples)),
     ),
     "other_rule": FixedOrder(
-        "Other model's rule",
-        "πcN₀ in the independent model, πcN in the exclusive one.",
+        "Other model's index",
+        "The index for exactly one fault where there may be several, or the reverse.",
         lambda setup: descending(setup.indices(setup.ranking_samples, not setup.exclusive)),
     ),
     "wald": FixedOrder(
-        "Textbook index", "The index with the paper's closed form for E[N].", wald_order
+        "Textbook index", "The index with test lengths from a formula, as in the paper.", wald_order
     ),
     "worst": FixedOrder(
         "Worst order",

@@ -6,38 +6,42 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core.families import FAMILY_PARAMETERS
+from anomaly_lab import glossary
 
-_MARGIN = "Half the width of the 95% interval."
+_MARGIN = glossary.tip("margin")
+_BY_FORMULA = "By Wald's formula for the SPRT, and by the paper's asymptote for the other tests."
+_TERMS = "prior", "theta", "theta0", "theta1", "alpha", "beta", "expected_samples"
+_TERMS_WITHOUT_SYMBOL = (
+    *("expected_samples_normal", "expected_samples_abnormal"),
+    *("index", "policy", "expected_cost", "saving", "regret", "method", "belief", "llr"),
+)
 
 # name → (heading, tooltip). Any other column is headed by its name.
-_COLUMNS = {
+_COLUMNS: dict[str, tuple[str, str | None]] = {
+    **{name: (glossary.label(name), glossary.tip(name)) for name in _TERMS},
+    **{name: (glossary.TERMS[name].words, glossary.tip(name)) for name in _TERMS_WITHOUT_SYMBOL},
+    **{name: (f"{p.label}, {p.symbol}", p.about) for name, p in FAMILY_PARAMETERS.items()},
     "name": ("Component", None),
-    "prior": ("Prior π", "The chance that the component is abnormal."),
-    "theta": ("True θ", None),
-    "theta0": ("θ⁰", "The mean of one observation when normal."),
-    "theta1": ("θ¹", "The mean of one observation when abnormal."),
-    "ratio": ("θ¹/θ⁰", "Above 1 for a rise, below 1 for a drop."),
-    "alpha": ("α", "The limit on the false-alarm rate."),
-    "beta": ("β", "The limit on the miss rate."),
-    **{name: (f"{p.label} {p.symbol}", p.about) for name, p in FAMILY_PARAMETERS.items()},
-    "origin": ("Origin", "A stand-in imitates a test that was fitted to a log."),
-    "lower": ("Lower", "The SPRT's lower boundary, if set by hand."),
-    "upper": ("Upper", "The SPRT's upper boundary, if set by hand."),
+    "ratio": ("Change, θ¹/θ⁰", "Above 1 for a rise, below 1 for a drop."),
+    "origin": ("Origin", glossary.tip("stand_in")),
+    "lower": ("Lower boundary", "The SPRT's lower boundary, if set by hand."),
+    "upper": ("Upper boundary", "The SPRT's upper boundary, if set by hand."),
     "normal_min": ("Normal from", "The true normal mean is uniform over this range, if given."),
     "normal_max": ("Normal to", None),
     "abnormal_min": ("Abnormal from", "The true abnormal mean is uniform over this range."),
     "abnormal_max": ("Abnormal to", None),
-    "expected_samples": ("E[N]", "The expected number of observations."),
-    "expected_samples_normal": ("E[N|H0]", "Expected observations of a normal component."),
-    "expected_samples_abnormal": ("E[N|H1]", "Expected observations of an abnormal component."),
-    "textbook_samples": ("Formula E[N]", "Wald's for the SPRT, else the paper's asymptote."),
-    "textbook_samples_normal": ("Formula H0", "E[N|H0] by Wald's formula or the asymptote."),
-    "textbook_samples_abnormal": ("Formula H1", "E[N|H1] by Wald's formula or the asymptote."),
-    "samples_margin": ("E[N] ±", _MARGIN),
-    "samples_normal_margin": ("E[N|H0] ±", _MARGIN),
-    "samples_abnormal_margin": ("E[N|H1] ±", _MARGIN),
-    "margin": ("±", _MARGIN),
-    "p_abnormal": ("P(abnormal)", 'The chance of the verdict "abnormal".'),
+    "index_samples": (glossary.label("expected_samples"), "The length that the index divides by."),
+    "textbook_samples": ("Length by formula", _BY_FORMULA),
+    "textbook_samples_normal": ("By formula, if normal", _BY_FORMULA),
+    "textbook_samples_abnormal": ("By formula, if abnormal", _BY_FORMULA),
+    "fixed_samples": ("Fixed sample", glossary.tip("fixed_sample")),
+    "samples_margin": ("Length ±", _MARGIN),
+    "samples_normal_margin": ("If normal ±", _MARGIN),
+    "samples_abnormal_margin": ("If abnormal ±", _MARGIN),
+    "margin": (glossary.label("margin"), _MARGIN),
+    "false_alarm": ("False-alarm rate", glossary.tip("false_alarm")),
+    "miss": ("Miss rate", glossary.tip("miss")),
+    "p_abnormal": ('Chance of "abnormal"', 'How often the verdict is "abnormal".'),
     "index_wins": ("Index wins", "The share of runs in which the index order is cheaper."),
     "variance_over_mean": ("Variance/mean", "1 for Poisson counts."),
     "label_free": ("Label-free decisions", "Decisions that saw no labelled row."),
