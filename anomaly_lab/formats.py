@@ -2,8 +2,38 @@
 
 import math
 import re
+from typing import NamedTuple
 
+from anomaly_core import Scenario
 from anomaly_core.common import Estimate
+
+
+class Units(NamedTuple):
+    """What a scenario's costs and steps are counted in. The methods take formatted numbers."""
+
+    money: str = ""
+    step: str = "step"
+
+    @property
+    def steps(self) -> str:
+        return f"{self.step}s"
+
+    def cost(self, figure: str) -> str:
+        """A sign such as $ goes before the figure, and a word after it."""
+        is_word = any(map(str.isalpha, self.money))
+        return f"{figure} {self.money}" if is_word else f"{self.money}{figure}"
+
+    def rate(self, figure: str) -> str:
+        return f"{self.cost(figure)} per {self.step}"
+
+    def cost_title(self, title: str) -> str:
+        return f"{title} ({self.money})" if self.money else title
+
+
+def units_of(scenario: Scenario) -> Units:
+    return Units(
+        getattr(scenario, "cost_unit", None) or "", getattr(scenario, "step_unit", None) or "step"
+    )
 
 
 def number(value: float, digits: int = 3) -> str:
