@@ -18,6 +18,7 @@ from anomaly_core.reading.labels import read_labels
 from anomaly_core.reading.log import Log, read_log
 from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.source import Source, decode, read_bytes
+from anomaly_core.reading.typed import read_pasted_rows, read_typed_numbers, write_typed_number
 
 __all__ = [
     "Log",
@@ -28,4 +29,7 @@ __all__ = [
     "read_component_rows",
     "read_labels",
     "read_log",
+    "read_pasted_rows",
+    "read_typed_numbers",
+    "write_typed_number",
 ]

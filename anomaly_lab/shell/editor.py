@@ -1,77 +1,219 @@
-"""The component table, edited in place."""
+"""The component table: started from blank, or edited in place."""
 
-from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from anomaly_core import InputError, Scenario
 from anomaly_core.families import FAMILIES
-from anomaly_core.model import normalised, with_components
-from anomaly_core.storage import component_table, components_from
+from anomaly_core.model import FIELDS, normalised, with_components
+from anomaly_core.reading import read_pasted_rows
+from anomaly_lab.formats import abridged, counted
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.columns import column_config
+from anomaly_lab.shell.draft import (
+    PLAIN_HEADS,
+    Draft,
+    Row,
+    copy_of,
+    following,
+    in_plain_words,
+    inheriting,
+    rows_of,
+    sort_out,
+)
 from anomaly_lab.shell.state import Session
-from anomaly_lab.shell.widgets import editable
+from anomaly_lab.shell.widgets import editable, page_control
+
+_BLANK_ROWS, _MOST_HINTS = 4, 4
+_PASTE_BOX, _PASTED = "paste box", "pasted rows"
+_ABOUT = {
+    "name": "Anything that you can check on its own: a server, a machine, a supplier.",
+    "cost": "What each step costs while it is abnormal and not yet found, in any one unit.",
+    "prior": "How likely it is to be abnormal now: 30% or 0.3.",
+    "theta0": "What one check counts on average when all is well, such as errors in a minute.",
+    "theta1": "What one check counts on average when it is abnormal.",
+}
+_READINGS = {
+    "poisson": "Counts",
+    "negative_binomial": "Bursty counts",
+    "bernoulli": "Yes or no",
+    "gaussian": "Measurements",
+    "exponential": "Waiting times",
+}
+_ROW_BUTTONS = {"copy": ":material/content_copy: Copy", "remove": ":material/delete: Remove"}
 
 
-class _Draft(NamedTuple):
-    table: pd.DataFrame
-    source: Scenario | None  # the scenario that it stands for; None while it has a problem
-    problem: str = ""
+def blank_button(state: Session, **options: Any) -> None:
+    def start() -> None:
+        state.editing = True
+        state.draft = Draft([{} for _ in range(_BLANK_ROWS)], state.scenario, is_blank=True)
+
+    about = "Describe your own system in a small table."
+    st.button("Start from blank", on_click=start, **{"help": about, **options})
 
 
 def draw(state: Session) -> None:
     draft = _current(state)
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("**Component table.** Edit any cell; add or delete rows.")
-            st.button("Close", on_click=setattr, args=(state, "editing", False))
-        columns = column_config(draft.table, exact=True)
-        columns["family"] = st.column_config.SelectboxColumn("Family", options=list(FAMILIES))
-        editable(
-            "component table",
-            draft.table,
-            partial(take, state),
-            column_config=columns,
-            num_rows="dynamic",
-            height=min(35 * len(draft.table) + 73, 283),
-            placeholder="",
+    with st.container(border=True, key="editor"):
+        st.markdown(
+            "**Your components.** Give each a name, its **cost** for each step that it stays "
+            "abnormal, its **chance** of being abnormal, and what one check counts on average "
+            "when it is **normal** and when it is **abnormal**."
         )
-        if draft.problem:
-            st.error(f"{literal(draft.problem)} Until then, the results ignore these edits.")
-            with st.container(horizontal=True):
-                if state.scenario.model == "exclusive":
-                    st.button("Rescale the priors", on_click=_rescale, args=(state, draft.table))
-                st.button("Discard these edits", on_click=setattr, args=(state, "draft", None))
+        place = st.container()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            add = partial(take, state, [*draft.rows, {}])
+            st.button("Add a row", on_click=add, icon=":material/add:")
+            _paste_box(state)
+            shows_all = page_control(
+                st.toggle, "More columns", help="Other kinds of reading, and the error limits."
+            )
+            st.button("Close", on_click=_close, args=(state,), type="tertiary")
+        with place:
+            _table(state, draft, shows_all)
+        _hints(state, draft)
+    if draft.is_blank:  # the page below still answers for the system that is being replaced
+        st.html("<style>.st-key-exhibits { display: none }</style>")
 
 
-def take(state: Session, table: pd.DataFrame) -> None:
-    """A table with a problem is kept as it is, whatever else changes, until it is mended."""
+def take(state: Session, rows: list[Row]) -> None:
+    """Keep the rows as they are, and make the scenario of those that are complete."""
+    is_blank = _current(state).is_blank
+    parts, waiting = sort_out(rows, () if is_blank else state.scenario.components)
+    problem = ""
     try:
-        state.edit(with_components(state.scenario, components_from(_rows(table))))
-        state.draft = _Draft(table, state.scenario)
+        if parts and is_blank:
+            state.edit(Scenario(components=parts))
+            is_blank = False
+        elif parts and tuple(parts) != state.scenario.components:
+            state.edit(with_components(state.scenario, parts))
     except InputError as error:
-        state.draft = _Draft(table, None, str(error))
+        problem = str(error)
+    state.draft = Draft(rows, state.scenario, is_blank or not parts, waiting, problem)
 
 
-def _current(state: Session) -> _Draft:
-    draft = state.draft
-    if isinstance(draft, _Draft) and (draft.problem or draft.source is state.scenario):
-        return draft
-    return _Draft(component_table(state.scenario), state.scenario)
+def _current(state: Session) -> Draft:
+    draft, scenario = state.draft, state.scenario
+    if not isinstance(draft, Draft):
+        draft = Draft(rows_of(scenario.components), scenario)
+    elif draft.source.components != scenario.components and not draft.problem:
+        rows = following(draft, scenario.components)
+        waiting = sort_out(rows, scenario.components)[1] if draft.waiting else []
+        draft = Draft(rows, scenario, waiting=waiting)
+    state.draft = draft
+    return draft
 
 
-def _rows(table: pd.DataFrame) -> list[dict[str, object]]:
-    rows = table.dropna(how="all").to_dict("records")
-    return [{field: cell for field, cell in row.items() if not pd.isna(cell)} for row in rows]
+def _close(state: Session) -> None:
+    draft, state.editing = _current(state), False
+    if draft.is_blank and not draft.waiting:
+        state.draft = None
 
 
-def _rescale(state: Session, table: pd.DataFrame) -> None:
+def _table(state: Session, draft: Draft, shows_all: bool) -> None:
+    table = pd.DataFrame(draft.rows, columns=FIELDS, dtype="str")
+    columns = column_config(table)
+    for name, head in PLAIN_HEADS.items():
+        side: Any = "left" if name == "name" else "right"
+        columns[name] = st.column_config.TextColumn(head, help=_ABOUT[name], alignment=side)
+    columns["family"] = st.column_config.SelectboxColumn(
+        "Kind of reading",
+        help="What one check gives. Left empty, it is as in the row above, or else counts.",
+        options=list(FAMILIES),
+        format_func=lambda name: f"{_READINGS.get(name, 'Other')} ({FAMILIES[name].label})",
+    )
+    for action, label in _ROW_BUTTONS.items():
+        pressed = partial(_copy_or_remove, state, action)
+        button: Any = st.column_config.ButtonColumn(
+            "", width=90, type="tertiary", on_click=pressed, key=f"{action} row"
+        )
+        button.config["default"] = label  # for rows that the user adds in the grid
+        columns[action] = button
+    others = [name for name in FIELDS if name not in PLAIN_HEADS]
+    editable(
+        "component table",
+        table.assign(**_ROW_BUTTONS),
+        lambda edited: take(state, _rows(edited)),
+        column_config=columns,
+        column_order=[*PLAIN_HEADS, *others * shows_all, *_ROW_BUTTONS],
+        num_rows="add",
+        height=min(35 * len(table) + 73, 318),
+        placeholder="",
+        alt="Your components",
+    )
+
+
+def _rows(table: pd.DataFrame) -> list[Row]:
+    return [
+        {name: cell for name, cell in row.items() if isinstance(cell, str) and cell.strip()}
+        for row in table[list(FIELDS)].to_dict("records")
+    ]
+
+
+def _copy_or_remove(state: Session, action: str) -> None:
+    rows, at = inheriting(_current(state).rows), st.session_state[f"{action} row"]["row"]
+    if at < len(rows):
+        rows[at : at + 1] = [rows[at], copy_of(rows[at], rows)] if action == "copy" else []
+        take(state, rows or [{}])
+
+
+def _paste_box(state: Session) -> None:
+    box = st.popover(
+        "Paste rows", icon=":material/content_paste:", key=_PASTE_BOX, on_change="rerun"
+    )
+    with box, st.form("paste", border=False):
+        st.text_area(
+            "Rows from a spreadsheet",
+            key=_PASTED,
+            placeholder="Web\t50\t10%\t4\t8\nDatabase\t200\t5%\t2\t5",
+        )
+        st.caption("With a header, or in this order: " + ", ".join(PLAIN_HEADS.values()) + ".")
+        with st.container(horizontal=True):
+            add = partial(_paste, state, keep=True)
+            st.form_submit_button("Add these rows", on_click=add, type="primary")
+            st.form_submit_button("Replace the table", on_click=partial(_paste, state, keep=False))
+
+
+def _paste(state: Session, keep: bool) -> None:
     try:
-        parts = normalised(components_from(_rows(table)))
-        take(state, component_table(replace(state.scenario, components=parts, own_order=())))
+        rows, notices = read_pasted_rows(st.session_state[_PASTED])
+        take(state, [row for row in _current(state).rows if row and keep] + rows)
+        st.session_state[_PASTED] = ""
     except InputError as error:
-        state.draft = _Draft(table, None, str(error))
+        notices = [str(error)]
+    _current(state).notice = " ".join(map(in_plain_words, notices))
+    st.session_state[_PASTE_BOX] = False
+
+
+def _hints(state: Session, draft: Draft) -> None:
+    if draft.notice:
+        st.warning(literal(draft.notice))
+    hints = []
+    for place, hint, is_held in draft.waiting[:_MOST_HINTS]:
+        name = literal(abridged(draft.rows[place].get("name", ""), 40))
+        row = f"Row {place + 1}{', ' * bool(name)}{name}"
+        hints.append(
+            f"**{row}** {'keeps its last values' if is_held else 'waits'}. {literal(hint)}"
+        )
+    if (more := len(draft.waiting) - _MOST_HINTS) > 0:
+        hints.append(f"And {counted(more, 'more row')}.")
+    if draft.is_blank:
+        hints.append(
+            "The order appears as soon as one row is complete. For example: Web, 50, 10%, 4, 8."
+        )
+    if hints:
+        st.info("  \n".join(hints))
+    if draft.problem:
+        st.error(f"{literal(draft.problem)} Until then, the results ignore these edits.")
+        with st.container(horizontal=True):
+            if state.scenario.model == "exclusive":
+                st.button("Rescale the chances", on_click=_rescale, args=(state, draft))
+            st.button("Discard these edits", on_click=setattr, args=(state, "draft", None))
+
+
+def _rescale(state: Session, draft: Draft) -> None:
+    parts = normalised(sort_out(draft.rows, state.scenario.components)[0])
+    take(state, following(draft, parts))
