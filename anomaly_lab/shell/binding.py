@@ -5,6 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from anomaly_lab.shell import view
+
 
 def synced_widget(
     widget: Callable[..., Any],
@@ -30,7 +32,7 @@ def show_in_widget(key: str, value: Any) -> None:
     Setting it on every run would undo a move that the user has made in the meantime. But each
     page has its own copy in the browser, which starts from the default unless it is set.
     """
-    set_on, replaced, page = _store("set on"), _store("replaced"), st.session_state.get("page")
+    set_on, replaced, page = _store("set on"), _store("replaced"), view.current().page
     replaced.pop(key, None)
     if key in st.session_state and st.session_state[key] != value:
         replaced[key] = st.session_state[key]
@@ -52,6 +54,12 @@ def take_moves() -> None:
             _store("set on").pop(key, None)  # the late value is about to overwrite this one
         if not (lagging and key in echoes):
             apply(value)
+
+
+def forget_widgets() -> None:
+    """After Back or Forward, whatever the browser's widgets hold is out of date."""
+    for name in ("moves", "set on", "replaced"):
+        _store(name).clear()
 
 
 def _store(name: str) -> dict[str, Any]:

@@ -14,10 +14,10 @@ from anomaly_lab import player, plotter
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import slug
 from anomaly_lab.markup import literal
-from anomaly_lab.shell import address
 from anomaly_lab.shell.binding import show_in_widget
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session
+from anomaly_lab.shell.view import Linked
 from anomaly_lab.shell.widgets import csv_button
 from anomaly_lab.shell.work import cached_with_progress
 
@@ -46,6 +46,10 @@ class Page:
     def plan(self) -> Plan:
         return cached_with_progress("Working out the tests", plan, self.scenario)
 
+    def uses(self, *controls: str) -> None:
+        """Show sidebar controls that `open_page` hid. Say so before any long work."""
+        self.state.hidden.difference_update(controls)
+
     @contextmanager
     def guarded(self) -> Iterator[None]:
         """An `InputError` ends this part of the page with its message."""
@@ -56,13 +60,12 @@ class Page:
 
     def tabs(self, **parts: tuple[str, Callable[["Page"], None]]) -> None:
         """Each by its name in the address: a label, and what draws it. Only the open one runs."""
-        slot, names = f"{self.title} tab", {label: name for name, (label, _) in parts.items()}
-        label, draw = parts[address.choice("tab", list(parts), slot)]
-        show_in_widget(key := f"{slot}s", label)
+        key, names = f"{self.title} tabs", {label: name for name, (label, _) in parts.items()}
+        tab = Linked("tab", next(iter(parts)), options=parts)
+        label, draw = parts[tab.value]
+        show_in_widget(key, label)
         tabs = st.tabs(
-            list(names),
-            key=key,
-            on_change=lambda: address.choose(slot, names[st.session_state[key]]),
+            list(names), key=key, on_change=lambda: tab.set(names[st.session_state[key]])
         )
         with tabs[list(names).index(label)], self.guarded():
             draw(self)

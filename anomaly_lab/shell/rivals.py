@@ -1,25 +1,21 @@
 """Choosing the policy that the index order is held against."""
 
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from anomaly_core import Scenario
 from anomaly_core.policies import POLICIES
-from anomaly_lab.shell import address
-from anomaly_lab.shell.binding import synced_widget
+from anomaly_lab.shell.controls import page_control
 
 
 def choose_rival(scenario: Scenario, **options: Any) -> str:
     """A policy that is not defined for the scenario says why, and gives way to a random order."""
-    names = [name for name in POLICIES if name != "index"]
-    synced_widget(
+    rival: str = page_control(
         st.selectbox,
         "Rival policy",
-        rival := address.choice("rival", names, "rival"),
-        partial(address.choose, "rival"),
-        options=names,
+        name="rival",
+        options=[name for name in POLICIES if name != "index"],
         format_func=lambda name: f"Against: {POLICIES[name].label}",
         width=240,
         **options,

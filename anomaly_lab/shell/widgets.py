@@ -13,11 +13,8 @@ import streamlit as st
 from anomaly_core.storage import to_csv
 from anomaly_lab.formats import number, slug
 from anomaly_lab.shell.binding import synced_widget
-
-
-def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
-    """A page's own control, which keeps its value across page switches."""
-    return widget(label, key=options.pop("key", label), persist_state="session", **options)
+from anomaly_lab.shell.controls import lazy as lazy
+from anomaly_lab.shell.controls import page_control as page_control
 
 
 def ladder(
@@ -61,11 +58,6 @@ def headline_row(share: float) -> tuple[Any, Any]:
     """A place for a heading, and this share of the row for its controls; they stack when narrow."""
     heading, rest = st.columns([1 - share, share], vertical_alignment="center")
     return heading, rest.container(horizontal=True, horizontal_alignment="right")
-
-
-def lazy(label: str, **options: Any) -> Any:
-    """An expander whose `open` tells whether its content needs working out."""
-    return st.expander(label, key=options.pop("key", label), on_change="rerun", **options)
 
 
 def csv_button(table: pd.DataFrame, name: str) -> None:

@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 from anomaly_core.storage.links import to_token
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell import frame
+from anomaly_lab.shell.view import name_for
 
 
 class Visitor:
@@ -13,10 +14,18 @@ class Visitor:
     def __init__(self, root, drawn, title, scenario, state, query):
         self.app, self._drawn = AppTest.from_file(root / "app.py", default_timeout=120), drawn
         self.app.query_params.update(query | ({"s": to_token(scenario)} if scenario else {}))
-        self.held = dict(state)  # tabs and expanders, which AppTest cannot keep open by itself
-        self.go(title)
+        self.held = {}  # expanders that are no part of the view, which AppTest cannot keep open
+        for key, value in dict(state).items():
+            if key.endswith(" tab"):
+                self.app.query_params["tab"] = value
+            else:
+                self.held[key] = value
+        self.app.switch_page(frame.PAGES[title])
+        self.run()
 
     def go(self, title):
+        """As by the page's link."""
+        self.app.query_params = self.app.session_state["view"].of(title)
         self.app.switch_page(frame.PAGES[title])
         return self.run()
 
@@ -31,8 +40,24 @@ class Visitor:
         return self
 
     def open(self, key, value=True):
+        """An expander by its key, or a tab as `open("What if tab", "sweep")`."""
+        if key.endswith(" tab"):
+            return self.look(tab=value)
+        if value is True and not key.startswith("Take it away"):
+            return self.look(**{name_for(key): "1"})
         self.held[key] = value
         return self.run()
+
+    def look(self, **texts):
+        """Change the view, by the names and the texts of the address."""
+        view = self.app.session_state["view"]
+        for name, text in texts.items():
+            view.holder(name)[name], view.changed = text, True
+        return self.run()
+
+    @property
+    def address(self):
+        return {name: "".join(text) for name, text in self.app.query_params.items()}
 
     def find(self, kind, label):
         return next(widget for widget in getattr(self.app, kind) if widget.label == label)
