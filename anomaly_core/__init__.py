@@ -18,9 +18,11 @@ from anomaly_core.families import Family
 from anomaly_core.logs import fit
 from anomaly_core.model import Component, Scenario, preset, vary
 from anomaly_core.reading import ReadOptions, read_labels, read_log
-from anomaly_core.search import simulate, trace
+from anomaly_core.search import Search, simulate, trace
 from anomaly_core.sequential import SequentialTest
 from anomaly_core.storage import load_scenario, save_scenario
+
+__version__ = "0.2.0"
 
 __all__ = [
     "Component",
@@ -28,6 +30,7 @@ __all__ = [
     "InputError",
     "ReadOptions",
     "Scenario",
+    "Search",
     "SequentialTest",
     "curve",
     "fit",

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from anomaly_core.policies.setup import solved_test
+from anomaly_core.policies.setup import forget_solved_tests
 
 
 class Row(NamedTuple):
@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 def seconds(work: Callable[[], object]) -> float:
     """With no test kept from an earlier call."""
-    solved_test.cache_clear()
+    forget_solved_tests()
     started = time.perf_counter()
     work()
     return time.perf_counter() - started

@@ -7,7 +7,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import Z95, Estimate, InputError, Progress, proportion_interval, unobserved
+from anomaly_core.common import (
+    Z95,
+    Estimate,
+    InputError,
+    Progress,
+    Summarised,
+    described,
+    proportion_interval,
+    some_names,
+    unobserved,
+)
 from anomaly_core.model import Scenario
 from anomaly_core.policies import (
     Setup,
@@ -21,12 +31,19 @@ from anomaly_core.policies import (
 from anomaly_core.search import affordable_runs
 
 
-class Plan:
+class Plan(Summarised):
     """The result of `plan`. Figures are worked out when first asked for."""
 
     def __init__(self, setup: Setup) -> None:
         self._setup = setup
         self._costs: dict[str, Estimate] = {}
+
+    def _summary(self) -> str:
+        return f"test {some_names(self.order)}; expected cost {described(self.cost())}"
+
+    def _summary_table(self) -> pd.DataFrame:
+        table = self.table().sort_values("rank").set_index("rank")
+        return table.drop(columns=table.filter(regex="^textbook_|^index_"))
 
     @property
     def scenario(self) -> Scenario:

@@ -2,6 +2,7 @@
 
 from anomaly_core.common import checks
 from anomaly_core.common.aliases import Array, Progress, Values, unobserved
+from anomaly_core.common.display import Summarised, described, rounded, some_names
 from anomaly_core.common.errors import InputError, LimitError
 from anomaly_core.common.estimates import Z95, Estimate, Method, proportion_interval, weakest
 from anomaly_core.common.limits import (
@@ -41,13 +42,17 @@ __all__ = [
     "LimitError",
     "Method",
     "Progress",
+    "Summarised",
     "Values",
     "checks",
+    "described",
     "in_order",
     "paced",
     "portion",
     "projecting",
     "proportion_interval",
+    "rounded",
+    "some_names",
     "spread_out",
     "unobserved",
     "weakest",

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.common import Array
-from anomaly_core.logs.detector import Detector
 from anomaly_core.logs.watching import restarting
-from anomaly_core.sequential import NORMAL, UNDECIDED, VERDICTS
+from anomaly_core.policies import Setup
+from anomaly_core.sequential import NORMAL, UNDECIDED, VERDICTS, SequentialTest
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +34,10 @@ class Backtest:
         return totals
 
 
-def backtest(
-    detectors: list[Detector], first_row: int, last_row: int, labels: pd.DataFrame | None
-) -> Backtest:
+def backtest(setup: Setup, values: Array, first_row: int, labels: pd.DataFrame | None) -> Backtest:
     decisions, summary, windows = [], [], []
-    for detector in detectors:
-        name = detector.component.name
-        table = _watch(detector.since(first_row), first_row, last_row)
+    for name, test, column in zip(setup.scenario.names, setup.tests, values.T, strict=True):
+        table = _watch(name, test, column, first_row)
         decided, alarms = table[table["verdict"] != "undecided"], table["verdict"] == "abnormal"
         row = {"name": name, "decisions": len(decided), "alarms": int(alarms.sum())}
         if labels is not None:
@@ -65,14 +62,15 @@ def stretches(marked: Array) -> Array:
     return edges.reshape(-1, 2) - [0, 1]
 
 
-def _watch(detector: Detector, first_row: int, last_row: int) -> pd.DataFrame:
-    found = list(restarting(detector.test, detector.inputs))
+def _watch(name: str, test: SequentialTest, column: Array, first_row: int) -> pd.DataFrame:
+    rows = first_row + np.flatnonzero(~np.isnan(column[first_row - 1 :]))  # it waits through gaps
+    found = list(restarting(test, column[rows - 1]))
     positions, verdicts = np.array(found, int).reshape(-1, 2).T
-    last = np.where(verdicts == UNDECIDED, last_row, detector.rows[positions])
+    last = np.where(verdicts == UNDECIDED, len(column), rows[positions])
     words = np.array([VERDICTS[code] for code in sorted(VERDICTS)])
     return pd.DataFrame(
         {
-            "name": detector.component.name,
+            "name": name,
             "first_row": np.append(first_row, last + 1)[:-1],
             "last_row": last,
             "verdict": words[verdicts - NORMAL],

@@ -10,7 +10,7 @@ import pandas as pd
 from anomaly_core.common import Array, InputError
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS
 from anomaly_core.logs.diagnosis import Diagnosis, diagnose
-from anomaly_core.logs.robust import RobustFit, fit_robust
+from anomaly_core.logs.robust import RobustTest, fit_robust
 from anomaly_core.model import STAND_IN, Component, family_of
 from anomaly_core.sequential import wald_bounds
 
@@ -24,7 +24,7 @@ class Column:
     baseline: Array
     diagnosis: Diagnosis
     plain: Component
-    robust: RobustFit | None
+    robust: RobustTest | None
 
     @property
     def family(self) -> str:

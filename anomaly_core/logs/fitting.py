@@ -11,10 +11,9 @@ import pandas as pd
 from anomaly_core.common import Array, InputError, checks
 from anomaly_core.logs.backtest import Backtest, backtest
 from anomaly_core.logs.columns import FAMILY_CHOICES, Column, fit_column, unusable
-from anomaly_core.logs.detector import Detector
 from anomaly_core.logs.replay import Replay, replay
-from anomaly_core.model import Scenario, check_count, check_error_limits, normalised
-from anomaly_core.policies import Setup, descending, prepare
+from anomaly_core.model import Scenario, check_count, check_error_limits, column, normalised
+from anomaly_core.policies import Setup, index_order, prepare
 from anomaly_core.reading import Log
 
 _SHORT_BASELINE = 30
@@ -41,26 +40,43 @@ class Fit:
     @property
     def order(self) -> list[str]:
         names = self.scenario.names
-        return [names[k] for k in self._order]
+        return [names[k] for k in index_order(self._setup)]
 
     def table(self) -> pd.DataFrame:
         """One row per component. A robust test's figures are estimates from the baseline."""
-        return self._table.copy()
+        setup, columns = self._setup, self._columns.values()
+        return pd.DataFrame(
+            {
+                "name": self.scenario.names,
+                "family": [c.family for c in columns],
+                **{f: column(self.scenario, f) for f in ("theta0", "theta1", "cost", "prior")},
+                "index": setup.indices(setup.ranking_samples),
+                "expected_samples_normal": setup.samples[0],
+                "expected_samples_abnormal": setup.samples[1],
+                "false_alarm": setup.error_rates[0],
+                "miss": setup.error_rates[1],
+                "method": [str(method) for method in setup.methods],
+                "variance_over_mean": [c.diagnosis.dispersion for c in columns],
+                "autocorrelation": [c.diagnosis.correlation for c in columns],
+            }
+        )
 
-    def replay(self, start_row: int | None = None) -> Replay:
-        """One search in index order, by default from the first row after the baseline."""
+    def replay(
+        self, start_row: int | None = None, *, policy: str = "index", seed: int = 0
+    ) -> Replay:
+        """One search, by default from the row after the baseline. `seed` serves `random`."""
         rows = len(self._log.values)
         start = self._next_row() if start_row is None else checks.whole(start_row, "start_row", 1)
         if start > rows:
             raise InputError(f"start_row is {start:,}, but the log ends at row {rows:,}.")
-        return replay(self.scenario, self._detectors, self._order, start, rows)
+        return replay(self._setup, self._values, start, policy, seed)
 
     def backtest(self, labels: pd.DataFrame | None = None) -> Backtest:
         """Watch every component after the baseline. `labels` comes from `read_labels`."""
         rows = len(self._log.values)
         if labels is not None and (len(labels) != rows or set(self._columns) - set(labels)):
             raise InputError("labels must have the log's rows, and a column for each component.")
-        return backtest(self._detectors, self._next_row(), rows, labels)
+        return backtest(self._setup, self._values, self._next_row(), labels)
 
     def _next_row(self) -> int:
         if self._baseline_end == len(self._log.values):
@@ -70,66 +86,18 @@ class Fit:
         return self._baseline_end + 1
 
     @cached_property
-    def _plain(self) -> dict[str, tuple[Setup, int]]:
-        """For each component with a plain test, where its figures are."""
-        parts = [column.plain for column in self._columns.values() if not column.robust]
-        if not parts:
-            return {}
-        setup = prepare(replace(self.scenario, components=parts, model="independent", own_order=()))
-        return {part.name: (setup, k) for k, part in enumerate(parts)}
+    def _setup(self) -> Setup:
+        """The scenario, with each robust test itself in place of its stand-in."""
+        columns = self._columns.values()
+        plain = [c.plain for c in columns if not c.robust]
+        alone: dict[str, Any] = {"components": plain, "model": "independent", "own_order": ()}
+        solved = iter(prepare(replace(self.scenario, **alone)).tests if plain else ())
+        tests = [c.robust or next(solved) for c in columns]
+        return Setup(self.scenario, tests, [test._figures for test in tests])
 
     @cached_property
-    def _table(self) -> pd.DataFrame:
-        rows = []
-        for c, column in zip(self.scenario.components, self._columns.values(), strict=True):
-            if column.robust:
-                samples = ranking = column.robust.samples
-                errors, method = column.robust.errors, "estimate"
-            else:
-                setup, k = self._plain[c.name]
-                samples, ranking = tuple(setup.samples[:, k]), tuple(setup.ranking_samples[:, k])
-                errors, method = tuple(setup.error_rates[:, k]), str(setup.methods[k])
-            share = 0 if self.scenario.model == "exclusive" else c.prior
-            rows.append(
-                {
-                    "name": c.name,
-                    "family": column.family,
-                    "theta0": c.theta0,
-                    "theta1": c.theta1,
-                    "cost": c.cost,
-                    "prior": c.prior,
-                    "index": c.prior * c.cost / ((1 - share) * ranking[0] + share * ranking[1]),
-                    "expected_samples_normal": samples[0],
-                    "expected_samples_abnormal": samples[1],
-                    "false_alarm": errors[0],
-                    "miss": errors[1],
-                    "method": method,
-                    "variance_over_mean": column.diagnosis.dispersion,
-                    "autocorrelation": column.diagnosis.correlation,
-                }
-            )
-        return pd.DataFrame(rows)
-
-    @property
-    def _order(self) -> Array:
-        return descending(self._table["index"].to_numpy())
-
-    @cached_property
-    def _detectors(self) -> list[Detector]:
-        detectors = []
-        for name, column in self._columns.items():
-            values = self._log.values[name].to_numpy()
-            rows = np.flatnonzero(~np.isnan(values))
-            values = values[rows]
-            if robust := column.robust:
-                detector = Detector(
-                    column.plain, robust.test, rows + 1, values, robust.score(values)
-                )
-            else:
-                setup, k = self._plain[name]
-                detector = Detector(column.plain, setup.tests[k], rows + 1, values, values)
-            detectors.append(detector)
-        return detectors
+    def _values(self) -> Array:
+        return self._log.values[self.scenario.names].to_numpy()
 
 
 def fit(
@@ -186,7 +154,7 @@ def fit(
         raise InputError(" ".join(["No column can be modelled.", *notices[:3]]))
     if last - first + 1 < _SHORT_BASELINE:
         notices.append(f"A baseline of {last - first + 1} rows is short; expect rough error rates.")
-    parts = [column.component() for column in columns.values()]
+    parts = [fitted.component() for fitted in columns.values()]
     exclusive = settings.get("model") == "exclusive"
     scenario = Scenario(components=normalised(parts) if exclusive else parts, **settings)
     return Fit(log, last, columns, scenario, notices)

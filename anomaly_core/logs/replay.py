@@ -1,19 +1,12 @@
 """One search over recorded values: each probe reads one component per row."""
 
-import heapq
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from anomaly_core.common import Array
-from anomaly_core.logs.detector import Detector
-from anomaly_core.logs.watching import first_verdicts
-from anomaly_core.model import Scenario
-from anomaly_core.search import Run, Track
-from anomaly_core.sequential import UNDECIDED, VERDICTS
-
-DECISION_COLUMNS = ["name", "first_row", "last_row", "verdict"]
+from anomaly_core.policies import Setup, index_order
+from anomaly_core.search import Run, search_through, tracks_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,33 +20,21 @@ class Replay:
     run: Run
 
 
-def replay(
-    scenario: Scenario, detectors: list[Detector], order: Array, start_row: int, last_row: int
-) -> Replay:
-    free = [start_row] * scenario.probes  # a heap of the rows at which probes come free
-    decisions, tracks = [], {}
-    for k in order.tolist():
-        first = heapq.heappop(free)
-        c, test, rows, values, inputs = detectors[k].since(first)
-        count, verdict = 0, UNDECIDED
-        if len(rows):
-            count, verdict = (int(a[0]) for a in first_verdicts(test, inputs, np.zeros(1, int)))
-        last = last_row if verdict == UNDECIDED else int(rows[count - 1])
-        heapq.heappush(free, last + 1)
-        span = (first, last) if first <= last_row else (None, None)
-        decisions.append((c.name, *span, VERDICTS[verdict]))
-        seen = inputs[:count]
-        tracks[k] = Track(
-            c.name,
-            c.cost,
-            scenario.components[k].prior,
-            None,
-            VERDICTS[verdict],
-            rows[:count] - start_row + 1,
-            values[:count],
-            test._path(seen),
-            test.design.llr(np.cumsum(seen), np.arange(1, count + 1)),
-        )
-    table = pd.DataFrame(decisions, columns=DECISION_COLUMNS)
+def replay(setup: Setup, values: Array, start_row: int, policy: str, seed: int) -> Replay:
+    """`values` is the whole log: rows × the components of `setup`."""
+    before, last_row = start_row - 1, len(values)
+    run = search_through(
+        setup,
+        lambda k, step: values[before + step - 1, k],
+        policy=policy,
+        seed=seed,
+        last_step=last_row - before,
+    )
+    rows = []
+    for track in (tracks_of(run)[k] for k in index_order(setup)):
+        last = last_row if track.verdict == "undecided" else before + track.finish
+        span = (before + track.start, last) if track.start else (None, None)
+        rows.append((track.name, *span, track.verdict))
+    table = pd.DataFrame(rows, columns=["name", "first_row", "last_row", "verdict"])
     table = table.astype({"first_row": "Int64", "last_row": "Int64"})
-    return Replay(table, Run([tracks[k] for k in sorted(tracks)], scenario.model == "exclusive"))
+    return Replay(table.sort_values("first_row", kind="stable", ignore_index=True), run)

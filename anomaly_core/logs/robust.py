@@ -10,11 +10,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anomaly_core.common import Array
+from anomaly_core.common import Array, Method
 from anomaly_core.families import Gaussian
 from anomaly_core.logs.diagnosis import Diagnosis, correlation_time
 from anomaly_core.logs.watching import first_verdicts
-from anomaly_core.sequential import ABNORMAL, NORMAL, SPRT, Design, wald_bounds
+from anomaly_core.sequential import (
+    ABNORMAL,
+    NORMAL,
+    SPRT,
+    Characteristic,
+    Design,
+    Path,
+    wald_bounds,
+)
 
 _CAP = 2.0  # times the larger mean; a burst counts for no more than this
 _MOST_WEIGHT = 0.4  # of the way to the alarm, for one row
@@ -35,19 +43,39 @@ class Score:
         return clipped if self.shift is None else np.log(clipped + self.shift)
 
 
-@dataclass(frozen=True)
-class RobustFit:
-    """The test reads scores. The pairs are estimates under H0 and H1."""
+class RobustTest(SPRT):
+    """It scores each value first. `samples` and `errors` are estimates under H0 and H1."""
 
-    score: Score
-    test: SPRT
-    samples: tuple[float, float]
-    errors: tuple[float, float]
+    def __init__(
+        self,
+        design: Design,
+        score: Score,
+        samples: tuple[float, float],
+        errors: tuple[float, float],
+    ) -> None:
+        super().__init__(design)
+        self.score, self.samples, self.errors = score, samples, errors
+        alarms = errors[0], 1 - errors[1]
+        clearances = 1 - errors[0], errors[1]
+        normal, abnormal = (
+            Characteristic(np.array([mean]), np.ones(1), alarm, clear, Method.ESTIMATE)
+            for mean, alarm, clear in zip(samples, alarms, clearances, strict=True)
+        )
+        self._figures, self._textbook_figures = (normal, abnormal), list(samples)
+
+    def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
+        return super().scan(self.score(observations), n, carried)
+
+    def _path(self, observations: Array) -> Path:
+        return super()._path(self.score(observations))
+
+    def _log_bayes_factors(self, observations: Array) -> Array:
+        return super()._log_bayes_factors(self.score(observations))
 
 
 def fit_robust(
     baseline: Array, seen: Diagnosis, theta1: float, alpha: float, beta: float
-) -> RobustFit:
+) -> RobustTest:
     score = _score(baseline, seen, theta1)
     normal, abnormal = score(baseline), score(_changed(baseline, seen, theta1))
     side = math.copysign(1, theta1 - seen.mean)
@@ -74,7 +102,7 @@ def fit_robust(
             break
         variance *= 1.3
     alarm_samples, misses = _trial(test, abnormal, NORMAL)
-    return RobustFit(score, test, (quiet_samples, alarm_samples), (false_alarms, misses))
+    return RobustTest(test.design, score, (quiet_samples, alarm_samples), (false_alarms, misses))
 
 
 def _score(baseline: Array, seen: Diagnosis, theta1: float) -> Score:

@@ -20,6 +20,7 @@ from anomaly_core.sequential import TESTS, SequentialTest
 MODELS = ("independent", "exclusive")
 SAMPLE_SIZES = ("exact", "wald")
 PRICED_BOUNDARIES = ("lai", "schwarz")  # these follow from a cost per observation
+_UNITS, _LONGEST_UNIT = ("cost_unit", "step_unit"), 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +30,7 @@ class Scenario:
     `boundaries` defaults to the test's first rule. `sample_sizes="wald"` ranks components by the
     paper's closed forms instead of exact figures. `own_order` lists names for the policy `own`.
     `switch_delay` is the time lost whenever the policy `switching` interrupts a test.
+    `cost_unit` and `step_unit`, such as "$" and "minute", only label the figures on pages.
     `notices` holds what was adjusted while reading or validating.
     """
 
@@ -41,6 +43,8 @@ class Scenario:
     sample_sizes: str = "exact"
     switch_delay: int = 0
     own_order: Sequence[str] = ()
+    cost_unit: str | None = None
+    step_unit: str | None = None
     notices: tuple[str, ...] = field(default=(), init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -52,6 +56,8 @@ class Scenario:
         self._set("switch_delay", delay)
         self._check_test()
         self._check_names()
+        for name in _UNITS:
+            _check_unit(getattr(self, name), name)
         if self.model == "exclusive":
             self._check_exclusive_priors()
 
@@ -105,8 +111,16 @@ SETTINGS = tuple(f.name for f in fields(Scenario) if f.init and f.name != "compo
 
 
 def general_settings(scenario: Scenario) -> dict[str, Any]:
-    """Those that name no component, and so carry over to other components."""
-    return {name: getattr(scenario, name) for name in SETTINGS if name != "own_order"}
+    """Those that say nothing of these components, and so carry over to others."""
+    return {
+        name: getattr(scenario, name) for name in SETTINGS if name not in ("own_order", *_UNITS)
+    }
+
+
+def _check_unit(unit: object, name: str) -> None:
+    is_text = isinstance(unit, str) and unit.isprintable() and unit.strip()
+    if unit is not None and not (is_text and len(str(unit)) <= _LONGEST_UNIT):
+        raise InputError(f"{name} must be text of 1 to {_LONGEST_UNIT} characters, or be left out.")
 
 
 def check_count(components: int) -> None:

@@ -1,6 +1,7 @@
 """Who is probed next, and what that is expected to cost, once each test is solved."""
 
 from anomaly_core.policies import costs
+from anomaly_core.policies.base import Queue
 from anomaly_core.policies.clocks import draw_states
 from anomaly_core.policies.listed import POLICIES, available, policy_for
 from anomaly_core.policies.orders import (
@@ -16,6 +17,7 @@ from anomaly_core.policies.world import World
 __all__ = [
     "POLICIES",
     "FixedOrder",
+    "Queue",
     "Setup",
     "World",
     "available",

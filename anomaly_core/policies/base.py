@@ -1,6 +1,7 @@
 """What every policy offers."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -12,13 +13,36 @@ from anomaly_core.policies.setup import Setup
 from anomaly_core.policies.world import World
 
 
+class Queue(ABC):
+    """The components of one `Search` that wait for a probe, by their positions in the input."""
+
+    @abstractmethod
+    def take(self) -> int | None:
+        """Hand out the next one, if any is waiting."""
+
+    def observed(self, evidence: Mapping[int, float], decided: Collection[int]) -> None:  # noqa: B027
+        """After each step, if the policy `reads_observations`: new LLRs, and new verdicts."""
+
+    def interrupted(self, held: Sequence[int]) -> int | None:
+        """Which of these should give up its probe now, if any. It joins the queue again."""
+        return None
+
+
 @dataclass(frozen=True)
 class Policy(ABC):
-    """A rule for where the probes go next."""
+    """A rule for where the probes go next.
+
+    `queue` states it for one search, step by step. `finish_times` states it again for many runs
+    at once, which a simulation's speed needs. A property test holds the two together.
+    """
 
     label: str
     story: str
     reads_observations: ClassVar[bool] = False
+
+    @abstractmethod
+    def queue(self, setup: Setup, seed: np.random.SeedSequence) -> Queue:
+        """`seed` serves the policy's own coin tosses."""
 
     @abstractmethod
     def finish_times(self, setup: Setup, world: World) -> Array:

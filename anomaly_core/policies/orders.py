@@ -8,7 +8,7 @@ import numpy as np
 from anomaly_core.common import Array, Estimate
 from anomaly_core.model import Scenario
 from anomaly_core.policies import costs
-from anomaly_core.policies.base import Policy
+from anomaly_core.policies.base import Policy, Queue
 from anomaly_core.policies.clocks import SampledProbes
 from anomaly_core.policies.setup import Setup
 from anomaly_core.policies.world import World
@@ -38,9 +38,20 @@ def listed_first(scenario: Scenario, names: Sequence[str]) -> Array:
     return np.argsort([place.get(name, len(place)) for name in scenario.names], kind="stable")
 
 
+class _InOrder(Queue):
+    def __init__(self, order: Array) -> None:
+        self._last_first: list[int] = order[::-1].tolist()
+
+    def take(self) -> int | None:
+        return self._last_first.pop() if self._last_first else None
+
+
 @dataclass(frozen=True)
 class FixedOrder(Policy):
     order: Callable[[Setup], Array]
+
+    def queue(self, setup: Setup, seed: np.random.SeedSequence) -> Queue:
+        return _InOrder(self.order(setup))
 
     def finish_times(self, setup: Setup, world: World) -> Array:
         order = self.order(setup)
@@ -53,6 +64,9 @@ class FixedOrder(Policy):
 
 
 class RandomOrder(Policy):
+    def queue(self, setup: Setup, seed: np.random.SeedSequence) -> Queue:
+        return _InOrder(costs.random_orders(np.random.default_rng(seed), setup.count, 1)[:, 0])
+
     def finish_times(self, setup: Setup, world: World) -> Array:
         count, runs = world.samples.shape
         place = costs.random_orders(np.random.default_rng(world.policy_seed), count, runs)

@@ -1,8 +1,10 @@
 """A scenario made ready for use: a test per component, and what each test does."""
 
 import math
+from collections import deque
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -32,6 +34,12 @@ _SECONDS = 4.0  # nominal time for a scenario's exact figures
 _BUDGETS = (2**-6, 1.0)  # the least and the most of it that one θ gets
 _MOST_SECONDS = 7.0  # where even the least would add up to more, one θ gets less ...
 _LEAST_BUDGET = 2**-8  # ... down to about what the approximation takes
+
+# A scenario with more tests than the cache holds finds them among those that someone still holds,
+# such as a plan. The latest two such scenarios are held here.
+_CACHED_TESTS = 1024
+_still_held: WeakValueDictionary[tuple[type, Design], SequentialTest] = WeakValueDictionary()
+_latest_large: deque[list[SequentialTest]] = deque(maxlen=2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +131,8 @@ def prepare(scenario: Scenario, progress: Progress = unobserved, plans: int = 1)
         check_length(design, component.name)
         tests[design] = solved_test(kind_of_test(scenario), design)
         report(done / len(distinct))
+    if len(tests) > _CACHED_TESTS // 2:
+        _latest_large.append(list(tests.values()))
     return Setup(scenario, [tests[d] for d in designs], [tests[d]._figures for d in designs])
 
 
@@ -145,12 +155,20 @@ def design_of(scenario: Scenario, component: Component, budget: float) -> Design
     )
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=_CACHED_TESTS)
 def solved_test(kind: type[SequentialTest], design: Design) -> SequentialTest:
     """Tests hold no run's state, so every user and every scenario can share them."""
-    test = kind(design)
-    test._figures  # noqa: B018 - worked out now, under the caller's progress bar
+    if (test := _still_held.get((kind, design))) is None:
+        test = kind(design)
+        test._figures  # noqa: B018 - worked out now, under the caller's progress bar
+        _still_held[kind, design] = test
     return test
+
+
+def forget_solved_tests() -> None:
+    """For measuring how long it takes to solve them."""
+    solved_test.cache_clear()
+    _still_held.clear()
 
 
 def check_length(design: Design, name: str) -> None:

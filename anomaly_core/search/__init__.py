@@ -1,15 +1,20 @@
 """Searches: one step by step, one on drawn observations, and many at once."""
 
+from anomaly_core.search.engine import Search, checked_reading, search_through
 from anomaly_core.search.run import Run, Track, tracks_of
 from anomaly_core.search.simulation import Simulation, affordable_runs, running_average, simulate
-from anomaly_core.search.tracing import trace
+from anomaly_core.search.tracing import play_out, trace
 
 __all__ = [
     "Run",
+    "Search",
     "Simulation",
     "Track",
     "affordable_runs",
+    "checked_reading",
+    "play_out",
     "running_average",
+    "search_through",
     "simulate",
     "trace",
     "tracks_of",

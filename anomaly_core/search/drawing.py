@@ -7,9 +7,14 @@ from anomaly_core.policies import Setup, World, draw_states
 from anomaly_core.sequential import run_test
 
 
+def seeds_of(seed: int, chunk: int) -> list[np.random.SeedSequence]:
+    """For the observations, and for a policy's own coin tosses."""
+    return np.random.SeedSequence(seed, spawn_key=(chunk,)).spawn(2)
+
+
 def draw_world(setup: Setup, seed: int, chunk: int, runs: int, keep: bool) -> World:
     """The same seed and chunk give the same world, with or without `keep`."""
-    own_seed, policy_seed = np.random.SeedSequence(seed, spawn_key=(chunk,)).spawn(2)
+    own_seed, policy_seed = seeds_of(seed, chunk)
     rng = np.random.default_rng(own_seed)
     abnormal = draw_states(setup, rng, runs)
     samples, alarms = np.empty(abnormal.shape, np.int32), np.empty(abnormal.shape, bool)

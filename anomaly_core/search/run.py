@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import special
 
-from anomaly_core.common import Array
-from anomaly_core.sequential import Path
+from anomaly_core.common import Array, Summarised, rounded, some_names
+from anomaly_core.policies import Setup
+from anomaly_core.sequential import VERDICTS, Path
 
 
 class Track(NamedTuple):
@@ -19,6 +21,7 @@ class Track(NamedTuple):
     prior: float
     abnormal: bool | None  # the truth, which a replayed log does not tell
     verdict: str
+    start: int  # the first step at which a probe was on it, with or without a reading; else 0
     times: Array
     observations: Array
     path: Path
@@ -37,8 +40,19 @@ class Track(NamedTuple):
         return int(self.times[-1]) if len(self.times) else 0
 
 
-@dataclass(frozen=True, eq=False)
-class Run:
+def track_of(
+    setup: Setup, k: int, abnormal: bool | None, verdict: int, start: int, times: Array, seen: Array
+) -> Track:
+    c, test = setup.scenario.components[k], setup.tests[k]
+    path = test._path(seen) if len(seen) else Path(seen, seen, seen)
+    evidence = test._log_bayes_factors(seen) if len(seen) else seen
+    return Track(
+        c.name, c.cost, c.prior, abnormal, VERDICTS[verdict], start, times, seen, path, evidence
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run(Summarised):
     """The result of `trace`. Time counts steps from the start of the search."""
 
     _tracks: list[Track]
@@ -51,6 +65,13 @@ class Run:
     @property
     def cost(self) -> float:
         return float(sum(track.cost * track.finish for track in self._tracks if track.charged))
+
+    def _summary(self) -> str:
+        found = [track.name for track in self._tracks if track.verdict == "abnormal"]
+        return f"{self.duration:,} steps, cost {rounded(self.cost)}, found {some_names(found)}"
+
+    def _summary_table(self) -> pd.DataFrame:
+        return self.decisions()
 
     def decisions(self) -> pd.DataFrame:
         """One row per component, in input order."""
@@ -69,7 +90,7 @@ class Run:
         table.insert(1, "name", np.repeat([t.name for t in tracks], [len(t.times) for t in tracks]))
         return table.sort_values("time", kind="stable", ignore_index=True)
 
-    def beliefs(self, times: Array | None = None) -> pd.DataFrame:
+    def beliefs(self, times: ArrayLike | None = None) -> pd.DataFrame:
         """P(abnormal | all seen so far): a row per time, from 0, and a column per component."""
         times = np.arange(self.duration + 1) if times is None else np.asarray(times)
         evidence = np.array(

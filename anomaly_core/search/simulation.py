@@ -21,9 +21,12 @@ from anomaly_core.common import (
     LimitError,
     Method,
     Progress,
+    Summarised,
     checks,
+    described,
     in_order,
     proportion_interval,
+    some_names,
     unobserved,
 )
 from anomaly_core.model import Scenario
@@ -60,7 +63,7 @@ class _Tally:
         return np.sqrt(self.squares / (self.runs * (self.runs - 1)))
 
 
-class Simulation:
+class Simulation(Summarised):
     """The result of `simulate`.
 
     `costs` has a row for each run and a column for each policy, if they were kept.
@@ -71,6 +74,14 @@ class Simulation:
     ) -> None:
         self._scenario, self._policies, self._tally = scenario, policies, tally
         self.runs, self.costs = tally.runs, costs
+
+    def _summary(self) -> str:
+        first = self._policies[0]
+        others = f", beside {some_names(self._policies[1:])}" * (len(self._policies) > 1)
+        return f"{self.runs:,} runs; {first} costs {described(self.cost(first))}{others}"
+
+    def _summary_table(self) -> pd.DataFrame:
+        return self.table()
 
     def cost(self, policy: str = "index") -> Estimate:
         at = self._policies.index(checks.choice(policy, "policy", self._policies))

@@ -1,18 +1,38 @@
 """One search on drawn observations."""
 
 import numpy as np
-from scipy import special
 
 from anomaly_core.common import MAX_TRACE_STEPS, Array, LimitError, checks
 from anomaly_core.model import Scenario
-from anomaly_core.policies import policy_for, prepare
+from anomaly_core.policies import Setup, World, policy_for, prepare
 from anomaly_core.search.drawing import draw_world
-from anomaly_core.search.run import Run, Track
-from anomaly_core.sequential import ABNORMAL, NORMAL, VERDICTS, Design
+from anomaly_core.search.engine import search_through
+from anomaly_core.search.run import Run, track_of, tracks_of
+from anomaly_core.sequential import ABNORMAL, NORMAL
 
 
 def trace(scenario: Scenario, *, seed: int = 0, policy: str = "index") -> Run:
     """One run. With the same seed, every policy meets the same anomalies and observations."""
+    setup, world, observations = _drawn(scenario, seed, policy)
+    when = policy_for(scenario, policy).observation_times(setup, world)
+    tracks = []
+    for k, times in enumerate(np.split(when, world.offsets[1:, 0])):
+        truth, verdict = bool(world.abnormal[k, 0]), ABNORMAL if world.alarms[k, 0] else NORMAL
+        tracks.append(track_of(setup, k, truth, verdict, int(times[0]), times, observations[k]))
+    return Run(tracks, setup.exclusive)
+
+
+def play_out(scenario: Scenario, *, seed: int = 0, policy: str = "index") -> Run:
+    """The run that `trace` gives, but with `Search` asking for each observation in turn."""
+    setup, world, observations = _drawn(scenario, seed, policy)
+    unread = [iter(own.tolist()) for own in observations]
+    run = search_through(setup, lambda k, step: next(unread[k]), policy=policy, seed=seed)
+    truths = zip(tracks_of(run), world.abnormal[:, 0].tolist(), strict=True)
+    return Run([track._replace(abnormal=truth) for track, truth in truths], setup.exclusive)
+
+
+def _drawn(scenario: Scenario, seed: int, policy: str) -> tuple[Setup, World, list[Array]]:
+    """A world of one run, and each component's observations in it."""
     chosen, setup = policy_for(scenario, policy), prepare(scenario)
     steps = setup.averaged(setup.samples).sum() + scenario.switch_delay * setup.count
     most = MAX_TRACE_STEPS / (20 if chosen.reads_observations else 1)
@@ -23,36 +43,4 @@ def trace(scenario: Scenario, *, seed: int = 0, policy: str = "index") -> Run:
             "theta1 further apart."
         )
     world = draw_world(setup, checks.whole(seed, "seed", 0), 0, 1, keep=True)
-    cuts = world.offsets[1:, 0]
-    times = np.split(chosen.observation_times(setup, world), cuts)
-    tracks = []
-    for k, seen in enumerate(np.split(world.observations, cuts)):
-        component, test = scenario.components[k], setup.tests[k]
-        tracks.append(
-            Track(
-                component.name,
-                component.cost,
-                component.prior,
-                bool(world.abnormal[k, 0]),
-                VERDICTS[ABNORMAL if world.alarms[k, 0] else NORMAL],
-                times[k],
-                seen,
-                test._path(seen),
-                _evidence(test.design, seen),
-            )
-        )
-    return Run(tracks, setup.exclusive)
-
-
-def _evidence(design: Design, observations: Array) -> Array:
-    totals, n = np.cumsum(observations), np.arange(1, len(observations) + 1)
-    if design.normal == (design.theta0,) * 2 and design.abnormal == (design.theta1,) * 2:
-        return design.llr(totals, n)
-    likelihoods = []
-    for prior in (design.normal, design.abnormal):
-        thetas, weights = design.nodes(prior)
-        gain, offset = design.family.log_ratio(thetas[:, None], design.theta0)
-        likelihoods.append(
-            special.logsumexp(gain * totals - offset * n, axis=0, b=weights[:, None])
-        )
-    return likelihoods[1] - likelihoods[0]
+    return setup, world, np.split(world.observations, world.offsets[1:, 0])

@@ -60,6 +60,21 @@ class SequentialTest(ABC):
         unknown = np.full(len(n), np.nan)
         return Path(self.design.llr(np.cumsum(observations), n), unknown, unknown)
 
+    def _log_bayes_factors(self, observations: Array) -> Array:
+        """The log Bayes factor of abnormal against normal, after each observation."""
+        n = np.arange(1, len(observations) + 1)
+        return self.design.log_bayes_factor(np.cumsum(observations), n)
+
+    def _evidence(self, carried: Array, n: int) -> float:
+        """The LLR of one run, from what it carries. Only a policy that reacts to it asks."""
+        raise NotImplementedError
+
+    @property
+    def _drifts(self) -> tuple[float, float]:
+        """What one observation is expected to add to `_evidence`: when normal, when abnormal."""
+        design = self.design
+        return design.llr(design.theta0, 1), design.llr(design.theta1, 1)
+
     def _characteristic(self, prior: Range) -> Characteristic:
         # Seeded from the design: a plan never changes, yet components err independently.
         key = np.array([self.design.theta0, self.design.theta1, *prior]).view(np.uint64)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from scipy import special
 
 from anomaly_core.common import Array, Values
 from anomaly_core.families import Family
@@ -48,6 +49,18 @@ class Design:
     def llr(self, total: Values, n: Values) -> Values:
         gain, offset = self.line
         return gain * total - offset * n
+
+    def log_bayes_factor(self, totals: Array, n: Array) -> Array:
+        """The LLR, with each likelihood averaged over its range of θ where it has one."""
+        if self.normal == (self.theta0,) * 2 and self.abnormal == (self.theta1,) * 2:
+            return self.llr(totals, n)
+        likelihoods = []
+        for prior in (self.normal, self.abnormal):
+            thetas, weights = self.nodes(prior)
+            gain, offset = self.family.log_ratio(thetas[:, None], self.theta0)
+            logs = gain * totals - offset * n
+            likelihoods.append(special.logsumexp(logs, axis=0, b=weights[:, None]))
+        return likelihoods[1] - likelihoods[0]
 
     def total_at(self, llr: Values, n: Values) -> Values:
         """The running sum at which the LLR has this value."""

@@ -71,6 +71,9 @@ class SumTest(SequentialTest):
         verdicts = top.view(np.int8) - ((totals <= low) & ~top).view(np.int8)
         return (verdicts if self.design.rising else -verdicts), totals[-1:]
 
+    def _evidence(self, carried: Array, n: int) -> float:
+        return float(self.design.llr(carried[0, 0], n))
+
     def _own_limits(self, n: Array) -> tuple[Array, Array]:
         low, high = self._early_limits
         return (low[n - 1], high[n - 1]) if n[-1] <= len(low) else self.limits(n, self.bounds)

@@ -3,6 +3,7 @@
 from anomaly_core.storage.files import (
     component_table,
     components_from,
+    from_dict,
     is_json,
     load_scenario,
     save_scenario,
@@ -15,6 +16,7 @@ from anomaly_core.storage.spreadsheets import to_csv
 __all__ = [
     "component_table",
     "components_from",
+    "from_dict",
     "from_token",
     "is_json",
     "load_scenario",
