@@ -3,29 +3,39 @@
 import io
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 
-from anomaly_core import InputError
 from anomaly_lab.cli.arguments import flag, parser
-from anomaly_lab.cli.output import complain, emit
-from anomaly_lab.cli.server import serve
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash an ASCII terminal
-    args = parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    try:
+        return _run(parser(words).parse_args(words))
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(args: Namespace) -> int:
+    # Imported here, so that `--help` loads neither NumPy nor pandas.
+    from anomaly_core import InputError
+    from anomaly_lab.cli.output import complain, emit
+    from anomaly_lab.cli.server import serve
+
     try:
         if args.command is None:
             serve(args.host, args.port)
-        else:
-            emit(args.run(args), args.json)
+            return 0
+        output = args.run(args)
     except InputError as error:
         complain(f"anomaly-lab: {error}" + (f" Use {flag(error.option)}." if error.option else ""))
         return 2
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except KeyboardInterrupt:
-        return 130
-    return 0
+    emit(output, args.json)
+    return int(output.status)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from anomaly_lab.formats import number
 
+FIGURES = ["expected_samples_normal", "expected_samples_abnormal", "false_alarm", "miss", "method"]
 _HEADINGS = {
     "expected_samples": "E[N]",
     "expected_samples_normal": "E[N|H0]",
@@ -25,6 +26,7 @@ _HEADINGS = {
 class Output(NamedTuple):
     data: dict[str, Any]
     blocks: list[str | pd.DataFrame]
+    status: int = 0
 
 
 def emit(output: Output, as_json: bool) -> None:
@@ -36,7 +38,7 @@ def emit(output: Output, as_json: bool) -> None:
 
 
 def complain(message: str) -> None:
-    print(_harmless(message), file=sys.stderr)
+    print(harmless(message), file=sys.stderr)
 
 
 def _plain(value: Any) -> Any:
@@ -59,9 +61,9 @@ def _table(table: pd.DataFrame) -> str:
 def _cell(value: Any) -> str:
     if pd.isna(value):
         return "-"
-    return number(value, 5) if isinstance(value, float) else _harmless(str(value))
+    return number(value, 5) if isinstance(value, float) else harmless(str(value))
 
 
-def _harmless(text: str) -> str:
+def harmless(text: str) -> str:
     """Control characters in a user's names are spelled out, so the terminal does not obey them."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda match: ascii(match[0])[1:-1], text)

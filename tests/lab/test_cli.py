@@ -58,6 +58,22 @@ def test_simulate_is_seeded_and_agrees_with_the_plan(data):
     assert result == data(line, 1) != data(line, 2)
 
 
+@pytest.mark.parametrize(
+    "line", ["plan --model independent", "simulate --runs 50", "curve --probes 2"]
+)
+def test_a_preset_stands_for_its_file(data, line):
+    assert data(f"{line} --preset figure-1") == data(f"{line} figure-1.json")
+
+
+def test_help_loads_no_numerical_library(root):
+    program = "from anomaly_lab.cli import main; main(['--help'])"
+    command = [sys.executable, "-X", "importtime", "-c", program]
+    done = subprocess.run(command, cwd=root, capture_output=True, text=True, check=True)
+    assert "backtest" in done.stdout
+    assert "numpy" not in done.stderr
+    assert "pandas" not in done.stderr
+
+
 def test_curve(data):
     low, high = data("curve figure-1.json --theta 10 --theta 15")["points"]
     assert (low["theta"], low["p_abnormal"]) == pytest.approx((10, 3.87394e-3), rel=1e-5)
@@ -87,8 +103,9 @@ def test_backtest_sets_plain_beside_robust(data, run):
     assert sum(d["last_row"] - d["first_row"] + 1 for d in decisions) == 4 * (1200 - 360)
 
 
-def test_the_slammer_worm_is_found(data, real_data):
-    line = "replay --baseline-rows 2160 --ratio 3 --start-row 3230"
+@pytest.mark.parametrize("policy", ["index", "switching"])
+def test_the_slammer_worm_is_found(data, real_data, policy):
+    line = f"replay --baseline-rows 2160 --ratio 3 --start-row 3230 --policy {policy}"
     assert [d["verdict"] for d in data(line, real_data / "slammer.csv")["decisions"]] == [
         "abnormal"
     ] * 3
@@ -97,6 +114,8 @@ def test_the_slammer_worm_is_found(data, real_data):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
+        ("plan --preset nothing", "choose from"),
+        (f"replay {LOG} --policy best", "choose from index"),
         ("plan nothing.json", "nothing.json: There is no such file"),
         ("plan synthetic-bursty.csv", "synthetic-bursty.csv: "),
         ("plan components.csv --model exclusive", "priors sum to 1.73"),
