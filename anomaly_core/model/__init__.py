@@ -19,6 +19,7 @@ from anomaly_core.model.presets import (
     components,
     figure_1,
     figure_3,
+    is_shop,
     numbered,
     preset,
     rules_disagree,
@@ -37,6 +38,7 @@ from anomaly_core.model.scenario import (
     position,
     with_components,
 )
+from anomaly_core.model.sliders import slide, slider_value
 
 __all__ = [
     "FIELDS",
@@ -62,6 +64,7 @@ __all__ = [
     "figure_3",
     "general_settings",
     "is_regular",
+    "is_shop",
     "kind_of_test",
     "method_for",
     "moved",
@@ -71,6 +74,8 @@ __all__ = [
     "preset",
     "presets",
     "rules_disagree",
+    "slide",
+    "slider_value",
     "theta_priors",
     "vary",
     "with_components",

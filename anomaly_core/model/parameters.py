@@ -5,10 +5,10 @@ A change keeps the differences between components: it stretches a column instead
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count, cycle
+from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from scipy import optimize, special
 from anomaly_core.common import MAX_COMPONENTS, Array, InputError, checks
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS, parameters_of
 from anomaly_core.model.component import NUMBER_FIELDS, Component, family_of
-from anomaly_core.model.presets import components, numbered
+from anomaly_core.model.presets import SERVICES, components, is_shop, numbered
 from anomaly_core.model.scenario import Scenario, normalised, position, with_components
 
 _RANGE_ENDS = (("normal_min", "normal_max"), ("abnormal_min", "abnormal_max"))
@@ -48,15 +48,16 @@ def column(scenario: Scenario, field: str) -> Array:
     return np.array([getattr(c, field) for c in scenario.components], dtype=float)
 
 
-def is_regular(scenario: Scenario) -> bool:
-    """Whether sliders alone could have made it: numbered names and evenly spaced columns."""
+def is_regular(scenario: Scenario, slack: float = 0) -> bool:
+    """Whether it has numbered names and evenly spaced columns, to this share of their spread."""
     first = scenario.components[0]
     if scenario.names != numbered(_stem(first.name), len(scenario.components)):
         return False
     for field in NUMBER_FIELDS:
         values = column(scenario, field)
         even = np.linspace(values[0], values[-1], len(values))
-        if not np.allclose(values, even, rtol=1e-9, atol=0, equal_nan=True):
+        allowed = np.nan_to_num(slack * np.ptp(values))
+        if not np.allclose(values, even, rtol=1e-9, atol=allowed, equal_nan=True):
             return False
     return all((c.family, c.origin) == (first.family, None) for c in scenario.components)
 
@@ -75,9 +76,10 @@ def _with_column(scenario: Scenario, field: str, values: Array) -> Scenario:
     return replace(scenario, components=parts)
 
 
-def _write_count(scenario: Scenario, value: int) -> Scenario:
+def with_count(scenario: Scenario, value: int, slack: float = 0) -> Scenario:
+    """A regular scenario is spaced afresh. Any other is cut short, or filled up with copies."""
     wanted, parts = checks.whole(value, "components", 1, MAX_COMPONENTS), list(scenario.components)
-    if is_regular(scenario):
+    if is_regular(scenario, slack):
         given = [field for field in NUMBER_FIELDS if getattr(parts[0], field) is not None]
         columns = {
             f: np.linspace(getattr(parts[0], f), getattr(parts[-1], f), wanted) for f in given
@@ -86,11 +88,19 @@ def _write_count(scenario: Scenario, value: int) -> Scenario:
             numbered(_stem(parts[0].name), wanted), family=parts[0].family, **columns
         )
     else:
-        taken = set(scenario.names)
-        names = (name for k in count(len(parts) + 1) if (name := f"node-{k}") not in taken)
-        copies = (replace(part, name=next(names)) for part in cycle(scenario.components))
-        parts = parts[:wanted] + [next(copies) for _ in range(wanted - len(parts))]
+        parts = list(islice(chain(parts, _copies(scenario)), wanted))
     return with_components(scenario, normalised(parts) if scenario.model == "exclusive" else parts)
+
+
+def _copies(scenario: Scenario) -> Iterator[Component]:
+    parts, taken = scenario.components, set(scenario.names)
+    shop = is_shop(scenario)
+    stem, spare = ("service", SERVICES) if shop else ("node", ())
+    numbers = (f"{stem}-{k}" for k in count(max(len(parts), len(spare)) + 1))
+    for k, name in enumerate(name for name in chain(spare, numbers) if name not in taken):
+        # A new service takes another's cost, or each would tie with the one that it copies.
+        priced = parts[(k + 1 + k // len(parts) if shop else k) % len(parts)]
+        yield replace(parts[k % len(parts)], name=name, cost=priced.cost)
 
 
 def _write_model(scenario: Scenario, model: str) -> Scenario:
@@ -123,7 +133,7 @@ def _span(value: Any, field: str) -> tuple[float, float]:
     return checks.number(value[0], field, -1e15, 1e15), checks.number(value[1], field, -1e15, 1e15)
 
 
-def _stretched(values: Array, span: tuple[float, float]) -> Array:
+def stretched(values: Array, span: tuple[float, float]) -> Array:
     if len(values) == 1:  # whichever end was moved
         return np.array([span[1] if span[0] == values[0] else span[0]], dtype=float)
     spread = np.ptp(values)
@@ -133,7 +143,7 @@ def _stretched(values: Array, span: tuple[float, float]) -> Array:
 
 def _write_costs(scenario: Scenario, span: tuple[float, float]) -> Scenario:
     span = _span(span, "costs")
-    return _with_column(scenario, "cost", _stretched(column(scenario, "cost"), span))
+    return _with_column(scenario, "cost", stretched(column(scenario, "cost"), span))
 
 
 def _read_spread(scenario: Scenario) -> float:
@@ -164,7 +174,7 @@ def moved(c: Component, theta0: float, theta1: float, **others: Any) -> Componen
     return replace(c, **(others | changes))
 
 
-def _with_thetas(scenario: Scenario, theta0: Array, theta1: Array) -> Scenario:
+def with_thetas(scenario: Scenario, theta0: Array, theta1: Array) -> Scenario:
     parts = map(moved, scenario.components, theta0.tolist(), theta1.tolist())
     return replace(scenario, components=list(parts))
 
@@ -172,9 +182,9 @@ def _with_thetas(scenario: Scenario, theta0: Array, theta1: Array) -> Scenario:
 def _write_rates(scenario: Scenario, span: tuple[float, float]) -> Scenario:
     old, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
     span = _span(span, "rates")
-    new = _stretched(old, span)
+    new = stretched(old, span)
     scales = _read_ratio(scenario) is not None and span[0] > 0
-    return _with_thetas(scenario, new, theta1 * new / old if scales else theta1 + new - old)
+    return with_thetas(scenario, new, theta1 * new / old if scales else theta1 + new - old)
 
 
 def _read_ratio(scenario: Scenario) -> float | None:
@@ -191,7 +201,7 @@ def _write_ratio(scenario: Scenario, value: float) -> Scenario:
         raise InputError("The ratio θ¹/θ⁰ needs positive, distinct means; vary the gap instead.")
     theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
     power = math.log(checks.number(value, "ratio", 1e-9, 1e9)) / math.log(now)
-    return _with_thetas(
+    return with_thetas(
         scenario, theta0, theta0 * np.exp(np.minimum(np.log(theta1 / theta0) * power, 99))
     )
 
@@ -203,7 +213,7 @@ def _read_gap(scenario: Scenario) -> float:
 def _write_gap(scenario: Scenario, value: float) -> Scenario:
     theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
     factor = checks.number(value, "gap", 0) / _read_gap(scenario)
-    return _with_thetas(scenario, theta0, theta0 + (theta1 - theta0) * factor)
+    return with_thetas(scenario, theta0, theta0 + (theta1 - theta0) * factor)
 
 
 def _read_scale(field: str, scenario: Scenario) -> float | None:
@@ -246,9 +256,7 @@ def _write_family(scenario: Scenario, name: str) -> Scenario:
     was_bounded = any(family_of(c).domain[1] < most for c in scenario.components)
     if both.min() <= least or both.max() >= most or was_bounded:
         ratios = theta1 / theta0 if both.min() > 0 else np.where(theta1 > theta0, 1.5, 1 / 1.5)
-        theta0 = (
-            _stretched(theta0, kind.typical) if np.ptp(theta0) else 0 * theta0 + kind.typical[0]
-        )
+        theta0 = stretched(theta0, kind.typical) if np.ptp(theta0) else 0 * theta0 + kind.typical[0]
         theta1 = np.minimum(theta0 * ratios, 0.95 * most)
     parts = []
     for c, normal, abnormal in zip(scenario.components, theta0, theta1, strict=True):
@@ -268,7 +276,7 @@ def _scale(label: str, field: str) -> Parameter:
 
 
 PARAMETERS = {
-    "components": Parameter("Components, K", lambda s: len(s.components), _write_count),
+    "components": Parameter("Components, K", lambda s: len(s.components), with_count),
     "probes": _setting("Probes at once, M", "probes"),
     "prior": Parameter("Prior, π", lambda s: _tidy(column(s, "prior").mean()), _write_prior),
     "cost_spread": Parameter("Cost spread", _read_spread, _write_spread),

@@ -9,6 +9,14 @@ from anomaly_core.common import checks
 from anomaly_core.model.component import Component
 from anomaly_core.model.scenario import Scenario
 
+# The shop has the first seven, and takes the others as it grows.
+SERVICES = (
+    *("checkout", "cart", "login", "search", "images", "reviews", "shipping", "payments"),
+    *("orders", "accounts", "wishlist", "videos", "returns", "invoices", "stock", "coupons"),
+    *("email", "chat", "tracking", "pricing", "catalogue", "gift cards", "tax", "adverts"),
+    *("loyalty", "newsletter", "help desk", "maps", "currency", "analytics"),
+)
+
 
 class Preset(NamedTuple):
     """`seed` gives a chosen example: a run with something to find, at about the expected cost."""
@@ -41,13 +49,19 @@ def numbered(stem: str, count: int) -> list[str]:
 def _shop() -> Scenario:
     errors = np.array([2, 10, 6, 8, 14, 2, 4])  # logged per minute by a healthy service
     parts = components(
-        ["checkout", "cart", "login", "search", "images", "reviews", "shipping"],
+        list(SERVICES[: len(errors)]),
         cost=[200, 120, 80, 100, 10, 20, 30],
         prior=[0.15, 0.05, 0.25, 0.3, 0.1, 0.5, 0.3],
         theta0=errors,
         theta1=1.5 * errors,
     )
     return Scenario(components=parts)
+
+
+def is_shop(scenario: Scenario) -> bool:
+    """Whether it has the shop's services, whatever has been done to their figures and number."""
+    names = scenario.names[: len(SERVICES)]
+    return tuple(names) == SERVICES[: len(names)]
 
 
 def figure_1(count: int = 10, model: str = "independent") -> Scenario:
