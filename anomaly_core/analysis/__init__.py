@@ -9,11 +9,22 @@ from anomaly_core.analysis.curves import (
     sample_paths,
     single_test,
 )
+from anomaly_core.analysis.goals import GOAL_FIGURES, meet_goal, round_values
+from anomaly_core.analysis.long_tests import overlong_test
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
-from anomaly_core.analysis.sweeps import Axis, axis_name, break_even_delay, sweep
+from anomaly_core.analysis.sweeps import (
+    Axis,
+    axis_name,
+    break_even_delay,
+    is_whole,
+    sweep,
+    value_of,
+    with_value,
+)
 from anomaly_core.analysis.what_if import order_margins, rank_changes, regret, sensitivity
 
 __all__ = [
+    "GOAL_FIGURES",
     "Axis",
     "Plan",
     "axis_name",
@@ -23,15 +34,21 @@ __all__ = [
     "curve",
     "formula_cost",
     "interesting_thetas",
+    "is_whole",
     "law_at",
+    "meet_goal",
     "order_margins",
+    "overlong_test",
     "paper",
     "plan",
     "rank_changes",
     "regret",
+    "round_values",
     "runs_for_work",
     "sample_paths",
     "sensitivity",
     "single_test",
     "sweep",
+    "value_of",
+    "with_value",
 ]

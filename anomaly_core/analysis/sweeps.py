@@ -68,6 +68,22 @@ def axis_name(axis: Axis) -> str:
     return axis if isinstance(axis, str) else ": ".join(axis)
 
 
+def is_whole(axis: Axis) -> bool:
+    return axis in ("components", "probes", "switch_delay")
+
+
+def value_of(scenario: Scenario, axis: Axis) -> Any:
+    """Where the scenario stands on this axis; None if it has no such thing."""
+    if isinstance(axis, str):
+        return PARAMETERS[axis].read(scenario)
+    return getattr(scenario.components[position(scenario, axis[0])], axis[1])
+
+
+def with_value(scenario: Scenario, axis: Axis, value: Any) -> Scenario:
+    name, field = (None, axis) if isinstance(axis, str) else axis
+    return vary(scenario, field, value, name)
+
+
 _COLUMNS = [
     "cost",
     "cost_margin",
@@ -90,8 +106,7 @@ def _evaluate(
     try:
         # The count goes first: it re-spaces only columns that nothing else has touched.
         for axis in sorted(point, key=lambda axis: axis != "components"):
-            name, field = (None, axis) if isinstance(axis, str) else axis
-            scenario = vary(scenario, field, point[axis], name)
+            scenario = with_value(scenario, axis, point[axis])
         result = plan(scenario)
         cost, time = _cost_and_time(result, policy, runs, seed)
     except InputError as error:

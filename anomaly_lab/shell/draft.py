@@ -57,7 +57,7 @@ def rows_of(components: Iterable[Component]) -> list[Row]:
 
 def inheriting(rows: Sequence[Row]) -> list[Row]:
     """Columns that may be out of sight are, where they are empty, as in the row above."""
-    filled, above = [], Row()
+    filled, above = [], next((row for row in rows if "family" in row), Row())
     for row in rows:
         for group in _INHERITED:
             if row and group[0] not in row:
@@ -109,11 +109,11 @@ def following(draft: Draft, components: Sequence[Component]) -> list[Row]:
 
 
 def copy_of(row: Row, rows: Sequence[Row]) -> Row:
-    """Under the first free name of "web 2", "web 3", …"""
+    """Under the first free name of "web (2)", "web (3)", …"""
     if "name" not in row:
         return dict(row)
-    taken, stem = {other.get("name") for other in rows}, re.sub(r" \d+$", "", row["name"])
-    names = (f"{stem} {k}" for k in range(2, len(rows) + 3))
+    taken, stem = {other.get("name") for other in rows}, re.sub(r" \(\d+\)$", "", row["name"])
+    names = (f"{stem} ({k})" for k in range(2, len(rows) + 3))
     return row | {"name": next(name for name in names if name not in taken)}
 
 
@@ -125,6 +125,8 @@ def in_plain_words(message: str) -> str:
 
 
 def _component(row: Row, numbers: Mapping[str, tuple[float, ...]]) -> Component:
+    if all(name in row and not numbers[row[name]] for name in ("cost", "prior", "theta0")):
+        raise InputError('If this is a header, remove it; "Paste rows" reads headers.')
     values: dict[str, Any] = dict(row)
     for name in filter(row.__contains__, NUMBER_FIELDS):
         values[name] = _number(name, row[name], numbers[row[name]])

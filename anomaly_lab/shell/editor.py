@@ -13,6 +13,7 @@ from anomaly_core.reading import read_pasted_rows
 from anomaly_lab.formats import abridged, counted
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.columns import column_config
+from anomaly_lab.shell.controls import page_control
 from anomaly_lab.shell.draft import (
     PLAIN_HEADS,
     Draft,
@@ -25,9 +26,9 @@ from anomaly_lab.shell.draft import (
     sort_out,
 )
 from anomaly_lab.shell.state import Session
-from anomaly_lab.shell.widgets import editable, page_control
+from anomaly_lab.shell.widgets import editable
 
-_BLANK_ROWS, _MOST_HINTS = 4, 4
+_BLANK_ROWS, _ROWS_IN_VIEW, _MOST_HINTS = 4, 8, 4
 _PASTE_BOX, _PASTED = "paste box", "pasted rows"
 _ABOUT = {
     "name": "Anything that you can check on its own: a server, a machine, a supplier.",
@@ -65,8 +66,7 @@ def draw(state: Session) -> None:
         )
         place = st.container()
         with st.container(horizontal=True, vertical_alignment="center"):
-            add = partial(take, state, [*draft.rows, {}])
-            st.button("Add a row", on_click=add, icon=":material/add:")
+            st.button("Add a row", on_click=partial(_add_row, state), icon=":material/add:")
             _paste_box(state)
             shows_all = page_control(
                 st.toggle, "More columns", help="Other kinds of reading, and the error limits."
@@ -140,7 +140,7 @@ def _table(state: Session, draft: Draft, shows_all: bool) -> None:
         column_config=columns,
         column_order=[*PLAIN_HEADS, *others * shows_all, *_ROW_BUTTONS],
         num_rows="add",
-        height=min(35 * len(table) + 73, 318),
+        height=35 * min(len(table), _ROWS_IN_VIEW) + 73,
         placeholder="",
         alt="Your components",
     )
@@ -151,6 +151,12 @@ def _rows(table: pd.DataFrame) -> list[Row]:
         {name: cell for name, cell in row.items() if isinstance(cell, str) and cell.strip()}
         for row in table[list(FIELDS)].to_dict("records")
     ]
+
+
+def _add_row(state: Session) -> None:
+    """At the top of a long table, where it can be seen."""
+    rows = _current(state).rows
+    take(state, [*rows, {}] if len(rows) < _ROWS_IN_VIEW else [{}, *rows])
 
 
 def _copy_or_remove(state: Session, action: str) -> None:

@@ -57,6 +57,7 @@ def test_pasted_rows_give_an_order_while_a_half_filled_one_waits(visit):
         ({"theta1": "1,200"}, "could be 1200 or 1.2"),
         ({"theta0": "0"}, "must be above 0"),
         ({"theta0": "8"}, "Normal level and abnormal level are both 8; they must differ."),
+        ({"cost": "Cost", "prior": "Chance", "theta0": "Normal"}, "If this is a header"),
         ({"cost": "-1"}, "Cost is -1"),
     ],
 )
@@ -88,7 +89,7 @@ def test_a_new_row_takes_the_hidden_columns_of_the_row_above():
 def test_a_copy_gets_a_free_name_and_a_repeated_name_waits():
     rows = [WEB, copy_of(WEB, [WEB])]
     parts, waiting = sort_out([*rows, copy_of(rows[1], rows), WEB], [])
-    assert [c.name for c in parts] == ["web", "web 2", "web 3"]
+    assert [c.name for c in parts] == ["web", "web (2)", "web (3)"]
     assert [w.place for w in waiting] == [3]
 
 

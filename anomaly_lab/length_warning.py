@@ -1,0 +1,43 @@
+"""The warning about a hopeless design, for the pages and the commands alike."""
+
+from anomaly_core.analysis import Plan, overlong_test
+from anomaly_core.common import Estimate
+from anomaly_core.families import FAMILY_PARAMETERS
+from anomaly_lab.formats import counted, number, percent
+
+_WORDS = {
+    "theta1": "an abnormal level θ¹",
+    "alpha": "a false-alarm limit α",
+    "beta": "a miss limit β",
+    **{name: f"a {p.label.lower()} {p.symbol}" for name, p in FAMILY_PARAMETERS.items()},
+}
+
+
+def length_warning(result: Plan) -> str | None:
+    """Plain text, or None if no test is too long."""
+    if (found := overlong_test(result)) is None:
+        return None
+    scenario = result.scenario
+    part = scenario.components[scenario.names.index(found.name)]
+    share = f", {percent(found.share, 0)} of the whole search" * (len(scenario.components) > 1)
+    sentences = [
+        f'The test of "{found.name}" needs {_about(found.samples)} readings on average '
+        f"({found.samples.method}){share}: its levels {part.theta0:.12g} and {part.theta1:.12g} "
+        "are hard to tell apart."
+    ]
+    remedies = [
+        f"{_about(samples)} with "
+        + " and ".join(f"{_WORDS[name]} of {value:.12g}" for name, value in changes.items())
+        for changes, samples in found.remedies
+    ]
+    if remedies:
+        sentences.append(f"It would need {', or '.join(remedies)}.")
+    sentences.append("More probes do not shorten a test.")
+    if found.others:
+        verb = "is" if found.others == 1 else "are"
+        sentences.append(f"{counted(found.others, 'other test')} {verb} too long as well.")
+    return " ".join(sentences)
+
+
+def _about(samples: Estimate) -> str:
+    return f"about {number(float(f'{samples.value:.2g}'))}"
