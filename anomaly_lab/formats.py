@@ -31,9 +31,7 @@ class Units(NamedTuple):
 
 
 def units_of(scenario: Scenario) -> Units:
-    return Units(
-        getattr(scenario, "cost_unit", None) or "", getattr(scenario, "step_unit", None) or "step"
-    )
+    return Units(scenario.cost_unit or "", scenario.step_unit or "step")
 
 
 def number(value: float, digits: int = 3) -> str:

@@ -55,13 +55,13 @@ def _shop() -> Scenario:
         theta0=errors,
         theta1=1.5 * errors,
     )
-    return Scenario(components=parts)
+    return Scenario(components=parts, cost_unit="$", step_unit="minute")
 
 
 def is_shop(scenario: Scenario) -> bool:
     """Whether it has the shop's services, whatever has been done to their figures and number."""
     names = scenario.names[: len(SERVICES)]
-    return tuple(names) == SERVICES[: len(names)]
+    return scenario.step_unit == "minute" and tuple(names) == SERVICES[: len(names)]
 
 
 def figure_1(count: int = 10, model: str = "independent") -> Scenario:
