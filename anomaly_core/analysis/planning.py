@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from anomaly_core.common import (
     InputError,
     Progress,
     Summarised,
+    cached_property,
     described,
     proportion_interval,
     some_names,

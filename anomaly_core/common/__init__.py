@@ -5,6 +5,7 @@ from anomaly_core.common.aliases import Array, Progress, Values, unobserved
 from anomaly_core.common.display import Summarised, described, rounded, some_names
 from anomaly_core.common.errors import InputError, LimitError
 from anomaly_core.common.estimates import Z95, Estimate, Method, proportion_interval, weakest
+from anomaly_core.common.lazy import cached_property
 from anomaly_core.common.limits import (
     MAX_COMPONENTS,
     MAX_EXHAUSTIVE,
@@ -44,6 +45,7 @@ __all__ = [
     "Progress",
     "Summarised",
     "Values",
+    "cached_property",
     "checks",
     "described",
     "in_order",

@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -14,6 +14,7 @@ from anomaly_core.common import (
     LimitError,
     Method,
     Progress,
+    cached_property,
     paced,
     spread_out,
     unobserved,

@@ -2,12 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from anomaly_core.common import MAX_STEPS, Array, LimitError, Method
+from anomaly_core.common import MAX_STEPS, Array, LimitError, Method, cached_property
 from anomaly_core.families import divergence
 from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.design import Design, Range

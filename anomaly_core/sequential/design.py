@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from scipy import special
 
-from anomaly_core.common import Array, Values
+from anomaly_core.common import Array, Values, cached_property
 from anomaly_core.families import Family
 
 Range = tuple[float, float]  # θ is uniform over it; equal ends make it a point

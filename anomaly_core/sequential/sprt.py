@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 
-from scipy import optimize
+import scipy  # its subpackages load when first used, which for `optimize` is slow and rare
 
-from anomaly_core.common import Array, Method
+from anomaly_core.common import Array, Method, cached_property
 from anomaly_core.families import has_tails, inside
 from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.exact import parallel_limits
@@ -98,6 +98,6 @@ class SPRT(SumTest):
             return float((offset / gain - design.balance) / gap)
 
         far = next((2.0**i for i in range(1, 60) if imbalance(2.0**i) > 0), None)
-        distance = optimize.brentq(imbalance, 1, far) if far else 2.0**60
+        distance = scipy.optimize.brentq(imbalance, 1, far) if far else 2.0**60
         gain, _ = family.log_ratio(inside(family, theta + gap * distance), theta)
         return float(gain / design.line[0])

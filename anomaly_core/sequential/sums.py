@@ -2,11 +2,11 @@
 
 import math
 from abc import abstractmethod
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
-from anomaly_core.common import Array, InputError, Method
+from anomaly_core.common import Array, InputError, Method, cached_property
 from anomaly_core.families import has_tails
 from anomaly_core.sequential.base import Path, SequentialTest
 from anomaly_core.sequential.calibration import calibrate
