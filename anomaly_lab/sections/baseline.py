@@ -3,29 +3,36 @@
 import pandas as pd
 import streamlit as st
 
-from anomaly_core import plan, rank_changes
+from anomaly_core import Scenario, plan, rank_changes
 from anomaly_core.analysis import Plan
 from anomaly_lab.charts.order import rank_moves
 from anomaly_lab.formats import counted, estimate, number, percent
+from anomaly_lab.shell import address
+from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.page import Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
-from anomaly_lab.shell.widgets import headline_row, lazy
-from anomaly_lab.shell.work import cached_with_progress
+from anomaly_lab.shell.view import Codec, Linked
+from anomaly_lab.shell.widgets import headline_row
+from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 
 def draw(page: Page) -> None:
-    pinned = st.session_state.get("pinned")
-    headline, controls = headline_row(0.36)
+    pin = Linked("pin", None, codec=Codec(address.pack, _unpack))
+    pinned = pin.value
+    headline, controls = headline_row(0.44)
     with controls:
         st.button(
             "Pin this scenario",
-            on_click=st.session_state.update,
-            args=({"pinned": page.scenario},),
+            on_click=pin.set,
+            args=(page.scenario,),
+            disabled=pinned == page.scenario,
             type="secondary" if pinned else "primary",
             icon=":material/push_pin:",
         )
         if pinned and pinned != page.scenario:
             st.button("Back to the baseline", on_click=page.state.load, args=(pinned,))
+        if pinned:
+            st.button("Unpin", on_click=pin.set, args=(None,), type="tertiary")
     if pinned is None:
         with headline:
             page.heading("Pin a baseline, then change anything")
@@ -51,6 +58,10 @@ def draw(page: Page) -> None:
         f"before, after = lab.plan({scenario_code(pinned)}), lab.plan(scenario)\n"
         "print(before.expected_cost, after.expected_cost, lab.rank_changes(before, after))"
     )
+
+
+def _unpack(text: str) -> Scenario:
+    return cached_for_user("pin", address.unpack, text)
 
 
 def _moved(moves: pd.DataFrame) -> str:

@@ -1,16 +1,18 @@
 """The frame around every page: links, sidebar, notices and the ways out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from anomaly_lab import presenter
+from anomaly_lab.formats import counted
 from anomaly_lab.markup import literal
-from anomaly_lab.shell import address, editor, sidebar, view, work
+from anomaly_lab.shell import address, editor, reference, sidebar, view, work
 from anomaly_lab.shell.binding import take_moves
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.report import report
@@ -42,63 +44,100 @@ def open_page(
     st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
     st.html(_STYLE)
     state, shown = session(), view.current()
-    arrived, shown.page, state.hidden = shown.page != title, title, set(hide)
+    arrived, shown.page, shown.controls, state.hidden = shown.page != title, title, {}, set(hide)
     address.read(state, arrived)
     take_moves()
-    if shows_scenario:
+    presenting = presenter.active()
+    has_sidebar = shows_scenario and not presenting
+    if has_sidebar:
         with st.sidebar:
             st.title("Anomaly Lab", anchor=False)
             sidebar.presets(state)
     # The browser draws what it is sent in turn, so the answer goes ahead of controls that are
     # already on screen, unless it is slow to come.
-    bar = cache(partial(_bar, state, st.container(horizontal=True, gap="xsmall", key="bar")))
+    top = st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="bar")
+    bar = cache(partial(_bar, state, top, title, presenting))
 
     @cache
     def controls() -> None:
         address.write(state)
         bar()
-        if shows_scenario:
+        if has_sidebar:
             with st.sidebar:
                 sidebar.draw(state, address.obstacle(state))
 
     work.before_waiting.set(controls)
-    if arrived:
+    if arrived or presenting:
         bar()
-    with st.container():  # always there, so that what follows keeps its place and its playback
+    above = st.container(key="above")  # always there, so that a run below it keeps playing
+    with above:
         _notices(state)
-        if state.editing and shows_scenario:
+        if state.editing and has_sidebar:
             editor.draw(state)
-    rejected = st.container()
     page = Page(title, state, shows_scenario)
     try:
         with st.container(key="exhibits"), page.guarded():
+            if shows_scenario:
+                _stand_ins(page)
             yield page
     except Exception:  # a fault in a page must not take Reset and the links with it
         controls()
         raise
     controls()
     address.write(state)  # in case the page changed its view after a progress bar came up
-    if shown.rejected:
-        names = literal(", ".join(f'"{name}"' for name in shown.rejected))
-        rejected.warning(f"The link's value for {names} cannot be used, so the default is shown.")
-    _ways_out(page)
+    _link_notices(above, shown)
+    if not presenting:
+        _ways_out(page)
 
 
-def page_link(title: str, label: str, place: Any = st, **changes: str) -> None:
+def page_link(title: str, label: str, **changes: str) -> None:
     """A link to a page as the user left it, but for `changes` to its address."""
     link = address.parameters(session(), title) | changes
-    place.page_link(PAGES[title], label=label, query_params=link)
+    st.page_link(PAGES[title], label=label, query_params=link)
 
 
-def _bar(state: Session, bar: DeltaGenerator) -> None:
-    for title in PAGES:
-        page_link(title, title, bar)
-    for label, move, steps in (
-        ("Undo", state.undo, state.past),
-        ("Redo", state.redo, state.future),
+def switch_page(title: str, **changes: str) -> None:
+    """As if the user had followed that `page_link`."""
+    st.switch_page(PAGES[title], query_params=address.parameters(session(), title) | changes)
+
+
+def _bar(state: Session, place: DeltaGenerator, title: str, presenting: bool) -> None:
+    with place:
+        if presenting:
+            presenter.stage()
+            return
+        for other in PAGES:
+            page_link(other, other)
+        with st.container(horizontal=True, gap="xsmall", horizontal_alignment="right", key="tools"):
+            _history_button("Undo", state.undo, bool(state.past))
+            _history_button("Redo", state.redo, bool(state.future))
+            reference.button()
+            if title in presenter.PAGES:
+                presenter.button()
+
+
+def _history_button(label: str, move: Callable[[], None], possible: bool) -> None:
+    icon = f":material/{label.lower()}:"
+    st.button(label, key=label, on_click=move, disabled=not possible, icon=icon, type="tertiary")
+
+
+def _stand_ins(page: Page) -> None:
+    names = [part.name for part in page.scenario.components if part.origin == "stand_in"]
+    if names:
+        which = literal(", ".join(names)) if len(names) <= 3 else counted(len(names), "component")
+        page.warn(
+            f"**These figures are estimates.** For {which}, a Gaussian test stands in for the "
+            "robust one that was fitted to a log. Backtest the log to see how that one really does."
+        )
+
+
+def _link_notices(place: DeltaGenerator, shown: view.View) -> None:
+    for names, notice in (
+        (shown.rejected, "The link's value for {} cannot be used, so the default is shown."),
+        (address.left_out(), "A link has no room for {}, so a reload would lose it."),
     ):
-        icon = f":material/{label.lower()}:"
-        bar.button(label, on_click=move, disabled=not steps, icon=icon, type="tertiary")
+        if names:
+            place.warning(notice.format(literal(", ".join(f'"{name}"' for name in names))))
 
 
 def _notices(state: Session) -> None:
@@ -112,11 +151,23 @@ def _ways_out(page: Page) -> None:
     label = "Take it away: link, report, Python"
     with st.expander(label, key=label, icon=":material/ios_share:", on_change="rerun") as panel:
         if panel.open:
+            page.controls, page.link = view.current().controls, _whole_link(page)
             st.markdown(
-                "The address bar holds a **link** to this scenario, seed and page. For a chart's "
+                "The address bar holds a **link** to all that you see here. For a chart's "
                 "**image**, point at it and press the camera. The **report** is this page in one "
                 "file that opens offline."
             )
             file = partial(report, page), "anomaly-lab-report.html", "text/html"
             st.download_button("Download report", *file, on_click="ignore")
             st.code(snippet(page))
+
+
+def _whole_link(page: Page) -> str | None:
+    if address.obstacle(page.state):
+        return None
+    paths = {title: Path(file).stem if file != "app.py" else "" for title, file in PAGES.items()}
+    # Just after a page link, the browser has only reported the address of the page before.
+    root = st.context.url or ""
+    if (last := root.rpartition("/"))[2] in paths.values():
+        root = last[0]
+    return f"{root}/{paths[page.title]}?{urlencode(address.parameters(page.state, page.title))}"

@@ -6,19 +6,24 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_lab.shell.columns import column_config
+from anomaly_lab.shell.view import Codec, Linked, like, name_for
 from anomaly_lab.shell.widgets import csv_button, editable
 
 
-def typed(slot: str) -> dict[tuple[str, str], float]:
-    """By (component name, field). They outlast any change to the suggestions."""
-    return st.session_state.setdefault(f"{slot} overrides", {})
+Cells = dict[tuple[str, str], float]  # by component name and field
+
+
+def typed(slot: str) -> Cells:
+    """They outlast any change to the suggestions."""
+    return dict(_linked(slot).value)
 
 
 def overridden(slot: str, suggested: pd.DataFrame, title: str) -> pd.DataFrame:
     """Draws the editor. `suggested` has a column `name`; an emptied cell goes back to it."""
-    values, table = typed(slot), suggested.set_index("name")
+    linked, table = _linked(slot), suggested.set_index("name")
+    values = dict(linked.value)
     for cell, value in values.items():
-        if cell[0] in table.index:
+        if cell[0] in table.index and cell[1] in table:
             table.loc[cell] = value
     shown = table.reset_index()
 
@@ -29,6 +34,7 @@ def overridden(slot: str, suggested: pd.DataFrame, title: str) -> pd.DataFrame:
                 values[name, field] = value
                 if pd.isna(value):
                     del values[name, field]
+        linked.set(values)
 
     height = min(35 * len(shown) + 38, 248)
     editable(
@@ -38,5 +44,14 @@ def overridden(slot: str, suggested: pd.DataFrame, title: str) -> pd.DataFrame:
         csv_button(shown, title)
         if values:
             clear: dict[str, Any] = {"key": f"clear {slot}", "type": "tertiary"}
-            st.button("Clear what I typed", on_click=values.clear, **clear)
+            st.button("Clear what I typed", on_click=linked.set, args=({},), **clear)
     return shown
+
+
+def _linked(slot: str) -> Linked:
+    rows = like([])
+    codec = Codec(
+        lambda cells: rows.write([[*cell, value] for cell, value in cells.items()]),
+        lambda text: {(name, field): value + 0.0 for name, field, value in rows.read(text)},
+    )
+    return Linked(name_for(f"{slot} typed"), {}, codec=codec)

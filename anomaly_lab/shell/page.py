@@ -42,6 +42,9 @@ class Page:
         self.scenario, self.seed = state.scenario, state.seed
         self.exhibits: list[Exhibit] = []
         self.snippets: list[str] = []
+        self.tab: str | None = None  # the open one's label
+        self.controls: dict[str, str] = {}  # by label, as they read; set once the page is drawn
+        self.link: str | None = None  # set then too, unless the scenario is too large for one
 
     def plan(self) -> Plan:
         return cached_with_progress("Working out the tests", plan, self.scenario)
@@ -63,6 +66,7 @@ class Page:
         key, names = f"{self.title} tabs", {label: name for name, (label, _) in parts.items()}
         tab = Linked("tab", next(iter(parts)), options=parts)
         label, draw = parts[tab.value]
+        self.tab = label
         show_in_widget(key, label)
         tabs = st.tabs(
             list(names), key=key, on_change=lambda: tab.set(names[st.session_state[key]])
@@ -81,6 +85,10 @@ class Page:
     def note(self, text: str) -> None:
         st.caption(text)
         self.exhibits.append(Exhibit("note", text))
+
+    def warn(self, text: str) -> None:
+        st.warning(text)
+        self.exhibits.append(Exhibit("warning", text))
 
     def metrics(self, *metrics: Metric) -> None:
         with st.container(horizontal=True):

@@ -89,9 +89,7 @@ class Session:
         lost = self.edited and self.scenario.components != before.components
         self.notices = [_describe(before, self.scenario)] if lost else []
 
-    def arrive(
-        self, scenario: Scenario, seed: int, *, edited: bool, said: Sequence[str], first: bool
-    ) -> None:
+    def arrive(self, scenario: Scenario, seed: int, *, edited: bool, said: Sequence[str]) -> None:
         """Take what an address holds. Going Back to the step before is the same as undoing it."""
         if scenario == self.scenario:
             self.dismiss()
@@ -102,8 +100,6 @@ class Session:
         else:
             self.edit(scenario)
             self.edited = edited
-        if first:
-            self.past.clear()
         self.seed, self.notices = seed, [*said, *self.notices]
 
     def undo(self) -> None:

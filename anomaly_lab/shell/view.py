@@ -15,7 +15,8 @@ import streamlit as st
 
 # These follow the user from page to page. Any other name belongs to the page that it is on.
 EVERYWHERE = frozenset({"rival", "pin", "present", "only"})
-_RESERVED = frozenset({"s", "seed", "embed", "embed_options"})
+_RESERVED = frozenset({"s", "seed", "edit", "embed", "embed_options"})
+TOO_LARGE = "too-large"  # stands in a link for what it has no room for
 
 
 @dataclass
@@ -25,6 +26,7 @@ class View:
     unchecked: set[str] = field(default_factory=set)  # came in a link, and not yet read
     rejected: list[str] = field(default_factory=list)  # what could not be used of that link
     changed: bool = False  # since the address was last read or written
+    controls: dict[str, str] = field(default_factory=dict)  # this run's, by label, as they read
 
     def holder(self, name: str) -> dict[str, str]:
         return self.texts.setdefault("" if name in EVERYWHERE else self.page, {})
@@ -34,10 +36,18 @@ class View:
 
     def take(self, link: Mapping[str, str]) -> None:
         """Show the present page as this link has it."""
+        held = self.of(self.page)
         self.texts[""], self.texts[self.page] = {}, {}
         self.unchecked, self.rejected, self.changed = set(link) - _RESERVED, [], False
         for name in self.unchecked:
-            self.holder(name)[name] = link[name]
+            text = link[name]
+            self.holder(name)[name] = held.get(name, text) if text == TOO_LARGE else text
+
+    def forget(self, *, but: Iterable[str] = ()) -> None:
+        """Put the present page's own values back to their defaults."""
+        own = self.texts.get(self.page, {})
+        self.texts[self.page] = {name: own[name] for name in but if name in own}
+        self.changed |= self.texts[self.page] != own
 
 
 def current() -> View:
@@ -78,7 +88,7 @@ class Linked:
         if (text := view.holder(name).get(name)) is None:
             return
         try:
-            if not valid(value := self._codec.read(text)):
+            if text == TOO_LARGE or not valid(value := self._codec.read(text)):
                 raise ValueError
             self.value = value
         except (ValueError, TypeError, LookupError, OverflowError, RecursionError):

@@ -1,3 +1,5 @@
+import json
+
 import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -5,6 +7,7 @@ from streamlit.testing.v1 import AppTest
 from anomaly_core.storage.links import to_token
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell import frame
+from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.view import name_for
 
 
@@ -55,6 +58,11 @@ class Visitor:
             view.holder(name)[name], view.changed = text, True
         return self.run()
 
+    def type_over(self, slot, cells):
+        """In an `overridden` table, by (component name, field)."""
+        rows = [[*cell, value] for cell, value in cells.items()]
+        return self.look(**{name_for(f"{slot} typed"): json.dumps(rows)})
+
     @property
     def address(self):
         return {name: "".join(text) for name, text in self.app.query_params.items()}
@@ -90,8 +98,8 @@ class Visitor:
 
 @pytest.fixture
 def visit(root, monkeypatch):
-    drawn, ways_out = [], frame._ways_out
-    monkeypatch.setattr(frame, "_ways_out", lambda page: (drawn.append(page), ways_out(page)))
+    drawn = []
+    monkeypatch.setattr(frame, "Page", lambda *given: drawn.append(Page(*given)) or drawn[-1])
 
     def start(title="Overview", scenario=None, state=(), **query):
         return Visitor(root, drawn, title, scenario, state, query)
