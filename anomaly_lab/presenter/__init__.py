@@ -4,30 +4,28 @@ The page is laid out 1024 wide, and has 540 of height. The browser enlarges that
 charts and controls included, and shrinks a page that is taller until it fits.
 """
 
-from functools import cache
+from functools import cache, partial
 from importlib.resources import files
 
 import streamlit as st
+
+from anomaly_lab.shell.view import Linked, current
 
 PAGES = ("Overview", "Live run", "Lessons")
 
 # A button whose key starts with one of these is pressed by the clicker's forward or back key.
 NEXT, BACK = "present-next", "present-back"
 
-_SLOT = "presenting"
-
 
 def active() -> bool:
     """Whether the open page is being presented."""
-    if _SLOT not in st.session_state:
-        st.session_state[_SLOT] = st.query_params.get("present") == "1"
-    return st.session_state[_SLOT] and st.session_state.get("page") in PAGES
+    return bool(_wanted().value) and current().page in PAGES
 
 
 def button() -> None:
     st.button(
         "Present",
-        on_click=_switch,
+        on_click=_wanted().set,
         args=(True,),
         type="tertiary",
         icon=":material/co_present:",
@@ -37,8 +35,6 @@ def button() -> None:
 
 def stage() -> None:
     """Takes the place of the page links and the sidebar."""
-    if st.query_params.get("present") != "1":
-        st.query_params["present"] = "1"
     component = st.components.v2.component(
         "presenter",
         html=_source("presenter.html"),
@@ -46,12 +42,11 @@ def stage() -> None:
         js=_source("presenter.js"),
         isolate_styles=False,
     )
-    component(key="presenter", on_leave_change=lambda: _switch(False))
+    component(key="presenter", on_leave_change=partial(_wanted().set, False))
 
 
-def _switch(on: bool) -> None:
-    st.session_state[_SLOT] = on
-    st.query_params.pop("present", None)
+def _wanted() -> Linked:
+    return Linked("present", False)
 
 
 @cache

@@ -9,7 +9,6 @@ from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.view import Codec, Linked, like, name_for
 from anomaly_lab.shell.widgets import csv_button, editable
 
-
 Cells = dict[tuple[str, str], float]  # by component name and field
 
 

@@ -28,6 +28,7 @@ def ladder(
             labels[number(end, 4)] = end
     shown = tuple(labels[number(end, 4)] for end in ends)
     choices = sorted(labels.values())
+    options.setdefault("format_func", lambda step: number(step, 4))
     if isinstance(value, tuple):
         options["value"] = choices[0], choices[-1]  # this is what makes it a range
     synced_widget(
@@ -36,7 +37,6 @@ def ladder(
         shown if isinstance(value, tuple) else shown[0],
         apply,
         options=choices,
-        format_func=lambda step: number(step, 4),
         **options,
     )
 
