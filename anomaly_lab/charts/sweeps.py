@@ -1,20 +1,27 @@
 """Figures against one or two swept parameters."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from anomaly_lab.charts import base
-from anomaly_lab.formats import number, percent
+from anomaly_lab.formats import Units, number, percent
 
 FIGURES = {
     "cost": "Expected cost",
     "saving": "Saving over a random order",
-    "total_time": "Steps to the last verdict",
+    "total_time": "Time to the last verdict",
     "errors": "Error rates",
 }
-_TITLES = FIGURES | {"false_alarm": "Mean false-alarm rate", "miss": "Mean miss rate"}
+SUBJECTS = {
+    "cost": "expected cost",
+    "saving": "saving",
+    "total_time": "search time",
+    "false_alarm": "false-alarm rate",
+    "miss": "miss rate",
+}
 
 
 class Along(NamedTuple):
@@ -23,7 +30,27 @@ class Along(NamedTuple):
     log: bool = False
 
 
-def curve(table: pd.DataFrame, along: Along, figure: str, policy: str) -> base.Figure:
+def title(field: str, units: Units) -> str:
+    """As plain text."""
+    titles = {
+        "cost": units.cost_title(FIGURES["cost"]),
+        "total_time": f"{units.steps.capitalize()} to the last verdict",
+    }
+    return titles.get(field) or FIGURES.get(field) or f"Mean {SUBJECTS[field]}"
+
+
+def formatter(field: str, units: Units) -> Callable[..., str]:
+    """For a sentence: what writes one of these figures, to so many digits, with its unit."""
+    if field == "cost":
+        return lambda cost, digits=3: units.cost(number(cost, digits))
+    if field == "total_time":
+        return lambda time, digits=3: f"{number(time, digits)} {units.steps}"
+    return percent
+
+
+def curve(
+    table: pd.DataFrame, along: Along, figure: str, policy: str, units: Units, now: float
+) -> base.Figure:
     x, colour = table[along.column], base.policy_colour(policy)
     if figure == "errors":
         marks = [
@@ -43,11 +70,34 @@ def curve(table: pd.DataFrame, along: Along, figure: str, policy: str) -> base.F
                 if other != policy:
                     look = base.policy_label(other), base.policy_colour(other), dash
                     marks.append(base.line(x, table[field], *look))
-        y = base.axis(FIGURES[figure], rangemode="tozero", tickformat=".1~%" * (figure == "saving"))
-    return base.figure(marks, _axis(along), y, 380)
+        y = _from_zero(figure, units)
+    return base.figure(marks, _axis(along, x), y, 380, shapes=_now(now, x))
 
 
-def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> base.Figure:
+def against_goal(
+    tried: pd.DataFrame,
+    along: Along,
+    figure: str,
+    units: Units,
+    goal: float,
+    now: float,
+    answer: float | None,
+) -> base.Figure:
+    """From `meet_goal`."""
+    x, y, meets = tried[along.column], tried[figure], tried["meets"]
+    marks = [
+        *_with_band(x, y, tried[f"{figure}_margin"], "", base.GREY),
+        base.line([x.min(), x.max()], [goal, goal], "Goal", base.FORMULA, "dash"),
+        base.dots(x[~meets], y[~meets], "Over", base.GREY, "circle-open", size=7),
+        base.dots(x[meets], y[meets], "Under", base.INDEX, size=7),
+    ]
+    if answer is not None:
+        marks.append(base.dots([answer], y[x == answer], "Answer", base.INDEX, "star", size=18))
+    return base.figure(marks, _axis(along, x), _from_zero(figure, units), shapes=_now(now, x))
+
+
+def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str, units: Units) -> base.Figure:
+    name = base.text(title(field, units))
     grid = table.pivot(index=up.column, columns=across.column, values=field)
     values, rate = grid.to_numpy(float), field in ("false_alarm", "miss")
     shown = (
@@ -60,7 +110,7 @@ def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> base.F
         "z": np.log10(np.maximum(values, 1e-20)) if rate else values,
         "text": [[shown(value) for value in row] for row in values],
         "texttemplate": "%{text}",
-        "hovertemplate": f"{_TITLES[field]}: %{{text}}<extra></extra>",
+        "hovertemplate": f"{name}: %{{text}}<extra></extra>",
         "colorscale": [[0, "#FBF3C4"], [0.5, "#93D3B2"], [1, "#3B9FC9"]],
         "textfont": {"color": base.INK},
         "showscale": False,
@@ -71,16 +121,14 @@ def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str) -> base.F
         base.axis(
             along.title,
             tickvals=list(range(len(steps))),
-            ticktext=[
-                number(step, 4 if np.ptp(steps) < 0.05 * max(steps) else 3) for step in steps
-            ],
+            ticktext=[number(step, 10) for step in steps],
             showgrid=False,
             zeroline=False,
         )
         for along, steps in ((across, grid.columns), (up, grid.index))
     )
-    title = {"text": _TITLES[field], "font": {"size": 13}}
-    return base.figure([mark], x, y, 400, title=title, **base.no_narrower(600))
+    heading = {"text": name, "font": {"size": 13}}
+    return base.figure([mark], x, y, 400, title=heading, **base.no_narrower(600))
 
 
 def switching_gain(table: pd.DataFrame, along: Along, stops: int | None = None) -> base.Figure:
@@ -90,7 +138,7 @@ def switching_gain(table: pd.DataFrame, along: Along, stops: int | None = None) 
     marks[-1]["mode"] = "lines+markers"
     rules = [] if stops is None else [base.upright(stops, "stops paying")]
     y = base.axis("Saving over the index order", tickformat=".1~%", rangemode="tozero")
-    return base.figure(marks, _axis(along), y, shapes=rules)
+    return base.figure(marks, _axis(along, table[along.column]), y, shapes=rules)
 
 
 def _with_band(
@@ -100,5 +148,17 @@ def _with_band(
     return [*bands, base.line(x, y, name, colour, mode="lines" if len(x) > 12 else "lines+markers")]
 
 
-def _axis(along: Along) -> base.Mark:
-    return base.log_axis(along.title) if along.log else base.axis(along.title)
+def _axis(along: Along, x: pd.Series) -> base.Mark:
+    if along.log:
+        return base.log_axis(along.title)
+    has_few_whole_values = x.dtype.kind == "i" and np.ptp(x) < 8  # else ticks fall on halves
+    return base.axis(along.title, **{"dtick": 1} if has_few_whole_values else {})
+
+
+def _from_zero(figure: str, units: Units) -> base.Mark:
+    shares = ".1~%" * (figure == "saving")
+    return base.axis(base.text(title(figure, units)), rangemode="tozero", tickformat=shares)
+
+
+def _now(now: float, x: pd.Series) -> list[base.Mark]:
+    return [base.upright(now, "now")] if x.min() <= now <= x.max() else []

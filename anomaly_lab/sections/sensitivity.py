@@ -8,8 +8,9 @@ from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_lab.charts import what_if as charts
 from anomaly_lab.formats import abridged
 from anomaly_lab.markup import literal
+from anomaly_lab.shell.controls import lazy, page_control
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import headline_row, lazy, page_control
+from anomaly_lab.shell.widgets import headline_row
 from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 _INPUTS = {

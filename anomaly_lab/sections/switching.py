@@ -8,9 +8,9 @@ from anomaly_core.analysis import break_even_delay
 from anomaly_core.policies import POLICIES
 from anomaly_lab.charts.sweeps import Along, switching_gain
 from anomaly_lab.formats import counted, percent
+from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import lazy
 from anomaly_lab.shell.work import cached_with_progress
 
 _DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 20]
@@ -20,8 +20,9 @@ _PRIORS = [0.02, 0.1, 0.2, 0.3, 0.5, 0.65, 0.8, 0.95]
 def draw(page: Page) -> None:
     scenario, policy = page.scenario, POLICIES["switching"]
     if obstacle := policy.obstacle(scenario):
-        st.info(f"{obstacle} Choose the SPRT in the sidebar, under Test.")
+        st.info(f'{obstacle} Choose it in the sidebar, under "Model and test".')
         return
+    page.uses("seed", "switch_delay")
     runs = runs_for_sweep(page.plan(), "switching")
 
     def swept(name: str, values: list[float] | list[int]) -> pd.DataFrame:

@@ -11,10 +11,10 @@ from anomaly_core.storage import component_table
 from anomaly_lab.charts import base
 from anomaly_lab.charts.order import cost_bars
 from anomaly_lab.formats import counted, estimate, number, percent
+from anomaly_lab.shell.controls import lazy, page_control
 from anomaly_lab.shell.overrides import overridden, typed
 from anomaly_lab.shell.page import Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
-from anomaly_lab.shell.widgets import lazy, page_control
 from anomaly_lab.shell.work import cached_with_progress
 
 

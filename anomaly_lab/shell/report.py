@@ -85,6 +85,7 @@ _WRITERS: dict[str, Any] = {
     "heading": lambda text: f"<h2>{to_html(text)}</h2>",
     "text": lambda text: f"<p>{to_html(text)}</p>",
     "note": lambda text: f"<p><small>{to_html(text)}</small></p>",
+    "warning": lambda text: f"<p><b>{to_html(text)}</b></p>",
     "metrics": _metrics,
     "chart": _chart,
     "table": _table,
