@@ -39,8 +39,9 @@ def round_values(axis: Axis, low: float, high: float, most: int) -> list[float]:
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
         for digits in _WITHIN_A_DECADE:
             values = [float(f"{digit}e{power}") for power, digit in product(powers, digits)]
-            if sum(low < value < high for value in values) <= most:
+            if (inside := sum(low < value < high for value in values)) <= most:
                 break
+        values = values[:: math.ceil((inside + 1) / (most + 1))]
     else:
         least = math.floor(math.log10((high - low) / most))
         steps = ((digit, power) for power in count(least) for digit in (1, 2, 5))

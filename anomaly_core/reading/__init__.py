@@ -13,6 +13,7 @@ A file passes through these stages:
 `log`, `labels` and `components` put the stages together.
 """
 
+from anomaly_core.reading.cells import guard
 from anomaly_core.reading.components import read_component_rows
 from anomaly_core.reading.labels import read_labels
 from anomaly_core.reading.log import Log, read_log
@@ -25,6 +26,7 @@ __all__ = [
     "ReadOptions",
     "Source",
     "decode",
+    "guard",
     "read_bytes",
     "read_component_rows",
     "read_labels",

@@ -56,6 +56,9 @@ PATTERNS = {
     Kind.QUANTITY: rf"[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?",
 }
 
+CELL_START = r"(?<![^;\t\r\n])"
+BEFORE_FORMULA = r"""(?=[ "']*[=+\-@\t\r\uff1d\uff0b\uff0d\uff20])"""
+
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 LOOKALIKES = FULL_WIDTH | str.maketrans("−’μ\u00a0\u2009\u202f\u3000", "-'µ    ")
 
@@ -81,9 +84,21 @@ def classify(words: pa.Array) -> np.ndarray:
     return kinds
 
 
+def guard(text: str) -> str:
+    """The text with an apostrophe wherever a spreadsheet could see the start of a formula.
+
+    One that splits a comma-separated file on semicolons or tabs honours no quotation mark but at
+    the start of a line, so for it a cell also starts after each of those, and after a line break.
+
+    >>> guard("a;=1+1;")
+    "a;'=1+1;"
+    """
+    return re.sub(CELL_START + BEFORE_FORMULA, "'", text)
+
+
 def unguard(text: str) -> str:
-    """A name without the apostrophe that keeps a spreadsheet from taking it for a formula."""
-    return text[1:] if re.match(r"'+[=+\-@\t\r]", text) else text
+    """The text that `guard` was given."""
+    return re.sub(f"{CELL_START}'{BEFORE_FORMULA}", "", text)
 
 
 def fold(name: str) -> str:

@@ -128,7 +128,9 @@ def heatmap(table: pd.DataFrame, across: Along, up: Along, field: str, units: Un
         for along, steps in ((across, grid.columns), (up, grid.index))
     )
     heading = {"text": name, "font": {"size": 13}}
-    return base.figure([mark], x, y, 400, title=heading, **base.no_narrower(600))
+    return base.figure(
+        [mark], x, y, 400, title=heading, **base.no_narrower(40 * len(grid.columns) + 70)
+    )
 
 
 def switching_gain(table: pd.DataFrame, along: Along, stops: int | None = None) -> base.Figure:

@@ -8,12 +8,12 @@ import pandas as pd
 from anomaly_lab.charts import base
 
 
-def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> base.Figure:
-    """From `sensitivity`."""
+def tornado(table: pd.DataFrame, inputs: Sequence[str], now: float) -> base.Figure:
+    """From `sensitivity`. A label has two lines, so that the bars keep their room on a phone."""
     marks = [
         base.bars(
             table[field] / (now or 1) - bool(now),
-            base.places(labels),
+            base.places(inputs),
             name,
             colour,
             orientation="h",
@@ -26,13 +26,13 @@ def tornado(table: pd.DataFrame, labels: Sequence[str], now: float) -> base.Figu
     ]
     marks[0]["marker"]["pattern"] = {"shape": "/", "fillmode": "overlay", "fgopacity": 0.4}
     x = base.axis("Change in the expected cost", tickformat=".1~%", showgrid=True, zeroline=True)
-    longest = max(map(len, labels))
-    look = {"barmode": "group", **base.no_narrower(210 + 6 * longest)}
-    y = base.rows(labels, most=longest)
-    return base.figure(marks, x, y, base.rows_height(len(labels)), **look)
+    owners = ["All" if pd.isna(name) else base.short(name, 18) for name in table["component"]]
+    labels = [f"<b>{owner}</b><br>{words}" for owner, words in zip(owners, inputs, strict=True)]
+    y = base.rows(inputs) | {"ticktext": labels, "tickfont": {"size": 12}}
+    return base.figure(marks, x, y, 110 + 33 * len(inputs), barmode="group")
 
 
-def margins(table: pd.DataFrame, field: str) -> base.Figure:
+def margins(table: pd.DataFrame, field: str, title: str) -> base.Figure:
     """From `order_margins`. A range with no upper end runs off the chart."""
     names, now = table["name"].tolist(), table[field]
     low, high = table[f"{field}_min"], table[f"{field}_max"]
@@ -48,6 +48,5 @@ def margins(table: pd.DataFrame, field: str) -> base.Figure:
         base.bars(high.clip(upper=most) - low, at, "Keeps the order", pale, **span),
         base.dots(now, at, "Now", base.INDEX, size=size, **hover),
     ]
-    title = {"prior": "Prior, π", "cost": "Cost per step, c"}[field]
-    x = base.axis(title, range=[0, most], showgrid=True)
+    x = base.axis(base.text(title), range=[0, most], showgrid=True)
     return base.figure(marks, x, base.rows(names), base.rows_height(len(names)))

@@ -141,7 +141,8 @@ def _usual_span(scenario: Scenario, axis: Axis) -> list[float]:
         origin, ends = 1.0, (now**0.5, now**2)
     elif name in ("theta0", "theta1"):
         origin = value_of(scenario, (axis[0], "theta1" if name == "theta0" else "theta0"))
-        ends = ((now + origin) / 2, 2 * now - origin)
+        is_near_zero = 0 < now < origin  # a step as large as the gap may leave the family's range
+        ends = ((now + origin) / 2, now**2 / origin if is_near_zero else 2 * now - origin)
     else:
         origin, ends = 0.0, (now / 4, now * 4 or 1)
     # It is the distance from the origin that matters, so that is what keeps two digits.

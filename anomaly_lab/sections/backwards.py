@@ -146,7 +146,7 @@ def _caption(tried: pd.DataFrame, choice: Choice, figure: str) -> str:
     rule = "the fewest probes" if choice.axis == "probes" else "the value nearest the present one"
     noisy = " A simulated figure must be under the goal with its whole 95% interval."
     return (
-        f"Each dot is a value that was tried, in the index order, and the answer is {rule} among "
+        f"Each dot is a value that was tried, with a fresh plan. The answer is {rule} among "
         f"those under the goal.{noisy * bool(valid[f'{figure}_margin'].any())} "
         f"Method: {' or '.join(valid['method'].unique())}."
     )

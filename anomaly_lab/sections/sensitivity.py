@@ -5,8 +5,9 @@ import streamlit as st
 
 from anomaly_core import order_margins, sensitivity
 from anomaly_core.families import FAMILY_PARAMETERS
+from anomaly_lab import glossary
 from anomaly_lab.charts import what_if as charts
-from anomaly_lab.formats import abridged
+from anomaly_lab.formats import abridged, units_of
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.controls import lazy, page_control
 from anomaly_lab.shell.page import Page
@@ -16,29 +17,28 @@ from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 _INPUTS = {
     "gap": "size of the change",
     "cost": "cost per step",
-    "alpha": "α",
-    "beta": "β",
-    **{name: f"{p.label.lower()} {p.symbol}" for name, p in FAMILY_PARAMETERS.items()},
+    "alpha": "false-alarm limit, α",
+    "beta": "miss limit, β",
+    **{name: f"{p.label.lower()}, {p.symbol}" for name, p in FAMILY_PARAMETERS.items()},
 }
 
 
 def draw(page: Page) -> None:
     now = page.plan().cost()
     table = cached_with_progress("Varying each input", sensitivity, page.scenario)
-    labels = [
-        f"{'' if pd.isna(name) else f'{abridged(name, 22)}: '}{_INPUTS.get(field, field)}"
-        for name, field in zip(table["component"], table["input"], strict=True)
-    ]
+    inputs = [_INPUTS.get(field, field) for field in table["input"]]
+    owner = table["component"].iloc[0]
     page.heading(
-        f"The cost depends most on this input: {literal(labels[0])}"
+        f"The cost depends most on the {inputs[0].split(', ')[0]}"
+        + ("" if pd.isna(owner) else f" of {literal(abridged(owner, 40))}")
         if now.value
         else "There is no cost to move"
     )
-    page.chart(charts.tornado(table, labels, now.value), "Sensitivity of the cost")
+    page.chart(charts.tornado(table, inputs, now.value), "Sensitivity of the cost")
     page.note(
-        "Each bar plans afresh with one input changed. It changes for every component, or for one "
-        "of those that account for most of the cost. An impossible change has no bar. "
-        f"Method: {' or '.join(table['method'].unique())}."
+        "Each bar is a fresh plan with one input 10% lower or higher, either for all components "
+        "or for one of the few that account for most of the cost. An impossible change has no "
+        f"bar. Method: {' or '.join(table['method'].unique())}."
     )
 
     headline, controls = headline_row(0.2)
@@ -55,7 +55,13 @@ def draw(page: Page) -> None:
             label_visibility="collapsed",
         )
     margins = cached_for_user("margins", order_margins, page.scenario)
-    page.chart(charts.margins(margins, field), "Ranges that keep the order")
+    units = units_of(page.scenario)
+    title = units.cost_title(f"Cost per {units.step}") if field == "cost" else glossary.label(field)
+    page.chart(charts.margins(margins, field, title), "Ranges that keep the order")
+    page.note(
+        f"Rows are in test order. While a component's {field} stays on its bar, and nothing else "
+        "changes, it keeps its place. A bar that reaches the edge has no end there."
+    )
     with lazy("The figures") as panel:
         if panel.open:
             page.table(table, "Sensitivity")

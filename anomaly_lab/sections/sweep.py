@@ -18,7 +18,7 @@ from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.work import cached_with_progress
 
-_ON_A_CURVE, _ACROSS_A_HEATMAP = 25, 10
+_POINTS = {1: [25], 2: [6, 10]}  # on a curve; across and up a heatmap that fits a phone
 
 
 def draw(page: Page) -> None:
@@ -45,8 +45,8 @@ def draw(page: Page) -> None:
             help=glossary.tip("policy"),
         )
     chosen = list({choice.axis: choice for choice in choices if choice}.values())
-    most = _ON_A_CURVE if len(chosen) == 1 else _ACROSS_A_HEATMAP
-    axes = {choice.axis: round_values(choice.axis, *choice.span, most) for choice in chosen}
+    points = zip(chosen, _POINTS[len(chosen)], strict=True)
+    axes = {choice.axis: round_values(choice.axis, *choice.span, most) for choice, most in points}
     with view, page.guarded():
         if not isinstance(policy_for(scenario, policy), FixedOrder):
             page.uses("seed", *["switch_delay"] * (policy == "switching"))

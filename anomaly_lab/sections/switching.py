@@ -6,8 +6,10 @@ import streamlit as st
 from anomaly_core import InputError
 from anomaly_core.analysis import break_even_delay
 from anomaly_core.policies import POLICIES
+from anomaly_lab.charts.base import text
 from anomaly_lab.charts.sweeps import Along, switching_gain
-from anomaly_lab.formats import counted, percent
+from anomaly_lab.formats import counted, percent, units_of
+from anomaly_lab.markup import literal
 from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.effort import limited_sweep, runs_for_sweep
 from anomaly_lab.shell.page import Page
@@ -22,6 +24,7 @@ def draw(page: Page) -> None:
     if obstacle := policy.obstacle(scenario):
         st.info(f'{obstacle} Choose it in the sidebar, under "Model and test".')
         return
+    units = units_of(scenario)
     page.uses("seed", "switch_delay")
     runs = runs_for_sweep(page.plan(), "switching")
 
@@ -41,7 +44,7 @@ def draw(page: Page) -> None:
         page.heading("Switching gains nothing here, even when it is free")
     else:
         end = (
-            f"stops paying at a delay of {counted(stops, 'step')}"
+            f"stops paying at a delay of {literal(counted(stops, units.step))}"
             if stops
             else "pays at every delay shown"
         )
@@ -49,22 +52,22 @@ def draw(page: Page) -> None:
             f"Free switching saves {percent(1 - free['cost'] / free['index_cost'], 0)}, and {end}"
         )
     page.say(
-        f"{policy.story} Each component keeps its evidence and its boundaries, and so its "
+        f"**{policy.label}.** {policy.story} Each component keeps its evidence and its boundaries, and so its "
         "error rates."
     )
     left, right = st.columns(2)
     with left:
-        along = Along("switch_delay", "Delay per switch, in steps")
+        along = Along("switch_delay", f"Delay per switch, in {text(units.steps)}")
         page.chart(switching_gain(by_delay, along, stops), "Saving by delay")
     if scenario.model == "independent":
         with right:
             tables.append(swept("prior", _PRIORS))
-            along = Along("prior", f"Prior π, at a delay of {scenario.switch_delay}")
+            along = Along("prior", f"Average prior, π, at a delay of {scenario.switch_delay}")
             page.chart(switching_gain(tables[1], along), "Saving by prior")
     page.note(
-        f"Simulation: {runs:,} paired runs at each point, with 95% bands. It stops paying where "
-        "the saving is under 0.5% or within its band. The policy weighs the delay, and so falls "
-        "back to the index order."
+        f"Simulation: {runs:,} paired runs at each point, with 95% bands. It stops paying at "
+        "the first of these delays where the saving is under 0.5% or within its band. The policy "
+        "weighs the delay, and so falls back to the index order."
     )
     with lazy("The figures") as panel:
         if panel.open:

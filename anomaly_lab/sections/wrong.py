@@ -8,9 +8,11 @@ import streamlit as st
 from anomaly_core import Scenario, regret, vary
 from anomaly_core.model import moved, normalised
 from anomaly_core.storage import component_table
+from anomaly_lab import glossary
 from anomaly_lab.charts import base
 from anomaly_lab.charts.order import cost_bars
-from anomaly_lab.formats import counted, estimate, number, percent
+from anomaly_lab.formats import counted, estimate, number, percent, units_of
+from anomaly_lab.markup import literal
 from anomaly_lab.shell.controls import lazy, page_control
 from anomaly_lab.shell.overrides import overridden, typed
 from anomaly_lab.shell.page import Metric, Page
@@ -19,7 +21,7 @@ from anomaly_lab.shell.work import cached_with_progress
 
 
 def draw(page: Page) -> None:
-    assumed = page.scenario
+    assumed, units = page.scenario, units_of(page.scenario)
     results, sliders = st.columns([5, 2], gap="medium")
     with sliders:
         st.markdown("**The truth**")
@@ -31,32 +33,34 @@ def draw(page: Page) -> None:
         truth = _truth(assumed, table)
         result = cached_with_progress("Evaluating under the truth", regret, assumed, truth)
         errors, actual = result.errors, result.actual
-        page.heading(
-            f"The plan promises {estimate(result.promised)} and really costs {estimate(actual)}"
-        )
+        promised, real = (literal(units.cost(estimate(c))) for c in (result.promised, actual))
+        page.heading(f"The plan promises {promised} and really costs {real}")
+        lost = round(result.regret, 9)
         if count := sum(name in assumed.names for name, _ in typed("truth")):
             page.note(f"The truth includes {counted(count, 'value')} typed in the table below.")
         page.metrics(
-            Metric("Regret", number(round(result.regret, 9)), "from the order alone"),
+            Metric(
+                "Regret",
+                literal(units.cost(number(lost))),
+                "lost by the wrong order" if lost else "the order is still right",
+            ),
             _worst(errors, "false_alarm", "alpha", "Worst false-alarm rate"),
             _worst(errors, "miss", "beta", "Worst miss rate"),
         )
         costs = {
             "Promised": result.promised,
-            "Real cost of that plan": actual,
-            "Same tests, order for the truth": result.reordered,
-            "Tests and order for the truth": result.informed,
+            "Real": actual,
+            "Reordered": result.reordered,
+            "Redesigned": result.informed,
         }
         colours = [base.GREY, base.FORMULA, base.faded(base.INDEX, 0.6), base.INDEX]
         page.chart(cost_bars(list(costs), [c.value for c in costs.values()], colours), "Regret")
         excess = actual.value - result.informed.value
         page.note(
-            f"Method: {actual.method}. With its tests redesigned as well, the plan would cost "
-            + (
-                f"{number(excess)} less."
-                if excess >= 0
-                else f"{number(-excess)} more, to keep α and β."
-            )
+            "**Real** is the plan as made, under the truth. **Reordered** keeps its tests, in the "
+            "index order of the truth. **Redesigned** fits the tests to the truth as well"
+            + (", and costs more because it keeps the error limits" if excess < -1e-9 else "")
+            + f". Method: {actual.method}."
         )
         page.code(
             f"truth = {scenario_code(truth)}\nresult = lab.regret(scenario, truth)\n"
@@ -69,23 +73,26 @@ def draw(page: Page) -> None:
 
 def _scaled(assumed: Scenario) -> pd.DataFrame:
     table = component_table(assumed)[["name", "prior", "theta0", "theta1"]]
-    normal = _share("True normal mean, θ⁰", 50, 150, 100)
-    change = _share("True size of the change, θ¹ − θ⁰", 10, 200, 70)
+    normal = _share("True normal mean, θ⁰", "true-normal", 50, 150, 100)
+    change = _share("True size of the change, θ¹ − θ⁰", "true-change", 10, 200, 70)
     gap = table["theta1"] - table["theta0"]
     table["theta0"] *= normal
     table["theta1"] = table["theta0"] + change * gap
     if assumed.model == "independent":
         steps = ["as assumed", 0.01, 0.05, *(k / 10 for k in range(1, 10)), 0.99]
-        prior = page_control(st.select_slider, "True prior, π", options=steps, help="On average.")
+        about = f"{glossary.tip('prior')} This is the average over the components."
+        prior = page_control(
+            st.select_slider, "True prior, π", name="true-prior", options=steps, help=about
+        )
         if prior != steps[0]:
             table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
     return table
 
 
-def _share(label: str, least: int, most: int, start: int) -> float:
+def _share(label: str, name: str, least: int, most: int, start: int) -> float:
     scale = {"min_value": least, "max_value": most, "value": start, "format": "%d%%"}
     about = "As a share of what the plan assumes, for every component."
-    return float(page_control(st.slider, label, help=about, **scale)) / 100
+    return float(page_control(st.slider, label, name=name, help=about, **scale)) / 100
 
 
 def _truth(assumed: Scenario, table: pd.DataFrame) -> Scenario:
