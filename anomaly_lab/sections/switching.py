@@ -52,8 +52,8 @@ def draw(page: Page) -> None:
             f"Free switching saves {percent(1 - free['cost'] / free['index_cost'], 0)}, and {end}"
         )
     page.say(
-        f"**{policy.label}.** {policy.story} Each component keeps its evidence and its boundaries, and so its "
-        "error rates."
+        f"**{policy.label}.** {policy.story} Each component keeps its evidence and its "
+        "boundaries, and so its error rates."
     )
     left, right = st.columns(2)
     with left:

@@ -1,17 +1,18 @@
 import numpy as np
 import pytest
 
-from anomaly_core import preset
+from anomaly_core import plan, preset, vary
 from anomaly_core.model.presets import figure_1
 from anomaly_lab.charts.sweeps import FIGURES
+from anomaly_lab.formats import number, percent
 from anomaly_lab.shell import effort
 
-TAB = "What if tab"
+FIGURE_1 = preset("figure-1")
 
 
 def test_a_sweep_of_k_ends_on_the_reference_value(visit):
-    user = visit("What if")
-    assert user.headline.endswith("to 64,264")
+    user = visit("What if", FIGURE_1, sweep="components")
+    assert user.headline.endswith("to 64,264 as the number of components goes from 2 to 50")
     assert user.shown("chart")[0].data[0]["y"][-1] == pytest.approx(64264.2806)
 
 
@@ -23,9 +24,47 @@ def test_every_parameter_sweeps_and_every_figure_draws(visit):
     user.set("selectbox", "And, for a heatmap", "prior")
     for figure in FIGURES:
         charts = user.set("selectbox", "Show", figure).shown("chart")
-        assert [np.shape(chart.data[0]["z"]) for chart in charts] == [(9, 9)] * (
-            1 + (figure == "errors")
-        )
+        assert len(charts) == 1 + (figure == "errors")
+        assert all(np.isfinite(chart.data[0]["z"]).all() for chart in charts)
+
+
+def test_a_heatmaps_words_are_about_the_cells_that_it_shows(visit):
+    user = visit("What if", figure_1(2), sweep="probes", policy="switching", **{"and": "prior"})
+    cells = user.shown("chart")[0].data[0]["z"]
+    assert user.headline.endswith(f"between {number(cells.min())} and {number(cells.max())}")
+    assert "band" not in user.shown("note")[0].lower()
+    for chart in user.look(show="errors", policy="index", sweep="ratio").shown("chart"):
+        rate = chart.layout["title"]["text"].removeprefix("Mean ")
+        assert f"{rate} lies between {percent(10 ** chart.data[0]['z'].min())}" in user.headline
+
+
+def test_a_curve_is_said_to_fall_only_if_it_falls(visit):
+    assert "falls from" in visit("What if").headline
+    peak = {"sweep": "field", "sweep-field": "theta1", "sweep-checkout-theta1-from": "1"}
+    assert "lies between" in visit("What if", **peak).headline
+
+
+def test_asking_backwards_gives_a_value_that_can_be_taken_over(visit):
+    scenario = preset("rules-disagree")
+    user = visit("What if", scenario, tab="backwards")
+    goal = user.find("number_input", "Under (cost)").value
+    fewest = next(m for m in range(1, 11) if plan(vary(scenario, "probes", m)).expected_cost < goal)
+    assert user.headline == f"To bring the expected cost under {goal:,.0f}, use {fewest} probes"
+
+    user.look(by="ratio").press("Use this value")
+    assert plan(user.scenario).expected_cost < goal
+    assert f"is under {goal:,.0f} already" in user.headline
+
+    user.look(by="alpha", bring="total_time", **{"under-total-time": "1"})
+    assert user.headline.startswith("No false-alarm limit from 1e-9 to 0.1 brings the search time")
+    assert "The lowest is" in user.said("markdown")
+
+
+@pytest.mark.parametrize("tab", ["sweep", "backwards"])
+def test_a_range_with_nothing_possible_in_it_says_why(visit, tab):
+    slot = "sweep" if tab == "sweep" else "by"
+    query = {slot: "prior", f"{slot}-prior-from": "2", f"{slot}-prior-to": "3"}
+    assert "left out. prior is" in visit("What if", figure_1(2), tab=tab, **query).said("warning")
 
 
 def test_impossible_points_are_named_and_the_rest_drawn(visit):
@@ -39,14 +78,14 @@ def test_impossible_points_are_named_and_the_rest_drawn(visit):
 def test_a_sweep_that_would_take_too_long_is_refused_and_offered_as_python(visit, monkeypatch, tab):
     monkeypatch.setattr(effort, "_SWEEP_TRIAL", -1)
     monkeypatch.setattr(effort, "_SWEEP_SECONDS", -1)
-    user = visit("What if", state={TAB: tab})
+    user = visit("What if", tab=tab)
     assert "This sweep would take about" in user.said("error")
     assert not user.shown("chart")
     assert "lab.sweep(" in user.page.snippets[0]
 
 
 def test_a_baseline_shows_the_deltas_and_who_moved(visit):
-    user = visit("What if", preset("rules-disagree"), {TAB: "baseline"})
+    user = visit("What if", preset("rules-disagree"), tab="baseline")
     user.press("Pin this scenario").set("segmented_control", "Anomaly model", "exclusive")
     assert (
         user.headline
@@ -56,13 +95,13 @@ def test_a_baseline_shows_the_deltas_and_who_moved(visit):
 
 
 def test_the_cost_is_proportional_to_the_costs(visit):
-    tornado, _ = visit("What if", state={TAB: "sensitivity"}).shown("chart")
-    at = tornado.layout["yaxis"]["ticktext"].index("cost per step")
+    tornado, _ = visit("What if", FIGURE_1, tab="sensitivity").shown("chart")
+    at = tornado.layout["yaxis"]["ticktext"].index("<b>All</b><br>cost per step")
     assert [bars["x"][at] for bars in tornado.data] == pytest.approx([-0.1, 0.1])
 
 
 def test_being_right_costs_what_was_promised_and_being_wrong_breaks_beta(visit):
-    user = visit("What if", state={TAB: "wrong"})
+    user = visit("What if", FIGURE_1, tab="wrong")
     assert user.shown("metrics")[0][2].note == "10 of 10 over the limit"
     user.set("slider", "True size of the change, θ¹ − θ⁰", 100)
     assert user.headline == "The plan promises 2,680 and really costs 2,680"
@@ -71,6 +110,6 @@ def test_being_right_costs_what_was_promised_and_being_wrong_breaks_beta(visit):
 
 
 def test_switching_pays_until_a_small_delay(visit):
-    user = visit("What if", state={TAB: "switching"})
+    user = visit("What if", FIGURE_1, tab="switching")
     assert user.headline.startswith("Free switching saves 14%, and stops paying at a delay of")
     assert "not claim that it is optimal" in user.said("markdown")
