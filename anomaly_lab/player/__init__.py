@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 _HERE = Path(__file__).parent
+_SCRIPTS = ("pen", "scene", "system", "closeup", "many", "history", "words", "controls")
 
 
 def show(data: dict[str, Any]) -> None:
@@ -18,8 +19,9 @@ def show(data: dict[str, Any]) -> None:
 
 
 def standalone(data: dict[str, Any]) -> str:
-    """The same player for a plain HTML page."""
-    sources, content = _sources(), json.dumps(data | {"autoplay": False}).replace("<", "\\u003c")
+    """The same player for a plain HTML page. It opens on the last step, as a record should."""
+    still = data | {"autoplay": False, "presenting": False}
+    sources, content = _sources(), json.dumps(still).replace("<", "\\u003c")
     return (
         f'<div id="player"><style>{sources["css"]}</style>{sources["html"]}</div>'
         f'<script type="module">{sources["js"]}\n'
@@ -32,5 +34,5 @@ def _sources() -> dict[str, Any]:
     def read(*names: str) -> str:
         return "\n".join((_HERE / name).read_text(encoding="utf-8") for name in names)
 
-    scripts = read("pen.js", "panels.js", "controls.js")
+    scripts = read(*(f"{name}.js" for name in _SCRIPTS))
     return {"html": read("player.html"), "css": read("player.css"), "js": scripts}

@@ -1,90 +1,192 @@
-// Play, pause, step, scrub and speed.
+// Play, pause, step, scrub and speed, by the buttons or by presenter mode's keys.
 
 const players = new WeakMap();
+const OPENING_SECONDS = 3, VERDICT_SECONDS = { normal: 0.7, abnormal: 1.8 }; // time to read the line
+const MOST_HELD_VERDICTS = 24, SYSTEM_HEIGHT = 460;
+
+const prefersStill = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+/** Writing the same words again would make a screen reader repeat them. */
+function write(element, words, field = "textContent") {
+  if (element[field] !== words) element[field] = words;
+}
 
 class Player {
   constructor(root) {
     const find = (selector) => root.querySelector(selector);
     this.root = root;
-    [this.canvas, this.button, this.scrub, this.clock, this.speed] =
-      ["canvas", ".play", ".scrub", ".clock", ".speed"].map(find);
-    this.button.onclick = () => (this.playing ? this.seek(Math.floor(this.now)) : this.play());
+    for (const name of ["system", "history", "words", "scrub", "clock", "speed", "narration", "spoken"]) {
+      this[name] = find(`.${name}`);
+    }
+    this.button = find(".play");
+    this.button.onclick = () => this.toggle();
     this.scrub.oninput = () => this.seek(Number(this.scrub.value));
     find(".back").onclick = () => this.seek(Math.ceil(this.now) - 1);
     find(".step").onclick = () => this.seek(Math.floor(this.now) + 1);
     find(".image").onclick = () => this.saveImage();
-    this.canvas.onmousemove = (event) => (this.canvas.title = this.nameAt(event));
+    this.system.onmousemove = (event) => this.point(event);
+    this.system.onclick = (event) => this.pin(this.tileAt(event));
+    for (const part of [this.history, this.words]) part.ontoggle = () => this.draw();
+    this.history.querySelector("canvas").onmousemove = (event) => (event.target.title = this.rowAt(event));
     this.resizes = new ResizeObserver(() => {
-      if (this.places?.width !== root.clientWidth) requestAnimationFrame(() => this.draw());
+      if (this.places?.width !== root.clientWidth) requestAnimationFrame(() => this.refit());
     });
     this.resizes.observe(root);
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    addEventListener("slide-fitted", () => this.draw(), { signal });
+    addEventListener("present", (event) => this.obey(event.detail) && event.preventDefault(), { signal });
   }
 
   load(data) {
-    if (this.run?.id === data.id) return requestAnimationFrame(() => this.draw()); // a new theme
-    this.run = prepare(data);
+    const { id, revealed, autoplay, presenting, many } = data;
+    const same = this.run?.id === id;
+    Object.assign(this, { revealed, presenting, places: undefined });
+    this.root.classList.toggle("presented", Boolean(presenting));
+    if (same) {
+      this.run.many = many;
+      return requestAnimationFrame(() => this.draw()); // by then a new theme has its colours
+    }
+    if (!this.run) this.history.open = !autoplay;
+    [this.run, this.pinned] = [prepare(data), undefined];
     this.scrub.max = data.duration;
-    this.root.dataset.run = data.id;
-    const totals = data.lanes.map((lane) => `${lane.label} costs ${brief(lane.costs.at(-1))}`);
-    this.canvas.ariaLabel = `Evidence, probe timeline, beliefs and cost. ${totals.join(". ")}.`;
-    this.seek(data.duration);
-    if (data.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.play();
+    this.root.dataset.run = id;
+    this.seek(autoplay ? 0 : data.duration);
+    if (autoplay && !prefersStill()) this.play(data.duration, OPENING_SECONDS);
+  }
+
+  /** Returns whether the key was for the player. At the end, going forward is for the page. */
+  obey(action) {
+    const { stops, duration } = this.run;
+    const next = stops[countUpTo(stops, this.now)];
+    const actions = {
+      play: () => this.toggle(),
+      start: () => this.seek(0),
+      end: () => this.seek(duration),
+      "step back": () => this.seek(Math.ceil(this.now) - 1),
+      back: () => this.seek(stops[countUpTo(stops, Math.ceil(this.now) - 1) - 1] ?? 0),
+      step: next && (() => this.seek(Math.floor(this.now) + 1)),
+      next: next && (() => (this.playing || prefersStill() ? this.seek(next) : this.play(next))),
+    };
+    actions[action]?.();
+    return Boolean(actions[action]);
+  }
+
+  toggle() {
+    if (this.playing) return this.seek(Math.floor(this.now));
+    if (this.now >= this.run.duration) this.now = 0;
+    this.play(this.run.duration);
   }
 
   seek(time) {
     cancelAnimationFrame(this.frame);
     this.playing = false;
-    this.now = Math.max(0, Math.min(time, this.run.duration));
+    this.now = clamp(time, 0, this.run.duration);
     this.draw();
   }
 
-  play() {
-    const { duration } = this.run;
-    const pace = Math.max(4, duration / 25); // steps per second, so no run takes much over 25 s
-    if (this.now >= duration) this.now = 0;
-    this.playing = true;
+  play(until, wait = 0) {
+    const { verdicts, stops, pace } = this.run;
     let previous;
     const advance = (stamp) => {
-      const seconds = Math.min(0.1, (stamp - (previous ?? stamp)) / 1000);
+      const seconds = Math.min(0.1, (stamp - (previous ?? stamp)) / 1000) * Number(this.speed.value);
       previous = stamp;
-      this.now += seconds * pace * Number(this.speed.value);
-      if (this.now >= duration) return this.seek(duration);
-      this.draw();
       this.frame = requestAnimationFrame(advance);
+      if ((wait -= seconds) > 0) return;
+      const next = stops[countUpTo(stops, this.now)];
+      this.now += seconds * pace;
+      if (this.now >= until) return this.seek(until);
+      const held = this.now >= next && verdicts.size <= MOST_HELD_VERDICTS;
+      if (held) {
+        this.now = next;
+        wait = Math.max(...verdicts.get(next).map(({ track }) => VERDICT_SECONDS[track.verdict]));
+      }
+      this.draw(held);
     };
-    this.draw();
+    this.playing = true;
+    this.draw(true);
     this.frame = requestAnimationFrame(advance);
   }
 
-  draw() {
-    const { run, now } = this;
-    const step = Math.floor(now);
-    this.button.textContent = this.playing ? "Pause" : "Play";
-    this.scrub.value = step;
-    this.clock.textContent = run.firstRow
-      ? `Row ${whole(run.firstRow - 1 + step)}`
-      : `Step ${whole(step)} of ${whole(run.duration)}`;
-    if (!this.root.clientWidth) return;
-    this.places = layOut(run, this.root.clientWidth);
-    const { width, height } = this.places;
-    drawFrame(new Pen(this.canvas, width, height, getComputedStyle(this.root)), run, this.places, now);
+  refit() {
+    this.places = undefined;
+    this.draw();
   }
 
-  nameAt({ offsetY }) {
-    const lane = this.places.lanes.find(({ rows }) => rows.top <= offsetY && offsetY < rows.bottom);
+  /** A moment is `still` if it stays long enough to be read out. */
+  draw(still = !this.playing) {
+    const { run, root } = this;
+    const scene = new Scene(run, this.now, { ...this, playing: !still });
+    write(this.button, this.playing ? "Pause" : scene.over ? "Replay" : "Play");
+    write(this.clock, clockOf(scene));
+    write(this.narration, narrate(scene, run.pace * Number(this.speed.value)));
+    this.narration.classList.toggle("ending", scene.over);
+    this.scrub.value = scene.step;
+    write(this.scrub, this.clock.textContent, "ariaValueText");
+    if (still) this.describe(scene);
+    if (!root.clientWidth) return;
+
+    const style = getComputedStyle(root);
+    const room = this.presenting ? SYSTEM_HEIGHT - 52 : SYSTEM_HEIGHT;
+    const places = (this.places ??= layOutSystem(run, root.clientWidth, room));
+    const height = showsMany(scene) ? Math.max(places.height, places.many.bottom) : places.height;
+    drawSystem(new Pen(this.system, places.width, height, style), scene, places);
+    if (!this.history.open || this.presenting) return;
+    places.history ??= layOutHistory(run, places.width);
+    const canvas = this.history.querySelector("canvas");
+    drawHistory(new Pen(canvas, places.width, places.history.height, style), scene, places.history);
+  }
+
+  describe(scene) {
+    write(this.system, summary(scene), "ariaLabel");
+    write(this.spoken, `${this.clock.textContent}. ${this.narration.textContent}`);
+    if (!this.words.open) return;
+    const cell = (tag, textContent, scope) => Object.assign(document.createElement(tag), { textContent, scope });
+    const rows = tabulate(scene).map((texts, i) => {
+      const row = document.createElement("tr");
+      row.append(...texts.map((text, j) => (i && j ? cell("td", text) : cell("th", text, i ? "row" : "col"))));
+      return row;
+    });
+    write(this.words.querySelector("p"), summary(scene));
+    this.words.querySelector("tbody").replaceChildren(...rows);
+  }
+
+  tileAt({ offsetX: x, offsetY: y }) {
+    const holds = ({ left, right, top, bottom }) => left <= x && x <= right && top <= y && y <= bottom;
+    return this.places?.lanes.map(({ tiles }) => tiles.findIndex(holds)).find((k) => k >= 0);
+  }
+
+  point(event) {
+    const k = this.tileAt(event);
+    const hint = k === this.pinned ? "follow the probe again" : "see its test";
+    this.system.title = k === undefined ? "" : `${this.run.names[k]}: click to ${hint}`;
+    this.system.style.cursor = k === undefined ? "" : "pointer";
+  }
+
+  pin(k) {
+    this.pinned = k === this.pinned ? undefined : k;
+    this.draw();
+  }
+
+  rowAt({ offsetY }) {
+    const lane = this.places?.history?.lanes.find(({ rows }) => rows.top <= offsetY && offsetY < rows.bottom);
     if (!lane) return "";
     const row = scale(lane.rows.top, lane.rows.bottom, 0, this.run.names.length)(offsetY);
     return this.run.names[Math.floor(row)];
   }
 
   saveImage() {
-    const link = { href: this.canvas.toDataURL(), download: "run.png" };
-    Object.assign(document.createElement("a"), link).click();
+    const parts = [...this.root.querySelectorAll("canvas")].filter((canvas) => canvas.checkVisibility());
+    const height = parts.reduce((sum, part) => sum + part.height, 0);
+    const image = Object.assign(document.createElement("canvas"), { width: parts[0].width, height });
+    parts.forEach((part, i) => image.getContext("2d").drawImage(part, 0, i ? parts[0].height : 0));
+    Object.assign(document.createElement("a"), { href: image.toDataURL(), download: "run.png" }).click();
   }
 
   stop() {
     cancelAnimationFrame(this.frame);
     this.resizes.disconnect();
+    this.listening.abort();
     players.delete(this.root);
   }
 }
@@ -95,6 +197,6 @@ export default function mount({ parentElement, data }) {
   if (!players.has(root)) players.set(root, new Player(root));
   const player = players.get(root);
   player.load(data);
-  document.fonts.ready.then(() => player.draw());
+  if (document.fonts.status !== "loaded") document.fonts.ready.then(() => player.draw());
   return () => player.stop();
 }

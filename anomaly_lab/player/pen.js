@@ -3,12 +3,27 @@
 const scale = (from, to, start, end) => (value) =>
   start + ((value - from) / (to - from || 1)) * (end - start);
 
-const whole = (value) => Math.round(value).toLocaleString("en");
+const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
+
+// Made once: `toLocaleString` builds a formatter on each call, which would take most of a frame.
+const [WHOLE, COMPACT, PRECISE] = [
+  { maximumFractionDigits: 0 },
+  { notation: "compact", maximumSignificantDigits: 3 },
+  { maximumSignificantDigits: 4 },
+].map((options) => new Intl.NumberFormat("en", options));
+
+const whole = (value) => WHOLE.format(value);
 
 const brief = (value) =>
-  Math.abs(value) >= 100 && Math.abs(value) < 1e6
-    ? whole(value)
-    : value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+  Math.abs(value) >= 100 && Math.abs(value) < 1e6 ? whole(value) : COMPACT.format(value);
+
+const precise = (value) => (Math.abs(value) >= 1e4 ? WHOLE : PRECISE).format(value);
+
+/** Nearly certain is not certain. */
+const percent = (share) =>
+  share < 0.005 ? "<1%" : share >= 0.995 ? ">99%" : `${Math.round(100 * share)}%`;
+
+const CAPTION = { size: 13, opacity: 0.78 };
 
 /** How many of the sorted values are at most `limit`. */
 function countUpTo(values, limit) {
@@ -33,7 +48,9 @@ function ticks(from, to, count, finest = 0) {
 
 class Pen {
   constructor(canvas, width, height, style) {
-    const ratio = Math.max(window.devicePixelRatio, 1);
+    // Presenter mode enlarges the page, and the canvas needs the pixels for that.
+    const enlarged = canvas.getBoundingClientRect().width / width || 1;
+    const ratio = Math.max(window.devicePixelRatio * enlarged, 1);
     const size = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) {
       [canvas.width, canvas.height] = size;
@@ -50,6 +67,39 @@ class Pen {
     this.context.fillRect(x, y, width, height);
   }
 
+  /** A rounded box: filled, or outlined if it has a `line` width. */
+  card({ left, top, right, bottom }, radius, colour, { opacity = 1, line, grow = 0 } = {}) {
+    this.context.beginPath();
+    this.context.roundRect(left - grow, top - grow, right - left + 2 * grow, bottom - top + 2 * grow, radius);
+    this.paint(colour, opacity, line);
+  }
+
+  dot(x, y, radius, colour, { opacity = 1, line } = {}) {
+    this.context.beginPath();
+    this.context.arc(x, y, radius, 0, 2 * Math.PI);
+    this.paint(colour, opacity, line);
+  }
+
+  drop(x, y, radius, colour, { opacity = 1, line } = {}) {
+    this.context.beginPath();
+    this.context.moveTo(x, y - 2 * radius);
+    this.context.arc(x, y, radius, -Math.PI / 6, (7 * Math.PI) / 6);
+    this.context.closePath();
+    this.paint(colour, opacity, line);
+  }
+
+  paint(colour, opacity, line) {
+    const c = this.context;
+    Object.assign(c, { fillStyle: colour, strokeStyle: colour, globalAlpha: opacity, lineWidth: line });
+    c.setLineDash([]);
+    line ? c.stroke() : c.fill();
+  }
+
+  /** The marks' colours are too faint for small words, so words get them mixed with the ink. */
+  legible(colour) {
+    return `color-mix(in srgb, ${colour} 62%, ${this.ink})`;
+  }
+
   /** Each piece is a list of [x, y] points. */
   lines(pieces, colour, { width = 1, opacity = 1, dash = [] } = {}) {
     const c = this.context;
@@ -61,10 +111,11 @@ class Pen {
     c.stroke();
   }
 
-  /** Returns the width that the words took. */
-  text(words, x, y, { align = "left", size = 13, bold, colour, opacity = 1, most } = {}) {
+  /** Words wider than `most` lose their middle. Returns the width that they took. */
+  text(words, x, y, { align = "left", size = 13, bold, colour, fill, opacity = 1, most } = {}) {
     const c = this.context;
-    Object.assign(c, { fillStyle: colour ?? this.ink, globalAlpha: opacity, textAlign: align });
+    const fillStyle = fill ?? (colour ? this.legible(colour) : this.ink);
+    Object.assign(c, { fillStyle, globalAlpha: opacity, textAlign: align });
     c.textBaseline = "middle";
     c.font = `${bold ? 600 : 400} ${size}px ${this.font}`;
     const letters = [...words];
@@ -79,22 +130,12 @@ class Pen {
   /** A triangle up for abnormal, down for normal; a wrong verdict is ringed. */
   verdict(x, y, size, abnormal, colour, wrong) {
     const [c, tip] = [this.context, abnormal ? -size : size];
-    Object.assign(c, { fillStyle: colour, globalAlpha: 1 });
     c.beginPath();
     c.moveTo(x, y + tip);
     c.lineTo(x - size, y - tip * 0.7);
     c.lineTo(x + size, y - tip * 0.7);
-    c.fill();
-    if (wrong) this.ring(x, y, Math.max(size, 3) + 4);
-  }
-
-  ring(x, y, radius) {
-    const c = this.context;
-    Object.assign(c, { strokeStyle: this.ink, lineWidth: 2, globalAlpha: 1 });
-    c.setLineDash([]);
-    c.beginPath();
-    c.arc(x, y, radius, 0, 2 * Math.PI);
-    c.stroke();
+    this.paint(colour, 1);
+    if (wrong) this.dot(x, y, Math.max(size, 3) + 4, this.ink, { line: 2 });
   }
 
   levels(area, values, y) {
@@ -105,11 +146,22 @@ class Pen {
     }
   }
 
-  within(area, draw) {
+  /** Each entry is its words and what draws its mark. They wrap at `width`. */
+  key(entries, top, width) {
+    let [x, y] = [10, top];
+    for (const [words, mark] of entries) {
+      if (x + 12 + 6.2 * words.length > width) [x, y] = [10, y + 20];
+      mark?.(x, y);
+      x += mark ? 13 : -6;
+      x += this.text(words, x, y, CAPTION) + 26;
+    }
+  }
+
+  within(area, draw, radius = 0) {
     const c = this.context;
     c.save();
     c.beginPath();
-    c.rect(area.left, area.top, area.right - area.left, area.bottom - area.top);
+    c.roundRect(area.left, area.top, area.right - area.left, area.bottom - area.top, radius);
     c.clip();
     draw();
     c.restore();

@@ -15,6 +15,7 @@ PAGES = ("Overview", "Live run", "Lessons")
 
 # A button whose key starts with one of these is pressed by the clicker's forward or back key.
 NEXT, BACK = "present-next", "present-back"
+REVEAL = "present-reveal"  # the key of a container whose switch is worked by R
 
 
 def active() -> bool:

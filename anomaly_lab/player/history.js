@@ -1,32 +1,8 @@
-// One frame of a run: for each lane its evidence and its timeline, then the costs of all lanes.
+// The run so far: for each lane its evidence and its timeline, then the costs of all lanes.
 
 const TITLE = 22, AXIS = 22, EVIDENCE = 112, COST = 84, BELIEF = 76, GUTTER = 16;
-const CAPTION = { size: 12, opacity: 0.75 };
 
-/** What does not change from frame to frame. */
-function prepare(data) {
-  const lanes = data.lanes.map((lane) => ({
-    ...lane,
-    beliefs: Uint8Array.from(atob(lane.beliefs), (letter) => letter.charCodeAt(0)),
-  }));
-  const tracks = lanes[0].tracks.filter((track) => track.times.length);
-  const extreme = (pick, field) =>
-    tracks.reduce((all, track) => track[field].reduce((a, b) => pick(a, b), all), 0);
-  const [low, high] = [extreme(Math.min, "lower"), extreme(Math.max, "upper")];
-  const room = 0.15 * (high - low) || 1;
-  const lengths = tracks.map((t) => t.times.length * t.stride).sort((a, b) => a - b);
-  return {
-    ...data,
-    lanes,
-    range: [low - room, high + room],
-    // Long runs show their evidence through a moving window, a few tests wide.
-    window: Math.min(data.duration, Math.max(200, 6 * (lengths[lengths.length >> 1] ?? 0))),
-    mostCost: Math.max(...lanes.map((lane) => lane.costs.at(-1))) || 1,
-    longestName: data.names.reduce((most, name) => Math.max(most, name.length), 0),
-  };
-}
-
-function layOut(run, width) {
+function layOutHistory(run, width) {
   const count = run.names.length;
   const columns = width < 640 ? 1 : run.lanes.length;
   const laneWidth = (width + GUTTER) / columns - GUTTER;
@@ -50,29 +26,21 @@ function layOut(run, width) {
   return { lanes, cost, width, height: cost.bottom + AXIS + (width < 640 ? 44 : 22) };
 }
 
-function drawFrame(pen, run, places, now) {
+function drawHistory(pen, scene, places) {
+  const { run, now } = scene;
   const start = Math.max(0, Math.min(now - 0.85 * run.window, run.duration - run.window));
   run.lanes.forEach((lane, i) => {
     const place = places.lanes[i];
-    const done = now >= lane.costTimes.at(-1) ? "" : " so far";
     pen.box(place.x, place.y + 5, 12, 12, lane.colour);
-    const title = `${lane.label}: cost ${brief(costAt(lane, now))}${done}`;
-    pen.text(title, place.x + 18, place.y + 11, { size: 15, bold: true });
+    pen.text(lane.label, place.x + 18, place.y + 11, { size: 15, bold: true });
     // A lane that has finished stays on its last tests.
-    const from = Math.max(0, Math.min(start, lane.costTimes.at(-1) - 0.85 * run.window));
-    drawEvidence(pen, run, lane, place.evidence, from, now);
-    drawRows(pen, run, lane, place.rows, from, now);
+    const from = Math.max(0, Math.min(start, lane.finish - 0.85 * run.window));
+    drawEvidence(pen, scene, lane, place.evidence, from);
+    drawRows(pen, scene, lane, place.rows, from);
   });
-  drawCosts(pen, run, places.cost, now);
-  drawKey(pen, run, places);
+  drawCosts(pen, scene, places.cost);
+  drawHistoryKey(pen, scene, places);
 }
-
-function costAt({ costTimes: times, costs }, now) {
-  const i = countUpTo(times, now);
-  return i === times.length ? costs.at(-1) : scale(times[i - 1], times[i], costs[i - 1], costs[i])(now);
-}
-
-const isSettled = (track, now) => track.verdict !== "undecided" && now >= track.times.at(-1);
 
 const colourOf = (pen, run, track, now) =>
   isSettled(track, now) ? run.colours[track.verdict] : pen.ink;
@@ -83,16 +51,16 @@ function drawTimeAxis(pen, run, area, from, to) {
   for (const tick of ticks(from + shift, to + shift, (area.right - area.left) / 60, 1)) {
     pen.text(whole(tick), x(tick - shift), area.bottom + 11, { ...CAPTION, align: "center" });
   }
-  pen.text(run.firstRow ? "row" : "step", area.right + 24, area.bottom + 11, CAPTION);
+  pen.text(run.units.step, area.right + 24, area.bottom + 11, CAPTION);
   return x;
 }
 
-function drawEvidence(pen, run, lane, area, from, now) {
+function drawEvidence(pen, { run, now, truth }, lane, area, from) {
   const [least, most] = run.range;
   const x = drawTimeAxis(pen, run, area, from, from + run.window);
   const unclipped = scale(least, most, area.bottom, area.top);
-  const y = (value) => unclipped(Math.min(most, Math.max(least, value)));
-  pen.text("Evidence (LLR) between its boundaries", area.left, area.top - 12, CAPTION);
+  const y = (value) => unclipped(clamp(value, least, most));
+  pen.text("Evidence between its boundaries", area.left, area.top - 12, CAPTION);
   pen.text("abnormal", area.right + 10, area.top + 10, { colour: run.colours.abnormal });
   pen.text("normal", area.right + 10, area.bottom - 12, { colour: run.colours.normal });
   pen.levels(area, ticks(least, most, 4), y);
@@ -108,7 +76,7 @@ function drawEvidence(pen, run, lane, area, from, now) {
       pen.lines(trace("statistic"), colour, { width: run.window > 400 ? 1 : 2 });
       if (isSettled(track, now)) {
         const end = [x(track.times.at(-1)), y(track.statistic.at(-1))];
-        pen.verdict(...end, 4.5, track.verdict === "abnormal", colour, track.wrong);
+        pen.verdict(...end, 4.5, track.verdict === "abnormal", colour, truth && track.wrong);
       }
     }
   });
@@ -117,7 +85,7 @@ function drawEvidence(pen, run, lane, area, from, now) {
 /** A track's line up to `now`, broken wherever the probe was elsewhere. */
 function pieces(track, field, first, end, now, x, y) {
   const [values, found] = [track[field], []];
-  const at = (i) => values[Math.min(i, values.length - 1)];
+  const at = (i) => valueAt(values, i);
   for (let i = first; i < end; i++) {
     const time = track.times[i];
     const joined = i > 0 && time - track.times[i - 1] <= track.stride;
@@ -130,43 +98,46 @@ function pieces(track, field, first, end, now, x, y) {
   return found;
 }
 
-function drawRows(pen, run, lane, area, from, now) {
+function drawRows(pen, scene, lane, area, from) {
+  const { run, now, truth } = scene;
   const count = run.names.length;
   const height = (area.bottom - area.top) / count;
   const x = drawTimeAxis(pen, run, area, 0, run.duration);
-  const beliefs = (countUpTo(lane.moments, now) - 1) * count;
   const every = Math.ceil(9.9 / height);
   const size = Math.min(13, Math.max(10, height - 1));
   const thickness = Math.max(2, height * 0.7);
   const room = BELIEF - 40;
   const shaded = run.window < run.duration ? "; shaded: the steps above" : "";
   pen.text(`Where the probe is${area.right - area.left > 250 ? shaded : ""}`, area.left, area.top - 10, CAPTION);
-  pen.text("P(abnormal)", area.right + 14, area.top - 10, CAPTION);
+  pen.text("Belief", area.right + 14, area.top - 10, CAPTION);
   if (run.window < run.duration) {
     pen.box(x(from), area.top, x(from + run.window) - x(from), area.bottom - area.top, pen.ink, 0.06);
   }
   lane.tracks.forEach((track, k) => {
     const y = area.top + (k + 0.5) * height;
     const colour = colourOf(pen, run, track, now);
-    const belief = lane.beliefs[beliefs + k] / 200;
+    const belief = beliefAt(lane, k, now);
     if (k % every === 0) {
       const most = Math.min(area.left - area.edge - 16, 200);
       pen.text(run.names[k], area.left - 14, y, { align: "right", size, most });
-      pen.text(`${Math.round(100 * belief)}%`, area.right + 14 + BELIEF, y, { align: "right", size: Math.min(size, 12) });
+      pen.text(percent(belief), area.right + 14 + BELIEF, y, { align: "right", size: Math.min(size, 12) });
       pen.box(area.left, y, area.right - area.left, 1, pen.ink, 0.07);
     }
-    if (track.abnormal) {
+    if (truth && track.abnormal) {
       const side = Math.min(6, thickness);
       pen.box(area.left - 10, y - side / 2, 6, side, run.colours.abnormal);
+    }
+    for (const [begin, end] of run.labelled?.[k] ?? []) {
+      pen.box(x(begin), y - height / 2, Math.max(1, x(end) - x(begin)), height, run.colours.labelled, 0.3);
     }
     for (const [begin, end] of track.visits) {
       if (begin >= now) break;
       const length = Math.max(height > 4 ? 1 : 2.5, x(Math.min(end, now)) - x(begin));
       pen.box(x(begin), y - thickness / 2, length, thickness, colour, height > 4 ? 0.5 : 1);
     }
-    if (isSettled(track, now) && (height > 4 || track.wrong)) {
+    if (isSettled(track, now) && (height > 4 || (truth && track.wrong))) {
       const size = Math.min(5, Math.max(2.5, height * 0.4));
-      pen.verdict(x(track.times.at(-1)), y, size, track.verdict === "abnormal", colour, track.wrong);
+      pen.verdict(x(track.times.at(-1)), y, size, track.verdict === "abnormal", colour, truth && track.wrong);
     }
     pen.box(area.right + 14, y - thickness / 2, room, thickness, pen.ink, 0.08);
     pen.box(area.right + 14, y - thickness / 2, room * belief, thickness, run.colours.abnormal, 0.8);
@@ -174,34 +145,33 @@ function drawRows(pen, run, lane, area, from, now) {
   pen.box(x(now), area.top, 1, area.bottom - area.top, pen.ink, 0.5);
 }
 
-function drawCosts(pen, run, area, now) {
+/** The axis grows with the costs, since its end would tell how the run ends. */
+function drawCosts(pen, scene, area) {
+  const { run, now } = scene;
   const x = drawTimeAxis(pen, run, area, 0, run.duration);
-  const y = scale(0, run.mostCost, area.bottom, area.top);
-  pen.text("Cost so far", area.left, area.top - 12, CAPTION);
-  pen.levels(area, ticks(0, run.mostCost, 3), y);
+  const most = Math.max(...run.lanes.map((lane) => scene.cost(lane).known)) || 1;
+  const y = scale(0, most, area.bottom, area.top);
+  const title = scene.truth ? "Cost so far" : "Cost so far, of the components declared abnormal";
+  pen.text(title, area.left, area.top - 12, CAPTION);
+  pen.levels(area, ticks(0, most, 3), y);
+  const lead = y(scene.cost(run.lanes[0]).known);
   run.lanes.forEach((lane, i) => {
-    const past = lane.costTimes.slice(0, countUpTo(lane.costTimes, now));
-    const points = [...past, now].map((time) => [x(time), y(costAt(lane, time))]);
+    const points = scene.costCurve(lane).map(([time, cost]) => [x(time), y(cost)]);
     pen.lines([points], lane.colour, { width: 3, dash: i ? [7, 4] : [] });
-    const [tipX, tipY] = points.at(-1);
-    const lead = y(costAt(run.lanes[0], now));
-    const clear = i && Math.abs(tipY - lead) < 14 ? lead + (tipY > lead ? 14 : -14) : tipY;
-    pen.text(brief(costAt(lane, now)), tipX + 6, clear, { colour: lane.colour, bold: true });
+    const tip = y(scene.cost(lane).known);
+    const clear = i && Math.abs(tip - lead) < 14 ? lead + (tip > lead ? 14 : -14) : tip;
+    pen.text(run.money(scene.cost(lane).known), x(now) + 6, clear, { colour: lane.colour, bold: true });
   });
 }
 
-function drawKey(pen, run, { cost, width }) {
-  const { abnormal, normal } = run.colours;
+function drawHistoryKey(pen, { run, truth }, { cost, width }) {
+  const { abnormal, normal, labelled } = run.colours;
   const entries = [
     ["declared abnormal", (x, y) => pen.verdict(x, y, 5, true, abnormal)],
     ["declared normal", (x, y) => pen.verdict(x, y, 5, false, normal)],
-    ["truly abnormal", (x, y) => pen.box(x - 3, y - 3, 6, 6, abnormal)],
-    ["wrong verdict", (x, y) => pen.ring(x, y, 6)],
+    truth && ["truly abnormal", (x, y) => pen.box(x - 3, y - 3, 6, 6, abnormal)],
+    truth && ["wrong verdict", (x, y) => pen.dot(x, y, 6, pen.ink, { line: 2 })],
+    run.labelled && ["labelled as an anomaly", (x, y) => pen.box(x - 7, y - 6, 14, 12, labelled, 0.3)],
   ];
-  let [x, y] = [8, cost.bottom + AXIS + 11];
-  for (const [words, mark] of entries.slice(0, run.firstRow ? 2 : 4)) {
-    if (x + 120 > width) [x, y] = [8, y + 22];
-    mark(x, y);
-    x += pen.text(words, x + 12, y, CAPTION) + 36;
-  }
+  pen.key(entries.filter(Boolean), cost.bottom + AXIS + 11, width);
 }

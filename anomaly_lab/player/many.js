@@ -1,0 +1,49 @@
+// Where this run falls among many. It takes the close-ups' place once the run is over.
+
+const showsMany = (scene) => Boolean(scene.over && scene.run.many && scene.pinned === undefined);
+
+function drawMany(pen, { run }, area) {
+  const { many, lanes } = run;
+  const [left, right] = [area.left + 14, area.right - 14];
+  pen.card(area, 10, pen.ink, { opacity: 0.04 });
+  pen.text(`This run among ${whole(many.runs)} others`, left, area.top + 18, { size: 16, bold: true });
+  const outcomes = [
+    [many.wins, `${lanes[0].label} costs less`, lanes[0].colour],
+    [many.ties, "a tie", pen.ink, 0.18],
+    [many.losses, `${lanes[1].label} costs less`, lanes[1].colour],
+  ];
+  outcomes.forEach(([share, words, colour, opacity], i) => {
+    const y = area.top + 44 + 20 * i;
+    pen.box(left, y - 6, 12, 12, colour, opacity);
+    pen.text(share % 1 ? percent(share) : `${100 * share}%`, left + 54, y, { size: 14, bold: true, align: "right" });
+    pen.text(words, left + 61, y, { size: 14, most: right - left - 61 });
+  });
+
+  const [top, bottom] = [area.top + 140, area.bottom - 48];
+  const edges = [many.first * many.width, (many.first + many.shares.length) * many.width];
+  const [from, to] = [Math.min(edges[0], many.saving, 0), Math.max(edges[1], many.saving, 0)];
+  const x = scale(from, to, left + 4, right - 4);
+  const tall = scale(0, Math.max(...many.shares) || 1, 0, bottom - top);
+  many.shares.forEach((share, i) => {
+    const [begin, end] = [0, 1].map((side) => x((many.first + i + side) * many.width));
+    const colour = lanes[many.first + i < 0 ? 1 : 0].colour;
+    pen.box(begin + 0.5, bottom - tall(share), Math.max(1, end - begin - 1), tall(share), colour, 0.85);
+  });
+  pen.box(left, bottom, right - left, 1, pen.ink, 0.4);
+  for (const tick of ticks(from, to, (right - left) / 62)) {
+    pen.text(brief(tick).replace("-", "−"), clamp(x(tick), left + 12, right - 12), bottom + 13, { ...CAPTION, align: "center" });
+  }
+  const title = `${lanes[0].label}'s saving, without the ties`;
+  pen.text(title, (left + right) / 2, bottom + 32, { ...CAPTION, align: "center", most: right - left });
+
+  const marks = [[many.saving, "this run", top - 30, []], [many.mean, "average", top - 11, [3, 3]]];
+  marks.forEach(([value, name, y, dash], i) => {
+    const words = `${name} ${value < 0 ? "−" : ""}${run.money(Math.abs(value))}`;
+    // The average's label keeps to the side on which this run's line does not cross it.
+    const wanted = i ? value < many.saving : false;
+    const leftward = x(value) + 7.5 * words.length > right || (wanted && x(value) - 6 * words.length > area.left);
+    pen.lines([[[x(value), y - 7], [x(value), bottom]]], pen.ink, { width: i ? 1.2 : 2.5, dash });
+    const look = { align: leftward ? "right" : "left", size: i ? 13 : 15, bold: !i };
+    pen.text(words, x(value) + (leftward ? -6 : 6), y, look);
+  });
+}

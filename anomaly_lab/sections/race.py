@@ -1,0 +1,74 @@
+"""What Live run says around its player: where the run came from, and how much of it is luck."""
+
+from typing import Any
+
+import streamlit as st
+
+from anomaly_core import simulate
+from anomaly_core.model import PRESETS
+from anomaly_lab.formats import number, percent, units_of
+from anomaly_lab.markup import literal
+from anomaly_lab.player.script import Lane, among_many
+from anomaly_lab.shell.effort import runs_within
+from anomaly_lab.shell.page import Page
+from anomaly_lab.shell.state import preset_names
+from anomaly_lab.shell.view import Linked
+from anomaly_lab.shell.work import cached_with_progress
+
+_RUNS, _FEWEST_RUNS = 1_000, 100
+_UNASKED_WORK = 2e6  # in observations: too little to hold up a slider
+
+
+def outcome(page: Page, ours: Lane, theirs: Lane) -> str:
+    if not ours.run.decisions()["abnormal"].any():
+        return "Nothing is abnormal in this run"
+    costs, units = (ours.run.cost, theirs.run.cost), units_of(page.scenario)
+    verb = "wins" if costs[0] < costs[1] else "loses" if costs[0] > costs[1] else "ties"
+    return literal(
+        f"The index {verb} this run, {' to '.join(units.cost(number(c)) for c in costs)}"
+    )
+
+
+def provenance(page: Page) -> str:
+    name = preset_names().get(page.scenario)
+    chosen = name is not None and PRESETS[name].seed == page.seed
+    return "Two orders search the same system, and get the same readings. " + (
+        "This run is a **chosen example**, with something to find; a new run is not."
+        if chosen
+        else f"This run is as seed {page.seed} drew it, and may have nothing to find."
+    )
+
+
+def many_runs(page: Page, policies: list[str], lanes: list[Lane]) -> dict[str, Any] | None:
+    """The seed is fixed, so that each new run lands in the same picture."""
+    runs = runs_within(page.plan(), policies, _RUNS, _UNASKED_WORK)
+    if runs < _FEWEST_RUNS:
+        runs = runs_within(page.plan(), policies, _RUNS) if _asked().value else 0
+    if not runs:
+        return None
+    options = {"runs": runs, "seed": 0, "policies": policies}
+    page.code(f"print(lab.simulate(scenario, **{options}).table())")
+    simulation = cached_with_progress(
+        "Simulating other runs", simulate, page.scenario, keep_costs=True, **options
+    )
+    return among_many(simulation, *lanes)
+
+
+def luck(page: Page, many: dict[str, Any] | None) -> None:
+    """Nothing here tells how this run ends."""
+    if many:
+        wins, ties, losses = (percent(many[name], 0) for name in ("wins", "ties", "losses"))
+        page.note(
+            f"One run is luck. Of {many['runs']:,} other simulated runs, the index order wins "
+            f"{wins}, ties {ties} and loses {losses}. When this run ends, it takes its place "
+            "among them."
+        )
+    elif (asked := _asked()).value:
+        page.note("One run is luck, but these searches are too long to simulate many of them.")
+    else:
+        page.note("One run is luck. These searches are long, so many of them take a few seconds.")
+        st.button("Place this run among many", on_click=asked.set, args=(True,))
+
+
+def _asked() -> Linked:
+    return Linked("many", False)
