@@ -17,11 +17,8 @@ from anomaly_lab.shell.work import cached_for_user
 with open_page("Live run") as page:
     result, presenting = page.plan(), presenter.active()
     headline, controls = headline_row(0.53)
-    with controls:
-        switch = st.container(
-            key=presenter.REVEAL, width="content", height="stretch", vertical_alignment="center"
-        )
-        with switch:
+    with controls.container(horizontal=True, vertical_alignment="center", width="content"):
+        with st.container(key=presenter.REVEAL, width="content"):
             revealed = page_control(
                 st.toggle,
                 "Reveal the truth",

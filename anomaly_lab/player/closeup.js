@@ -12,7 +12,7 @@ function drawCloseUp(pen, scene, lane, area) {
   const words = count ? "latest reading" : "no reading yet";
   pen.text(words, left + taken + 8, area.top + 16, CAPTION);
   drawGauge(pen, scene.run, k, track, count, { left, right, y: area.top + 56 });
-  drawPile(pen, scene, track, count, { left, right, top: area.top + 98, bottom: area.bottom - 12 });
+  drawPile(pen, scene, track, count, { left, right, top: area.top + 101, bottom: area.bottom - 12 });
 }
 
 function drawGauge(pen, run, k, track, count, { left, right, y }) {

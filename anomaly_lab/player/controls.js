@@ -2,7 +2,7 @@
 
 const players = new WeakMap();
 const OPENING_SECONDS = 3, VERDICT_SECONDS = { normal: 0.7, abnormal: 1.8 }; // time to read the line
-const MOST_HELD_VERDICTS = 24, SYSTEM_HEIGHT = 460;
+const MOST_HELD_VERDICTS = 24, SYSTEM_HEIGHT = { page: 450, slide: 408 };
 
 const prefersStill = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
@@ -121,13 +121,14 @@ class Player {
     write(this.clock, clockOf(scene));
     write(this.narration, narrate(scene, run.pace * Number(this.speed.value)));
     this.narration.classList.toggle("ending", scene.over);
+    this.narration.classList.toggle("long", 8.6 * this.narration.textContent.length > this.places?.width);
     this.scrub.value = scene.step;
     write(this.scrub, this.clock.textContent, "ariaValueText");
     if (still) this.describe(scene);
     if (!root.clientWidth) return;
 
     const style = getComputedStyle(root);
-    const room = this.presenting ? SYSTEM_HEIGHT - 52 : SYSTEM_HEIGHT;
+    const room = SYSTEM_HEIGHT[this.presenting ? "slide" : "page"];
     const places = (this.places ??= layOutSystem(run, root.clientWidth, room));
     const height = showsMany(scene) ? Math.max(places.height, places.many.bottom) : places.height;
     drawSystem(new Pen(this.system, places.width, height, style), scene, places);

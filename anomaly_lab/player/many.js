@@ -30,7 +30,7 @@ function drawMany(pen, { run }, area) {
     pen.box(begin + 0.5, bottom - tall(share), Math.max(1, end - begin - 1), tall(share), colour, 0.85);
   });
   pen.box(left, bottom, right - left, 1, pen.ink, 0.4);
-  for (const tick of ticks(from, to, (right - left) / 62)) {
+  for (const tick of ticks(from, to, (right - left) / 50)) {
     pen.text(brief(tick).replace("-", "−"), clamp(x(tick), left + 12, right - 12), bottom + 13, { ...CAPTION, align: "center" });
   }
   const title = `${lanes[0].label}'s saving, without the ties`;

@@ -50,7 +50,7 @@ class Pen {
   constructor(canvas, width, height, style) {
     // Presenter mode enlarges the page, and the canvas needs the pixels for that.
     const enlarged = canvas.getBoundingClientRect().width / width || 1;
-    const ratio = Math.max(window.devicePixelRatio * enlarged, 1);
+    const ratio = Math.max(window.devicePixelRatio * enlarged, enlarged > 1.05 ? 2 : 1);
     const size = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) {
       [canvas.width, canvas.height] = size;

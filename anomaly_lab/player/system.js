@@ -1,6 +1,7 @@
 // The picture of the system: for each lane its tiles, its probes, and the cost that leaks.
 
-const HEAD = 26, RAIL = 20, FALL = 30, POOL = 14, BELOW = 16, KEY = 22, NARROW = 700;
+const HEAD = 26, RAIL = 20, FALL = 28, POOL = 14, BELOW = 14, KEY = 22, NARROW = 700;
+const FOUR_LINES = 82; // the least height of a tile that has room for them
 const LETTERS = "#111615"; // on a solid tile, in either theme
 
 /** `room` is the height to fit, if there is a limit. */
@@ -9,9 +10,9 @@ function layOutSystem(run, width, room) {
   const side = narrow ? 0 : clamp(0.29 * width, 230, 340);
   const across = width - (narrow ? 0 : side + 24);
   const around = HEAD + RAIL + FALL + POOL + BELOW;
-  const fitting = (room - KEY) / run.lanes.length - around;
+  const fitting = (room - KEY) / run.lanes.length - around + 7;
   const crowded = run.names.length > across / 70;
-  const tiles = gridFor(run.names.length, across - 10, narrow ? 190 : clamp(fitting, 70, crowded ? 190 : 116));
+  const tiles = gridFor(run.names.length, across - 4, narrow ? 200 : clamp(fitting, 70, crowded ? 190 : 116));
   const block = Math.max(around + tiles.height, narrow ? 0 : 176);
   const laneHeight = block + (narrow ? 176 : 0);
   const lanes = run.lanes.map((_, i) => {
@@ -44,11 +45,11 @@ function gridFor(count, width, height) {
   let best;
   for (let rows = 1; rows <= count; rows++) {
     const columns = Math.ceil(count / rows);
-    const pitch = { x: Math.min(width / columns, 170), y: Math.min(height / rows, rows > 1 ? 92 : 122) };
+    const pitch = { x: Math.min(width / columns, 170), y: Math.min(height / rows, rows > 1 ? 100 : 122) };
     const size = Math.min(pitch.x / 1.15, pitch.y);
     if (best?.size >= size) continue;
-    const gap = clamp(size / 10, 0.5, 8);
-    best = { columns, pitch, size, gap, height: Math.ceil(count / columns) * pitch.y - gap };
+    const gap = clamp(size / 10, 0.5, 7);
+    best = { columns, pitch, size, gap, roomy: pitch.y - gap >= FOUR_LINES, height: Math.ceil(count / columns) * pitch.y - gap };
   }
   return best;
 }
@@ -58,7 +59,7 @@ function drawSystem(pen, scene, places) {
   // The scale starts from what was known beforehand, and gives way only as the costs reach it.
   const reached = run.lanes.map((lane) => scene.cost(lane).known + scene.cost(lane).suspected);
   const feared = run.rates.reduce((sum, rate, k) => sum + rate * beliefAt(run.lanes[0], k, 0), 0);
-  const full = Math.max(0.4 * feared * run.duration, 1.02 * Math.max(...reached)) || 1;
+  const full = Math.max(0.6 * feared * run.duration, 1.02 * Math.max(...reached)) || 1;
   const among = showsMany(scene);
   run.lanes.forEach((lane, i) => {
     const place = places.lanes[i];
@@ -108,7 +109,7 @@ function drawTile(pen, scene, lane, k, tile) {
     pen.within(tile, () => pen.box(tile.left, tile.bottom - level, width, level, abnormal, 0.36), radius);
   }
   const line = small ? 1.5 : 3;
-  if (truth && track.abnormal && !found) pen.card(tile, radius, abnormal, { line, grow: -line / 2 });
+  if (scene.abnormal[k] && !found) pen.card(tile, radius, abnormal, { line, grow: -line / 2 });
   if (truth && settled && track.wrong) pen.card(tile, radius, pen.ink, { line, grow: line / 2 });
   if (scene.isLabelled(k)) pen.card(tile, radius, labelled, { line, grow: line / 2 });
   if (!small) drawTileWords(pen, scene, lane, k, tile, found ? LETTERS : pen.ink);
@@ -119,7 +120,7 @@ function drawTileWords(pen, scene, lane, k, { left, right, top, bottom }, fill) 
   const [track, width, height] = [lane.tracks[k], right - left, bottom - top];
   const size = clamp(Math.min(width / 5.2, height / 2.7), 10, 16);
   const [step, found] = [run.units.step === "minute" ? "min" : run.units.step, track.verdict === "abnormal"];
-  let [state, look, notes] = [percent(beliefAt(lane, k, now)), { size: Math.min(1.6 * size, height / 2.7), bold: true }, []];
+  let [state, look, notes] = [percent(beliefAt(lane, k, now)), { size: Math.min(1.6 * size, height / (height < FOUR_LINES ? 2.7 : 3.9)), bold: true }, []];
   if (isSettled(track, now)) {
     state = width < 52 ? (found ? "▲" : "▼") : truth && track.wrong ? (found ? "false alarm" : "missed") : track.verdict;
     look = { size: 0.95 * size, bold: found };
@@ -129,7 +130,7 @@ function drawTileWords(pen, scene, lane, k, { left, right, top, bottom }, fill) 
     notes = [`${run.money(run.rates[k])}/${step}`, run.indices && lane === run.lanes[0] && `index ${brief(run.indices[k])}`];
   }
   if (scene.isLabelled(k)) notes.unshift("labelled");
-  const rows = height >= 84 ? [0.16, 0.43, 0.68, 0.87] : height >= 56 ? [0.19, 0.52, 0.83] : [0.29, 0.72];
+  const rows = height >= FOUR_LINES ? [0.16, 0.43, 0.68, 0.87] : height >= 56 ? [0.19, 0.52, 0.83] : [0.29, 0.72];
   const lines = [[run.names[k], { size, bold: true }], [state, look], ...notes.map((note) => [note, { size: Math.min(size, 14) }])];
   rows.forEach((row, i) => {
     const [words, own] = lines[i];
@@ -188,7 +189,7 @@ function drawProbes(pen, scene, lane, { tiles }, { gap }) {
   }
 }
 
-function drawSystemKey(pen, scene, { keyTop, width }) {
+function drawSystemKey(pen, scene, { keyTop, width, tiles }) {
   const { abnormal, labelled } = scene.run.colours;
   const swatch = (x, y) => ({ left: x - 6, right: x + 6, top: y - 6, bottom: y + 6 });
   const level = (x, y) => {
@@ -196,11 +197,11 @@ function drawSystemKey(pen, scene, { keyTop, width }) {
     pen.box(x - 6, y - 1, 12, 7, abnormal, 0.5);
   };
   const entries = [
-    ["belief: the chance that it is abnormal", level],
+    ["chance that it is abnormal", level],
     ["known loss", (x, y) => pen.drop(x, y + 2, 4, abnormal)],
     !scene.truth && ["suspected loss", (x, y) => pen.drop(x, y + 2, 4, abnormal, { line: 1.2 })],
-    scene.truth && ["truly abnormal", (x, y) => pen.card(swatch(x, y), 2, abnormal, { line: 2 })],
-    scene.run.indices && ["index = chance × cost ÷ test length, at the start"],
+    (scene.truth || scene.run.lanes[1]) && [scene.truth ? "truly abnormal" : "found by the other", (x, y) => pen.card(swatch(x, y), 2, abnormal, { line: 2 })],
+    scene.run.indices && tiles.roomy && ["index = prior chance × cost ÷ test length"],
     scene.run.labelled && ["labelled as an anomaly", (x, y) => pen.card(swatch(x, y), 2, labelled, { line: 2 })],
   ];
   pen.key(entries.filter(Boolean), keyTop + 9, width);

@@ -59,8 +59,8 @@ class Presenter {
     root.style.setProperty("--slide-scale", scale);
     root.style.setProperty("--slide-shift", `${(innerWidth * (1 - scale / most)) / 2}px`);
     this.bar.querySelector(".keys").textContent = slide.querySelector(".st-key-player")
-      ? "Space: play or pause · → ←: one step · Page Down: to the next verdict · N: new run · R: reveal"
-      : "Page Down or →: next · Page Up or ←: back";
+      ? "Space: play or pause · Arrows: one step · Page Down: to the next verdict · N: new run · R: reveal"
+      : "Page Down or right arrow: next · Page Up or left arrow: back";
     dispatchEvent(new Event("slide-fitted"));
   }
 
