@@ -34,8 +34,8 @@ def speed() -> Iterator[Row]:
     yield Row(
         f"A million runs, against drawing their {millions:.0f} million observations",
         f"{ours:.2f} s / {theirs:.2f} s = {ours / theirs:.2f}",
-        "at most 1",
-        ours <= theirs,
+        "at most 0.5",
+        ours <= theirs / 2,
     )
 
 

@@ -1,7 +1,8 @@
 """Policies that test each component to its verdict, in an order settled beforehand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -54,10 +55,7 @@ class FixedOrder(Policy):
         return _InOrder(self.order(setup))
 
     def finish_times(self, setup: Setup, world: World) -> Array:
-        order = self.order(setup)
-        finish = np.empty(world.samples.shape, np.int64)
-        finish[order] = _in_turn(world.samples[order], setup.probes)
-        return finish
+        return _in_turn(world.samples, self.order(setup).tolist(), setup.probes)
 
     def expected_cost(self, setup: Setup) -> Estimate:
         return costs.order_cost(setup, self.order(setup))
@@ -71,22 +69,22 @@ class RandomOrder(Policy):
         count, runs = world.samples.shape
         place = costs.random_orders(np.random.default_rng(world.policy_seed), count, runs)
         finish, run = np.empty((count, runs), np.int64), np.arange(runs)
-        finish[place, run] = _in_turn(world.samples[place, run], setup.probes)
+        finish[place, run] = _in_turn(world.samples[place, run], range(count), setup.probes)
         return finish
 
     def expected_cost(self, setup: Setup) -> Estimate:
         return costs.random_order_cost(setup)
 
 
-def _in_turn(samples: Array, probes: int) -> Array:
-    """Finish times when a free probe takes the next row."""
+def _in_turn(samples: Array, order: Iterable[int], probes: int) -> Array:
+    """Finish times when a free probe takes the next row of `order`."""
     finish = samples.astype(np.int64)
     if probes == 1:
-        for k in range(1, len(finish)):  # several times faster than cumsum down the columns
-            finish[k] += finish[k - 1]
+        for before, k in pairwise(order):  # several times faster than cumsum down the columns
+            finish[k] += finish[before]
         return finish
     clock = SampledProbes(samples, np.zeros((probes, samples.shape[1]), np.int64))
-    for k in range(len(finish)):
+    for k in order:
         finish[k] += clock.start
         clock = clock.after(k)
     return finish

@@ -121,7 +121,8 @@ def run_test(
     """Feed `runs` copies of a test with drawn observations until each has stopped."""
     draw = sampler(test.design.family, prior, rng, runs)
     typical = min(test.design.typical_samples(theta) for theta in prior)
-    outcomes = Outcomes(np.zeros(runs, np.int64), np.zeros(runs, bool), [])
+    # A run's N times its verdict: one array to write into is twice as quick as two.
+    ends, blocks = np.empty(runs, np.int32), []
     active, carried, seen = np.arange(runs), np.zeros((test.memory, runs)), 0
     drawn = 0
     while active.size:
@@ -135,19 +136,18 @@ def run_test(
         n = np.arange(seen + 1, seen + steps + 1)[:, None]
         verdicts, carried = test.scan(observations, n, carried)
         if keep:
-            outcomes.blocks.append((active, n, observations))
+            blocks.append((active, n, observations))
         if steps == 1:
-            first, verdict = np.zeros((), int), verdicts[0]
+            first, verdict = 0, verdicts[0]
         else:
             first = (verdicts != UNDECIDED).argmax(axis=0)
             verdict = verdicts[first, np.arange(active.size)]
         # Writing for every active run is cheaper than selecting the ones that stopped.
-        outcomes.samples[active] = seen + 1 + first
-        outcomes.alarms[active] = verdict == ABNORMAL
-        going = np.flatnonzero(verdict == UNDECIDED)
+        ends[active if seen else slice(None)] = verdict * (np.int32(seen + 1) + first)
+        going = (verdict == UNDECIDED).nonzero()[0]
         seen, drawn = seen + steps, drawn + observations.size
         active, carried = active.take(going), carried.take(going, axis=1)
-    return outcomes
+    return Outcomes(np.abs(ends), ends > 0, blocks)
 
 
 def _block_length(runs: int, seen: int, typical: float) -> int:

@@ -63,10 +63,10 @@ class _Table:
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         cells = rng.bit_generator.random_raw(size // 4 + 1).view(np.uint16)[:size]
-        values = self.values.take(cells)
-        unsettled = np.flatnonzero(values < 0)
+        values = self.values.take(cells, mode="clip")  # all are in range, and this checks less
+        unsettled = (values < 0).nonzero()[0]
         finer = cells[unsettled] + rng.random(unsettled.size)
-        values[unsettled] = np.searchsorted(self.edges, finer, side="right")
+        values[unsettled] = self.edges.searchsorted(finer, side="right")
         return values
 
 

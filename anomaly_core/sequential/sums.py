@@ -68,7 +68,7 @@ class SumTest(SequentialTest):
         totals = carried + sums
         low, high = self._own_limits(n)
         top = totals >= high
-        verdicts = top.view(np.int8) - ((totals <= low) & ~top).view(np.int8)
+        verdicts = top.view(np.int8) - ((totals <= low) > top).view(np.int8)
         return (verdicts if self.design.rising else -verdicts), totals[-1:]
 
     def _evidence(self, carried: Array, n: int) -> float:
@@ -76,11 +76,14 @@ class SumTest(SequentialTest):
 
     def _own_limits(self, n: Array) -> tuple[Array, Array]:
         low, high = self._early_limits
-        return (low[n - 1], high[n - 1]) if n[-1] <= len(low) else self.limits(n, self.bounds)
+        first, last = n.item(0) - 1, n.item(-1)
+        return (
+            (low[first:last], high[first:last]) if last <= len(low) else self.limits(n, self.bounds)
+        )
 
     @cached_property
     def _early_limits(self) -> tuple[Array, Array]:
-        return self.limits(np.arange(1, 257), self.bounds)
+        return self.limits(np.arange(1, 257)[:, None], self.bounds)
 
     def _path(self, observations: Array) -> Path:
         n = np.arange(1, len(observations) + 1)
