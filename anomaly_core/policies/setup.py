@@ -4,6 +4,7 @@ import math
 from collections import deque
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -50,6 +51,13 @@ class Setup:
     scenario: Scenario
     tests: list[SequentialTest]
     figures: list[tuple[Characteristic, Characteristic]]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Tests that were solved in another process need not be solved again in this one."""
+        self.__dict__.update(state)
+        for test in self.tests:
+            if type(test) is kind_of_test(self.scenario):
+                _still_held.setdefault((type(test), test.design), test)
 
     @property
     def count(self) -> int:

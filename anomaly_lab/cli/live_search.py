@@ -5,14 +5,15 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from anomaly_core import InputError, Scenario, Search
+from anomaly_core import InputError, Scenario, Search, plan
 from anomaly_core.common import checks, some_names
 from anomaly_core.model import family_of
 from anomaly_core.search import checked_reading
 from anomaly_lab.cli import probe
-from anomaly_lab.cli.inputs import about, add_policy, add_scenario, scenario_of
+from anomaly_lab.cli.inputs import about, add_policy, add_scenario, notify, scenario_of
 from anomaly_lab.cli.output import Output, complain, harmless
 from anomaly_lab.formats import counted
+from anomaly_lab.length_warning import length_warning
 
 _MOST_FAILURES = 5  # in a row, for one component
 
@@ -37,6 +38,7 @@ def search(args: Namespace) -> Output:
     with about(args.file):
         scenario = scenario_of(args)
         running = Search(scenario, args.policy, args.seed)
+        notify(args.file, filter(None, [length_warning(plan(scenario))]))
     source = _Terminal(scenario) if args.probe is None else _Program(scenario, args)
     status, before = 0, signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

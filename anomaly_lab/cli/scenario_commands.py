@@ -6,9 +6,10 @@ import anomaly_core as core
 from anomaly_core.analysis import formula_cost, interesting_thetas
 from anomaly_core.common import Z95
 from anomaly_core.policies import POLICIES
-from anomaly_lab.cli.inputs import about, add_scenario, scenario_of
+from anomaly_lab.cli.inputs import about, add_scenario, notify, scenario_of
 from anomaly_lab.cli.output import FIGURES, Output
 from anomaly_lab.formats import estimate, percent
+from anomaly_lab.length_warning import length_warning
 
 
 def plan_flags(sub: ArgumentParser) -> None:
@@ -18,6 +19,7 @@ def plan_flags(sub: ArgumentParser) -> None:
 def plan(args: Namespace) -> Output:
     with about(args.file):
         result = core.plan(scenario_of(args))
+        notify(args.file, filter(None, [length_warning(result)]))
         index, random, table = result.cost("index"), result.cost("random"), result.table()
     data = {
         "order": result.order,
@@ -55,9 +57,10 @@ def simulate_flags(sub: ArgumentParser) -> None:
 def simulate(args: Namespace) -> Output:
     with about(args.file):
         scenario = scenario_of(args)
+        notify(args.file, filter(None, [length_warning(planned := core.plan(scenario))]))
         policies = args.policy or ["index", "random"]
         result = core.simulate(scenario, runs=args.runs, seed=args.seed, policies=policies)
-        table, planned = result.table(), core.plan(scenario)
+        table = result.table()
         theory = [formula_cost(planned, name) for name in table["policy"]]
     table["expected_cost"] = [cost.value if cost else float("nan") for cost in theory]
     table["expected_cost_method"] = [cost.method if cost else None for cost in theory]

@@ -150,6 +150,15 @@ def test_notices_go_to_standard_error(run, tmp_path):
     assert "rescaled" in err
 
 
+def test_a_hopeless_design_is_named(run, tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text("name,cost,prior,theta0,theta1\nquick,1,0.5,1,2\nslow,1,0.5,10,10.001\n")
+    status, _, err = run("plan", path)
+    assert status == 0
+    assert 'The test of "slow" needs about 90,000,000 readings' in err
+    assert run("plan --preset shop")[2] == ""
+
+
 def test_names_survive_an_ascii_terminal(root, awkward, tmp_path):
     save_scenario(awkward, tmp_path / "s.json")
     program = "import sys; from anomaly_lab.cli import main; sys.exit(main())"
