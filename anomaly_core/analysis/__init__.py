@@ -12,6 +12,7 @@ from anomaly_core.analysis.curves import (
 from anomaly_core.analysis.goals import GOAL_FIGURES, meet_goal, round_values
 from anomaly_core.analysis.long_tests import overlong_test
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
+from anomaly_core.analysis.standing import Crossing, crossings, policy_order, standings
 from anomaly_core.analysis.sweeps import (
     Axis,
     axis_name,
@@ -26,11 +27,13 @@ from anomaly_core.analysis.what_if import order_margins, rank_changes, regret, s
 __all__ = [
     "GOAL_FIGURES",
     "Axis",
+    "Crossing",
     "Plan",
     "axis_name",
     "best_swap",
     "binned",
     "break_even_delay",
+    "crossings",
     "curve",
     "formula_cost",
     "interesting_thetas",
@@ -41,6 +44,7 @@ __all__ = [
     "overlong_test",
     "paper",
     "plan",
+    "policy_order",
     "rank_changes",
     "regret",
     "round_values",
@@ -48,6 +52,7 @@ __all__ = [
     "sample_paths",
     "sensitivity",
     "single_test",
+    "standings",
     "sweep",
     "value_of",
     "with_value",

@@ -12,7 +12,8 @@ from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from anomaly_core.common import MAX_COMPONENTS, Array, InputError, checks
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS, parameters_of
@@ -118,7 +119,7 @@ def _write_prior(scenario: Scenario, value: float) -> Scenario:
     odds = special.logit(priors)
     if not np.mean(priors == 1) < value < np.mean(priors > 0):  # certainties must give way
         odds = np.clip(odds, -20, 20)
-    shift = optimize.brentq(lambda s: special.expit(odds + s).mean() - value, -800, 800)
+    shift = scipy.optimize.brentq(lambda s: special.expit(odds + s).mean() - value, -800, 800)
     return _with_column(scenario, "prior", special.expit(odds + shift))
 
 

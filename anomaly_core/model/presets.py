@@ -165,7 +165,7 @@ PRESETS = {
         "After a release, any of an online shop's services may be failing and losing money. "
         "One engineer can watch the error count of one service at a time.",
         _shop,
-        seed=9,
+        seed=296,
     ),
     "figure-1": Preset(
         "Paper, figure 1a", "Ten nodes, each under attack with probability 0.8.", figure_1, seed=0

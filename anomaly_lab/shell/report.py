@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from anomaly_core.model import general_settings
 from anomaly_core.storage import component_table
-from anomaly_lab import player
+from anomaly_lab import board, player
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import number, percent
 from anomaly_lab.markup import to_html
@@ -90,4 +90,5 @@ _WRITERS: dict[str, Any] = {
     "chart": _chart,
     "table": _table,
     "player": player.standalone,
+    "board": board.standalone,
 }

@@ -1,13 +1,15 @@
 """The scenario's controls, the same on every page."""
 
-from collections.abc import Callable, Iterable
+import math
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from anomaly_core import Scenario, vary
+from anomaly_core import Scenario
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS
 from anomaly_core.model import (
     MODELS,
@@ -15,21 +17,28 @@ from anomaly_core.model import (
     PRESETS,
     PRICED_BOUNDARIES,
     SAMPLE_SIZES,
+    column,
     family_of,
+    is_shop,
     kind_of_test,
+    slide,
+    slider_value,
 )
 from anomaly_core.sequential import TESTS
-from anomaly_lab.formats import word
-from anomaly_lab.shell import scenario_files
+from anomaly_lab import glossary
+from anomaly_lab.formats import number, units_of, word
+from anomaly_lab.shell import editor, scenario_files
 from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.state import MAX_SEED, Session
+from anomaly_lab.shell.state import MAX_SEED, Session, preset_names
+from anomaly_lab.shell.view import Linked
 from anomaly_lab.shell.widgets import decades, ladder, round_steps
 
+_FINE = (1, 1.5, 2, 3, 4, 5, 6, 8)
 STEPS: dict[str, list[float]] = {
     "components": [*range(1, 31), 35, 40, 45, 50, 60, 80, 100, 150, 200, 300, 500, 1000],
-    "costs": [0, 1, 2, 5, *range(10, 100, 10), 100, 150, 200, 500, 1000],
+    "costs": [0, 1, 2, 5, *range(10, 100, 10), 100, 120, *decades(150, 1000, _FINE)],
     "prior": [0, 0.01, 0.02, *(k / 20 for k in range(1, 20)), 0.99, 1],
-    "rates": decades(0.002, 1e7),
+    "rates": sorted({*decades(0.002, 1e7), *decades(1, 100, _FINE)}),
     "ratio": [0.1, 0.2, 0.5, 0.67, 0.8, 0.9, 1.01, 1.05, 1.1, 1.2, 1.3, 1.5, 1.75, 2, 3, 5, 10],
     "gap": decades(0.01, 1000),
     **{name: round_steps(*declared.typical) for name, declared in FAMILY_PARAMETERS.items()},
@@ -40,103 +49,145 @@ STEPS: dict[str, list[float]] = {
     "switch_delay": [*range(11), 15, 20, 50],
 }
 _HELP = {
-    "components": "How many components there are to test.",
-    "costs": "What an abnormal component costs in each step until its verdict: from the cheapest "
-    "component to the dearest.",
-    "prior": "The chance that a component is abnormal, on average. In the exclusive model the "
-    "priors sum to 1; edit them in the table.",
-    "rates": "The mean of one observation of a normal component: from the lowest to the highest.",
-    "ratio": "How many times its normal mean an abnormal component shows. Below 1 is a drop.",
-    "gap": "How far an abnormal component's mean lies from its normal one.",
+    **{name: glossary.tip(name) for name in STEPS if name in glossary.TERMS},
     **{name: declared.about for name, declared in FAMILY_PARAMETERS.items()},
-    "alpha": "The highest allowed chance of calling a normal component abnormal.",
-    "beta": "The highest allowed chance of calling an abnormal component normal.",
-    "observation_cost": "Lai's and Schwarz's boundaries follow from this c, not from α and β.",
-    "probes": "How many components can be observed in one step.",
-    "switch_delay": "Steps lost whenever the switching policy leaves a test half done.",
+    "costs": glossary.tip("cost"),
+    "rates": f"{glossary.tip('theta0')} The abnormal mean moves along with it.",
+    "ratio": f"{glossary.tip('theta1')} Here as a multiple of the normal mean: below 1 is a drop.",
+    "gap": f"{glossary.tip('theta1')} Here as its distance from the normal mean.",
+    "observation_cost": "Lai's and Schwarz's boundaries follow from this, not from α and β.",
 }
+_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
+
+
+def picked(scenario: Scenario) -> Linked:
+    """The name of the component that the sliders move alone; empty while they move all."""
+    return Linked("only", "", options=["", *scenario.names])
+
+
+def move(state: Session, name: str, component: str | None, value: Any) -> None:
+    """What a slider does, here or in an exhibit."""
+    state.adjust(f"{name} {component}", lambda before: slide(before, name, value, component))
+    if component is not None and not state.refused:
+        state.dismiss()  # no column was changed, so there is nothing to warn of
+
+
+def presets(state: Session) -> None:
+    def load(name: str | None) -> None:
+        if name:
+            state.load_preset(name)
+            picked(state.scenario).set("")
+
+    current = preset_names().get(state.scenario)
+    st.html(_STYLE)
+    synced_widget(
+        st.selectbox,
+        "Scenario",
+        current,
+        load,
+        options=list(PRESETS),
+        format_func=lambda name: PRESETS[name].label,
+        placeholder=f"{PRESETS['shop'].label}, changed" if is_shop(state.scenario) else "Your own",
+        help=PRESETS[current].story if current else "Choose a ready-made one to start again.",
+    )
 
 
 def draw(state: Session, link_obstacle: str | None) -> None:
     """All that comes under `presets`."""
-    _choice(
-        state,
-        st.segmented_control,
-        "model",
-        options=MODELS,
-        required=True,
-        width="stretch",
-        help="Independent: each component may be abnormal. Exclusive: exactly one is.",
-    )
-    for name in ("components", "costs"):
-        slider(state, name)
-    slider(state, "prior", disabled=state.scenario.model == "exclusive")
-    with st.expander("Observations: θ⁰, θ¹"):
-        _observations(state)
-    with st.expander("Test: α, β"):
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        editor.blank_button(state, type="tertiary", icon=":material/add:")
+        about = "Back to the online shop, as it opens."
+        st.button("Reset", on_click=state.reset, help=about, type="tertiary")
+    _slider(state, "components")
+    _component_sliders(state)
+    with st.expander("Model and test"):
+        _model(state)
         _test(state)
-    with st.expander("Probes: M"):
-        slider(state, "probes")
-        slider(state, "switch_delay")
     with st.expander("Table and files"):
         scenario_files.draw(state)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        seeds = {
-            "min_value": 0,
-            "max_value": MAX_SEED,
-            "help": "The same seed gives the same runs.",
-        }
+    if "seed" not in state.hidden:
+        seeds = {"min_value": 0, "max_value": MAX_SEED, "help": glossary.tip("seed")}
         synced_widget(st.number_input, "Seed", state.seed, state.set_seed, **seeds)
-        st.button("Reset", on_click=state.reset, help="Back to the paper's figure 1 and seed 0.")
     if link_obstacle:
         st.warning(link_obstacle)
         scenario_files.save_button(state.scenario, "save instead of link")
 
 
-def slider(state: Session, name: str, steps: Iterable[float] | None = None, **options: Any) -> None:
-    """Nothing is drawn if the scenario has no such parameter."""
-    parameter = PARAMETERS[name]
-    if (value := parameter.read(state.scenario)) is not None:
-        options = {"key": name, "help": _HELP[name], **options}
-        ladder(parameter.label, value, partial(_vary, state, name), steps or STEPS[name], **options)
+def _component_sliders(state: Session) -> None:
+    scenario, only = state.scenario, picked(state.scenario)
+    one = only.value or None
+    with st.container(key="sliders-one" if one else "sliders-all"):
+        synced_widget(
+            st.selectbox,
+            "The sliders move",
+            only.value,
+            only.set,
+            options=["", *scenario.names],
+            format_func=lambda name: f"Only {name}" if name else "All components",
+            help="Pick one component to change it alone. With all of them, two handles mark the "
+            "lowest and the highest value, and those between keep their places.",
+        )
+        slider, units = partial(_slider, state, component=one), units_of(scenario)
+        if scenario.model == "exclusive" and not one:
+            about = f"{glossary.tip('exclusive')} Pick one component to change its share."
+            slider("prior", format_func=_percent, disabled=True, help=about)
+        else:
+            slider("prior", format_func=_percent)
+        slider("costs", _cost_steps(scenario), format_func=lambda cost: units.cost(number(cost, 4)))
+        most = min(family_of(component).domain[1] for component in scenario.components)
+        slider("rates", None if most > 1 else decades(0.001, 0.6, range(1, 10)))
+        slider("gap" if slider_value(scenario, "ratio") is None else "ratio")
+        for name in ("alpha", "beta", *FAMILY_PARAMETERS):
+            slider(name)
 
 
-def _vary(state: Session, name: str, value: Any) -> None:
-    def change(scenario: Scenario) -> Scenario:
-        unmoved = PARAMETERS[name].read(scenario) == value
-        return scenario if unmoved else vary(scenario, name, value)
+def _percent(share: float) -> str:
+    return f"{number(100 * share, 4)}%"
 
-    state.adjust(name, change)
+
+def _cost_steps(scenario: Scenario) -> list[float]:
+    """They reach beyond costs of any size."""
+    costs = column(scenario, "cost")
+    least, most = costs[costs > 0].min(initial=1), max(costs.max(), 1)
+    below = decades(10 ** math.floor(math.log10(least)), 1)
+    return [*below, *STEPS["costs"], *decades(1000, 10 ** math.ceil(math.log10(most) + 1e-9))]
+
+
+def _slider(
+    state: Session,
+    name: str,
+    steps: list[float] | None = None,
+    component: str | None = None,
+    **options: Any,
+) -> None:
+    """Nothing is drawn if the scenario has no such parameter, or the page no use for it."""
+    if name in state.hidden or (value := slider_value(state.scenario, name, component)) is None:
+        return
+    # A widget cannot change its number of handles, and a late move must not reach another row.
+    key = f"{name} ends" if isinstance(value, tuple) else f"{name} {component or ''}".strip()
+    options = {"key": key, "help": _HELP[name], **options}
+    apply = partial(move, state, name, component)
+    ladder(PARAMETERS[name].label, value, apply, steps or STEPS[name], **options)
 
 
 def _choice(state: Session, widget: Callable[..., Any], name: str, **options: Any) -> None:
-    parameter = PARAMETERS[name]
-    options = {"key": name, "format_func": word, **options}
-    value = parameter.read(state.scenario)
-    synced_widget(widget, parameter.label, value, partial(_vary, state, name), **options)
+    if name not in state.hidden:
+        value, apply = slider_value(state.scenario, name), partial(move, state, name, None)
+        synced_widget(widget, PARAMETERS[name].label, value, apply, key=name, **options)
 
 
-@cache
-def preset_names() -> dict[Scenario, str]:
-    return {preset.build(): name for name, preset in PRESETS.items()}
-
-
-def presets(state: Session) -> None:
-    current = preset_names().get(state.scenario)
-    synced_widget(
-        st.selectbox,
-        "Scenario",
-        current,
-        lambda name: state.load(PRESETS[name].build()) if name else None,
-        options=list(PRESETS),
-        format_func=lambda name: PRESETS[name].label,
-        placeholder="Your own",
-        help="A ready-made scenario to start from.",
+def _model(state: Session) -> None:
+    _choice(
+        state,
+        st.segmented_control,
+        "model",
+        options=MODELS,
+        format_func=word,
+        required=True,
+        help=glossary.tip(*MODELS),
     )
-    st.caption(PRESETS[current].story if current else "Choose a preset to start again.")
-
-
-def _observations(state: Session) -> None:
+    _slider(state, "probes")
+    _slider(state, "switch_delay")
     _choice(
         state,
         st.selectbox,
@@ -144,27 +195,20 @@ def _observations(state: Session) -> None:
         options=list(FAMILIES),
         format_func=lambda name: FAMILIES[name].label,
         placeholder="Mixed",
-        help="The law of one observation. Mix several in the table.",
+        help=f"{glossary.tip('family')} Mix several in the table.",
     )
-    most = min(family_of(component).domain[1] for component in state.scenario.components)
-    rates = STEPS["rates"] if most > 1 else decades(0.001, 0.6, range(1, 10))
-    slider(state, "rates", rates)
-    slider(state, "gap" if PARAMETERS["ratio"].read(state.scenario) is None else "ratio")
-    for name in FAMILY_PARAMETERS:
-        slider(state, name)
 
 
 def _test(state: Session) -> None:
     scenario = state.scenario
-    slider(state, "alpha")
-    slider(state, "beta")
 
     def setting(label: str, name: str, also: dict[str, Any], **options: Any) -> None:
         def apply(value: Any) -> None:
             state.adjust(name, lambda before: replace(before, **{name: value}, **also))
 
-        options = {"key": name, "format_func": word, "required": True, **options}
-        synced_widget(st.segmented_control, label, getattr(scenario, name), apply, **options)
+        if name not in state.hidden:
+            options = {"key": name, "format_func": word, "required": True, **options}
+            synced_widget(st.segmented_control, label, getattr(scenario, name), apply, **options)
 
     setting(
         "Sequential test",
@@ -172,21 +216,22 @@ def _test(state: Session) -> None:
         {"boundaries": None},
         options=list(TESTS),
         format_func=lambda name: TESTS[name].label,
-        help="The SPRT knows both means. The SGLRT and the SALRT estimate the true one as they go.",
+        help=glossary.tip(*(name for name in TESTS if name in glossary.TERMS)),
     )
+    rules = kind_of_test(scenario).boundary_rules
     setting(
         "Boundaries",
         "boundaries",
         {"observation_cost": scenario.observation_cost or 0.001},
-        options=kind_of_test(scenario).boundary_rules,
-        help="Calibrated boundaries are tightened until the true error rates just meet α and β.",
+        options=rules,
+        help=glossary.tip("boundary", *(name for name in rules if name in glossary.TERMS)),
     )
     if scenario.boundaries in PRICED_BOUNDARIES:
-        slider(state, "observation_cost")
+        _slider(state, "observation_cost")
     setting(
-        "E[N] in the index",
+        "Test length in the index",
         "sample_sizes",
         {},
         options=SAMPLE_SIZES,
-        help="Rank by true sample sizes, or by the paper's formulas. The cost is true either way.",
+        help="Rank by true test lengths, or by the paper's formulas. The cost is true either way.",
     )

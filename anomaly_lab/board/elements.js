@@ -1,0 +1,55 @@
+// Making and moving elements. Users' text only ever goes in as text.
+
+function make(tag, className, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), { className }, properties);
+  element.append(...children);
+  return element;
+}
+
+/** Leaves unchanged text alone, so that a screen reader does not repeat it. */
+function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** Every second piece is bold. */
+function writePieces(element, pieces) {
+  if (element.textContent === pieces.join("")) return;
+  element.replaceChildren(...pieces.map((text, k) => (k % 2 ? make("b", "", {}, text) : text)));
+}
+
+function share(value, most) {
+  return `${most > 0 ? Math.min(100, (100 * value) / most) : 0}%`;
+}
+
+/** A list whose children are kept by key, and glide to their new places. */
+class Gliding {
+  constructor(parent, create) {
+    Object.assign(this, { parent, create, kept: new Map() });
+  }
+
+  show(keys, update) {
+    const places = new Map([...this.kept.values()].map((e) => [e, [e.offsetLeft, e.offsetTop]]));
+    const next = new Map(keys.map((key) => [key, this.kept.get(key) ?? this.create(key)]));
+    for (const [key, element] of this.kept) if (!next.has(key)) element.remove();
+    this.kept = next;
+    this.arrange([...next.values()]);
+    keys.forEach((key, place) => update(next.get(key), place));
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+    for (const [element, [left, top]] of places) {
+      const [x, y] = [left - element.offsetLeft, top - element.offsetTop];
+      if (!element.isConnected || !(x || y)) continue;
+      // Added to a glide that is under way, so that a second move does not jerk.
+      const timing = { duration: 450, easing: "cubic-bezier(0.3, 0, 0.2, 1)", composite: "add" };
+      element.animate({ transform: [`translate(${x}px, ${y}px)`, "translate(0, 0)"] }, timing);
+    }
+  }
+
+  /** The others move around the one in use, which would lose the focus and the pointer. */
+  arrange(elements) {
+    if (elements.every((element, place) => this.parent.children[place] === element)) return;
+    const at = elements.findIndex((element) => element.matches(":focus-within"));
+    if (at < 0) return this.parent.append(...elements);
+    elements[at].before(...elements.slice(0, at));
+    elements[at].after(...elements.slice(at + 1));
+  }
+}

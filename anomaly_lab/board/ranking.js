@@ -1,0 +1,125 @@
+// A row for each component: chance × cost ÷ test length = index. The picked row has handles.
+
+const [LENGTH, INDEX] = [2, 3];
+const SIGNS = ["", "×", "÷", "="];
+
+class Ranking {
+  constructor(table, board) {
+    this.board = board;
+    this.head = table.querySelector(".head");
+    this.rows = new Gliding(table.querySelector(".rows"), (name) => this.createRow(name));
+  }
+
+  load(data) {
+    this.data = data;
+    const heads = data.columns.map(({ title, unit, tip }, k) =>
+      make("div", "cell", { role: "columnheader", title: tip },
+        make("span", "sign", {}, SIGNS[k]), make("span", "", {}, make("b", "", {}, title), unit)));
+    const first = make("b", "who", { role: "columnheader" }, data.first_column);
+    this.head.replaceChildren(first, ...heads);
+    this.draw(data.rows);
+  }
+
+  createRow(name) {
+    const button = make("button", "name", { type: "button", title: name }, name);
+    const who = make("div", "who", { role: "rowheader" }, make("span", "rank"), button);
+    const cells = SIGNS.map((sign) =>
+      make("div", "cell", { role: "cell" }, make("span", "sign", {}, sign), make("span", "figure"),
+        make("div", "track", {}, make("div", "bar", {}, make("span", "tag")), make("div", "marks"))));
+    const row = make("div", "row", { role: "row" }, who, ...cells);
+    button.disabled = !this.board.live;
+    row.onclick = ({ target }) => {
+      const isPicked = name === this.data.picked;
+      // A click that just misses a handle must not put it away.
+      if (!this.board.live || (isPicked && !who.contains(target))) return;
+      this.board.pick(isPicked ? "" : name);
+    };
+    return row;
+  }
+
+  /** `moving` is the column whose handle is held. */
+  draw(rows, moving) {
+    const { columns, picked, marks } = this.data;
+    const scales = columns.map(({ scale }, k) => scale ?? Math.max(...rows.map((r) => r.values[k])));
+    columns.forEach((_, k) => {
+      const longest = Math.max(...rows.map((row) => row.texts[k].length), 3);
+      if (moving === undefined) this.head.parentNode.style.setProperty(`--figure-${k}`, `${0.58 * longest}em`);
+    });
+    this.rows.show(rows.map((row) => row.name), (element, place) => {
+      const { name, rank, values, texts, tags } = rows[place];
+      const isPicked = name === picked;
+      const skipped = rank - (rows[place - 1]?.rank ?? 0) - 1;
+      element.classList.toggle("picked", isPicked);
+      element.classList.toggle("first", rank === 1);
+      element.dataset.skipped = skipped > 0 ? `⋮  ${skipped.toLocaleString("en")} more` : "";
+      element.querySelector(".name").ariaPressed = isPicked;
+      write(element.querySelector(".rank"), rank.toLocaleString("en"));
+      element.querySelectorAll(".cell").forEach((cell, k) => {
+        write(cell.querySelector(".figure"), texts[k]);
+        const [bar, tag] = [cell.querySelector(".bar"), columns[k].tag];
+        cell.style.setProperty("--share", share(values[k], scales[k]));
+        cell.style.setProperty("--colour", tags[k] ? tag.colour : "");
+        cell.classList.toggle("held", isPicked && k === moving);
+        write(bar.firstChild, tags[k] && !isPicked ? tag.word : "");
+        bar.classList.toggle("long", values[k] > 0.55 * scales[k]);
+        // Each mark supposes that the row's other figures stay as they are.
+        const shown = isPicked && (moving ?? k) === k ? (marks[k] ?? []) : [];
+        this.drawMarks(cell.querySelector(".marks"), shown.filter(({ at }) => at <= scales[k]), scales[k]);
+        if (moving === undefined) this.fitHandle(cell, k, isPicked && values[k], texts[k]);
+      });
+    });
+  }
+
+  drawMarks(holder, marks, scale) {
+    const ordered = marks.toSorted((a, b) => a.at - b.at);
+    holder.replaceChildren(...ordered.map(({ at, text, rises, tip }, k) => {
+      // Two labels point away from each other, and a single one away from the nearer edge.
+      const leftward = ordered.length > 1 ? k === 0 : at > 0.6 * scale;
+      const label = make("span", "", {}, rises ? "▲" : "▼", make("span", "amount", {}, ` ${text}`));
+      const className = `mark ${rises ? "rises" : "falls"} ${leftward ? "leftward" : ""}`;
+      const mark = make("div", className, { title: tip, ariaHidden: true }, label);
+      mark.style.left = share(at, scale);
+      return mark;
+    }));
+  }
+
+  /** A real slider lies unseen over the bar, and serves pointer, touch and keyboard alike. */
+  fitHandle(cell, k, value, text) {
+    const { stops, scale, field, title } = this.data.columns[k];
+    let input = cell.querySelector("input");
+    if (value === false || !stops || !this.board.live) {
+      input?.nextSibling.remove();
+      return input?.remove();
+    }
+    if (!input) {
+      input = make("input", "", { type: "range", min: 0 });
+      cell.querySelector(".track").append(input, make("div", "handle"));
+    }
+    const name = this.data.picked;
+    input.max = stops.length - 1;
+    input.value = Math.round((value / scale) * (stops.length - 1));
+    Object.assign(input, { ariaLabel: `${title} of ${name}`, ariaValueText: text });
+    input.onpointerdown = () => (input.focus(), this.board.hold());
+    input.oninput = () => {
+      const stop = stops[input.value];
+      input.ariaValueText = `${stop.texts[0]}, place ${stop.rank}`;
+      this.preview(k, stop);
+      this.board.propose({ name, field, value: stop.values[0] });
+    };
+  }
+
+  /** The server has worked out each stop of a handle in advance, so the rows follow at once. */
+  preview(k, stop) {
+    const own = structuredClone(this.data.rows.find((row) => row.name === this.data.picked));
+    const others = this.data.rows.filter((row) => row.name !== own.name).map((row) => {
+      const without = row.rank - (row.rank > own.rank);
+      return { ...row, rank: without + (without >= stop.rank) };
+    });
+    [k, LENGTH, INDEX].forEach((column, at) => {
+      own.values[column] = stop.values[at];
+      own.texts[column] = stop.texts[at];
+    });
+    own.rank = stop.rank;
+    this.draw([...others, own].sort((a, b) => a.rank - b.rank), k);
+  }
+}

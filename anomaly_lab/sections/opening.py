@@ -1,0 +1,99 @@
+"""The parts of Overview."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from anomaly_core import Scenario
+from anomaly_core.analysis import Plan
+from anomaly_core.model import PRESETS, is_shop
+from anomaly_lab import board, presenter
+from anomaly_lab.board.content import content
+from anomaly_lab.charts.base import MOST_NAMED_ROWS
+from anomaly_lab.formats import abridged, counted, estimate, number, units_of
+from anomaly_lab.markup import literal
+from anomaly_lab.shell import sidebar
+from anomaly_lab.shell.controls import lazy
+from anomaly_lab.shell.page import Exhibit, Page
+from anomaly_lab.shell.state import Session, preset_names
+from anomaly_lab.shell.work import cached_for_user
+
+_ROWS_ON_A_SLIDE = 10
+
+
+def answer(result: Plan) -> str:
+    first, step = abridged(result.order[0], 40), units_of(result.scenario).step
+    return f"Test {literal(first)} first: it has the most at stake per {literal(step)} of testing"
+
+
+def story(scenario: Scenario) -> str:
+    count, exclusive = len(scenario.components), scenario.model == "exclusive"
+    advice = "So start where a fault is **likely**, **costly** and **quick to check**, all three."
+    if is_shop(scenario) and scenario.probes == 1 and not exclusive:
+        return f"{PRESETS['shop'].story} A fault goes on costing until its test ends. {advice}"
+    name = preset_names().get(scenario)
+    return (
+        f"{PRESETS[name].story if name else ''} Of {counted(count, 'component')}, "
+        f"{'exactly one has' if exclusive else 'any may have'} a fault, which goes on costing "
+        "until its test ends. A test takes many noisy readings, and only "
+        f"{'one' if scenario.probes == 1 else scenario.probes} can run at a time. {advice}"
+    ).lstrip()
+
+
+def exhibit(page: Page, result: Plan) -> None:
+    most_rows = _ROWS_ON_A_SLIDE if presenter.active() else MOST_NAMED_ROWS
+    picked = sidebar.picked(page.scenario).value
+    data = cached_for_user("board", content, result, picked, most_rows)
+    board.show(data, partial(act, page.state))
+    page.exhibits.append(Exhibit("board", data))
+
+
+def act(state: Session, action: dict[str, Any]) -> None:
+    """The board may be a moment behind the scenario, and name a component that has gone."""
+    names = state.scenario.names
+    if "pick" in action:
+        sidebar.picked(state.scenario).set(action["pick"] if action["pick"] in names else "")
+    elif "order" in action:
+        order = [
+            n for n in dict.fromkeys([*action["order"], *state.scenario.own_order]) if n in names
+        ]
+        state.adjust("own order", lambda scenario: replace(scenario, own_order=order))
+    else:
+        parameter = "costs" if action["field"] == "cost" else "prior"
+        sidebar.move(state, parameter, action["name"], action["value"])
+
+
+def fine_print(page: Page, result: Plan) -> None:
+    scenario, time = page.scenario, result.total_time
+    steps = literal(units_of(scenario).steps)
+    notes = [
+        "A test is quick when abnormal readings (θ¹) stand out from the noise in normal ones (θ⁰), "
+        "and when more errors (α, β) are allowed.",
+        f"The last verdict comes after {estimate(time)} {steps} on average ({time.method}).",
+    ]
+    if scenario.sample_sizes == "wald":
+        notes.append(f"The test lengths are those of {_formula(scenario)}; the costs are true.")
+    elif scenario.probes > 1:
+        notes.append("With several probes the index order is a good rule, but not always the best.")
+    else:
+        notes.append("With one probe, no order costs less than the index order.")
+    page.note(" ".join(notes))
+
+
+def all_figures(page: Page, result: Plan) -> None:
+    formula, units = _formula(page.scenario), units_of(page.scenario)
+    with lazy(f"Every figure, beside {formula}", key="figures") as panel:
+        if not panel.open:
+            return
+        if result.textbook_cost is not None:
+            claimed, true = number(result.textbook_cost, 4), estimate(result.cost("wald"))
+            page.say(
+                f"By {formula} the search would cost {literal(units.cost(claimed))}. The order "
+                f"that it picks really costs {literal(units.cost(true))}."
+            )
+        table = result.table().sort_values("rank")
+        page.table(table[["rank", *table.columns.drop(["rank", "index_samples"])]], "Plan")
+
+
+def _formula(scenario: Scenario) -> str:
+    return "Wald's formula" if scenario.test == "sprt" else "the paper's asymptote"
