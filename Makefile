@@ -2,14 +2,20 @@
 PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
+# Two test processes that each start several BLAS threads would only wait for each other.
+PYTEST := env OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
-.PHONY: run test lint bench
+.PHONY: run test test-lowest lint bench
 
 run: .venv/.run
 	$(BIN)/anomaly-lab $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# The core's tests, with each library at the lower bound that requirements.txt gives it.
+test-lowest: .venv/.lowest
+	PYTHONPATH=.venv/lowest $(PYTEST) tests/core -k 'not dask' $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -23,10 +29,16 @@ $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Anomaly Lab needs Python 3.11 or newer."; exit 1; }
 	$(PYTHON) -m venv .venv
 
-.venv/.run: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+.venv/.run: pyproject.toml requirements.txt constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	@touch $@
 
-.venv/.dev: pyproject.toml requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable ".[dev,dask]"
+.venv/.dev: pyproject.toml requirements.txt constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,dask]"
 	@touch $@ .venv/.run
+
+.venv/.lowest: requirements.txt | .venv/.dev
+	rm -rf .venv/lowest
+	$(BIN)/pip install --quiet --no-deps --no-compile --target .venv/lowest \
+		$$(grep -v -e plotly -e streamlit requirements.txt | sed 's/>=/==/')
+	@touch $@
