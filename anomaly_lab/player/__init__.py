@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("pen", "scene", "system", "closeup", "many", "history", "words", "controls")
+_SCRIPTS = ("pen", "scene", "system", "tiles", "closeup", "many", "history", "words", "controls")
 
 
 def show(data: dict[str, Any]) -> None:

@@ -4,6 +4,9 @@ const players = new WeakMap();
 const OPENING_SECONDS = 3, VERDICT_SECONDS = { normal: 0.7, abnormal: 1.8 }; // time to read the line
 const MOST_HELD_VERDICTS = 24, SYSTEM_HEIGHT = { page: 450, slide: 408 };
 
+// Beyond so many components × steps, the charts of the run so far are not drawn in every frame.
+const LIGHT_HISTORY = 5_000, HEAVY_HISTORY_MILLISECONDS = 150;
+
 const prefersStill = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 /** Writing the same words again would make a screen reader repeat them. */
@@ -14,7 +17,7 @@ function write(element, words, field = "textContent") {
 class Player {
   constructor(root) {
     const find = (selector) => root.querySelector(selector);
-    this.root = root;
+    [this.root, this.historyDue] = [root, 0];
     for (const name of ["system", "history", "words", "scrub", "clock", "speed", "narration", "spoken"]) {
       this[name] = find(`.${name}`);
     }
@@ -121,21 +124,24 @@ class Player {
     write(this.clock, clockOf(scene));
     write(this.narration, narrate(scene, run.pace * Number(this.speed.value)));
     this.narration.classList.toggle("ending", scene.over);
-    this.narration.classList.toggle("long", 8.6 * this.narration.textContent.length > this.places?.width);
     this.scrub.value = scene.step;
     write(this.scrub, this.clock.textContent, "ariaValueText");
     if (still) this.describe(scene);
     if (!root.clientWidth) return;
 
-    const style = getComputedStyle(root);
+    const inks = inksOf(root);
+    this.narration.classList.toggle("long", 8.6 * this.narration.textContent.length > root.clientWidth);
     const room = SYSTEM_HEIGHT[this.presenting ? "slide" : "page"];
     const places = (this.places ??= layOutSystem(run, root.clientWidth, room));
     const height = showsMany(scene) ? Math.max(places.height, places.many.bottom) : places.height;
-    drawSystem(new Pen(this.system, places.width, height, style), scene, places);
-    if (!this.history.open || this.presenting) return;
+    drawSystem(new Pen(this.system, places.width, height, inks), scene, places);
+    const heavy = run.names.length * run.duration > LIGHT_HISTORY;
+    const due = still || !heavy || performance.now() > this.historyDue;
+    if (!this.history.open || this.presenting || !due) return;
+    this.historyDue = performance.now() + HEAVY_HISTORY_MILLISECONDS;
     places.history ??= layOutHistory(run, places.width);
     const canvas = this.history.querySelector("canvas");
-    drawHistory(new Pen(canvas, places.width, places.history.height, style), scene, places.history);
+    drawHistory(new Pen(canvas, places.width, places.history.height, inks), scene, places.history);
   }
 
   describe(scene) {
@@ -198,6 +204,6 @@ export default function mount({ parentElement, data }) {
   if (!players.has(root)) players.set(root, new Player(root));
   const player = players.get(root);
   player.load(data);
-  if (document.fonts.status !== "loaded") document.fonts.ready.then(() => player.draw());
+  if (document.fonts.status !== "loaded") document.fonts.ready.then(() => player.refit());
   return () => player.stop();
 }

@@ -23,6 +23,14 @@ const precise = (value) => (Math.abs(value) >= 1e4 ? WHOLE : PRECISE).format(val
 const percent = (share) =>
   share < 0.005 ? "<1%" : share >= 0.995 ? ">99%" : `${Math.round(100 * share)}%`;
 
+/** Both ends are kept, since names often differ only at one. */
+function abridged(words, most) {
+  const letters = [...words];
+  if (letters.length <= most) return words;
+  const tail = Math.ceil(most / 2);
+  return `${letters.slice(0, most - tail - 1).join("")}…${letters.slice(-tail).join("")}`;
+}
+
 const CAPTION = { size: 13, opacity: 0.78 };
 
 /** How many of the sorted values are at most `limit`. */
@@ -46,20 +54,29 @@ function ticks(from, to, count, finest = 0) {
   return found;
 }
 
+/** The colours, the font and the pixel ratio in which to draw inside this element. */
+function inksOf(element) {
+  const { color: ink, backgroundColor: paper, fontFamily: font } = getComputedStyle(element);
+  // Presenter mode enlarges the page, and a canvas needs the pixels for that.
+  const enlarged = element.getBoundingClientRect().width / element.offsetWidth;
+  return { ink, paper, font, ratio: Math.max(devicePixelRatio * (enlarged > 1.02 ? enlarged : 1), 1) };
+}
+
 class Pen {
-  constructor(canvas, width, height, style) {
-    // Presenter mode enlarges the page, and the canvas needs the pixels for that.
-    const enlarged = canvas.getBoundingClientRect().width / width || 1;
-    const ratio = Math.max(window.devicePixelRatio * enlarged, enlarged > 1.05 ? 2 : 1);
+  constructor(canvas, width, height, { ink, paper, font, ratio }) {
     const size = [Math.round(width * ratio), Math.round(height * ratio)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) {
       [canvas.width, canvas.height] = size;
       canvas.style.height = `${height}px`;
     }
-    this.context = canvas.getContext("2d");
+    Object.assign(this, { ink, paper, font, ratio, context: canvas.getContext("2d") });
     this.context.setTransform(ratio, 0, 0, ratio, 0, 0);
-    [this.ink, this.paper, this.font] = [style.color, style.backgroundColor, style.fontFamily];
-    this.box(0, 0, width, height, this.paper);
+    this.box(0, 0, width, height, paper);
+  }
+
+  copy({ context: { canvas } }) {
+    this.context.globalAlpha = 1;
+    this.context.drawImage(canvas, 0, 0, canvas.width / this.ratio, canvas.height / this.ratio);
   }
 
   box(x, y, width, height, colour, opacity = 1) {
@@ -118,13 +135,14 @@ class Pen {
     Object.assign(c, { fillStyle, globalAlpha: opacity, textAlign: align });
     c.textBaseline = "middle";
     c.font = `${bold ? 600 : 400} ${size}px ${this.font}`;
-    const letters = [...words];
-    for (let keep = Math.min(letters.length >> 1, 20); keep > 0; keep--) {
-      if (!most || c.measureText(words).width <= most) break;
-      words = `${letters.slice(0, keep - 1).join("")}…${letters.slice(-keep).join("")}`;
+    let [shown, { width }] = [words, c.measureText(words)];
+    if (width > most) {
+      for (let keep = Math.ceil((words.length * most) / width); width > most && keep > 1; keep--) {
+        ({ width } = c.measureText((shown = abridged(words, keep))));
+      }
     }
-    c.fillText(words, x, y);
-    return c.measureText(words).width;
+    c.fillText(shown, x, y);
+    return width;
   }
 
   /** A triangle up for abnormal, down for normal; a wrong verdict is ringed. */

@@ -1,8 +1,6 @@
 // The picture of the system: for each lane its tiles, its probes, and the cost that leaks.
 
 const HEAD = 26, RAIL = 20, FALL = 28, POOL = 14, BELOW = 14, KEY = 22, NARROW = 700;
-const FOUR_LINES = 82; // the least height of a tile that has room for them
-const LETTERS = "#111615"; // on a solid tile, in either theme
 
 /** `room` is the height to fit, if there is a limit. */
 function layOutSystem(run, width, room) {
@@ -61,10 +59,10 @@ function drawSystem(pen, scene, places) {
   const feared = run.rates.reduce((sum, rate, k) => sum + rate * beliefAt(run.lanes[0], k, 0), 0);
   const full = Math.max(0.6 * feared * run.duration, 1.02 * Math.max(...reached)) || 1;
   const among = showsMany(scene);
+  drawTiles(pen, scene, places);
   run.lanes.forEach((lane, i) => {
     const place = places.lanes[i];
     drawLaneHead(pen, scene, lane, place);
-    place.tiles.forEach((tile, k) => drawTile(pen, scene, lane, k, tile));
     drawLeaks(pen, scene, lane, place, places.tiles.columns);
     drawPool(pen, scene, lane, place.pool, full);
     if (!scene.over) drawProbes(pen, scene, lane, place, places.tiles);
@@ -85,57 +83,6 @@ function drawLaneHead(pen, scene, lane, { top, right }) {
   x -= pen.text(`${money(known)} lost`, x, y, { size: 20, bold: true, align: "right" });
   pen.card({ left: 5, right: 19, top: y - 7, bottom: y + 7 }, 4, lane.colour);
   pen.text(lane.label, 26, y, { size: 17, bold: true, most: x - 34 });
-}
-
-function drawTile(pen, scene, lane, k, tile) {
-  const { run, now, truth } = scene;
-  const [track, { abnormal, normal, labelled }] = [lane.tracks[k], run.colours];
-  const [width, height] = [tile.right - tile.left, tile.bottom - tile.top];
-  const [settled, belief] = [isSettled(track, now), beliefAt(lane, k, now)];
-  const found = settled && track.verdict === "abnormal";
-  const small = height < 26 || width < 34;
-  const radius = Math.min(8, height / 6);
-  if (small) {
-    const [colour, strength] = settled ? [run.colours[track.verdict], found ? 1 : 0.5] : [pen.ink, 0.1];
-    pen.box(tile.left, tile.top, width, height, colour, strength);
-    if (!settled) pen.box(tile.left, tile.bottom - belief * height, width, belief * height, abnormal, 0.45);
-    if (found && height > 7) pen.verdict(tile.left + width / 2, tile.top + height / 2, Math.min(width, height) / 4, true, LETTERS);
-  } else if (settled) {
-    pen.card(tile, radius, run.colours[track.verdict], { opacity: found ? 1 : 0.2 });
-  } else {
-    // The level glides to the next belief in the last part of a step.
-    const level = height * scale(0.6, 1, belief, beliefAt(lane, k, scene.step + 1))(Math.max(0.6, now % 1));
-    pen.card(tile, radius, pen.ink, { opacity: 0.06 });
-    pen.within(tile, () => pen.box(tile.left, tile.bottom - level, width, level, abnormal, 0.36), radius);
-  }
-  const line = small ? 1.5 : 3;
-  if (scene.abnormal[k] && !found) pen.card(tile, radius, abnormal, { line, grow: -line / 2 });
-  if (truth && settled && track.wrong) pen.card(tile, radius, pen.ink, { line, grow: line / 2 });
-  if (scene.isLabelled(k)) pen.card(tile, radius, labelled, { line, grow: line / 2 });
-  if (!small) drawTileWords(pen, scene, lane, k, tile, found ? LETTERS : pen.ink);
-}
-
-function drawTileWords(pen, scene, lane, k, { left, right, top, bottom }, fill) {
-  const { run, now, truth } = scene;
-  const [track, width, height] = [lane.tracks[k], right - left, bottom - top];
-  const size = clamp(Math.min(width / 5.2, height / 2.7), 10, 16);
-  const [step, found] = [run.units.step === "minute" ? "min" : run.units.step, track.verdict === "abnormal"];
-  let [state, look, notes] = [percent(beliefAt(lane, k, now)), { size: Math.min(1.6 * size, height / (height < FOUR_LINES ? 2.7 : 3.9)), bold: true }, []];
-  if (isSettled(track, now)) {
-    state = width < 52 ? (found ? "▲" : "▼") : truth && track.wrong ? (found ? "false alarm" : "missed") : track.verdict;
-    look = { size: 0.95 * size, bold: found };
-    const when = whole(finishOf(track) + Math.max(run.firstRow - 1, 0));
-    notes = [`at ${step} ${when}`, scene.abnormal[k] && `${run.money(run.rates[k] * finishOf(track))} lost`];
-  } else {
-    notes = [`${run.money(run.rates[k])}/${step}`, run.indices && lane === run.lanes[0] && `index ${brief(run.indices[k])}`];
-  }
-  if (scene.isLabelled(k)) notes.unshift("labelled");
-  const rows = height >= FOUR_LINES ? [0.16, 0.43, 0.68, 0.87] : height >= 56 ? [0.19, 0.52, 0.83] : [0.29, 0.72];
-  const lines = [[run.names[k], { size, bold: true }], [state, look], ...notes.map((note) => [note, { size: Math.min(size, 14) }])];
-  rows.forEach((row, i) => {
-    const [words, own] = lines[i];
-    if (words) pen.text(words, (left + right) / 2, top + row * height, { ...own, align: "center", most: width - 6, fill });
-  });
 }
 
 /** A stream under each column of tiles. The area of a drop follows the loss per step. */
@@ -200,7 +147,7 @@ function drawSystemKey(pen, scene, { keyTop, width, tiles }) {
     ["chance that it is abnormal", level],
     ["known loss", (x, y) => pen.drop(x, y + 2, 4, abnormal)],
     !scene.truth && ["suspected loss", (x, y) => pen.drop(x, y + 2, 4, abnormal, { line: 1.2 })],
-    (scene.truth || scene.run.lanes[1]) && [scene.truth ? "truly abnormal" : "found by the other", (x, y) => pen.card(swatch(x, y), 2, abnormal, { line: 2 })],
+    (scene.truth || scene.run.lanes[1]) && [scene.truth ? "truly abnormal" : "found by the other order", (x, y) => pen.card(swatch(x, y), 2, abnormal, { line: 2 })],
     scene.run.indices && tiles.roomy && ["index = prior chance × cost ÷ test length"],
     scene.run.labelled && ["labelled as an anomaly", (x, y) => pen.card(swatch(x, y), 2, labelled, { line: 2 })],
   ];

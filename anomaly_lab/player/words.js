@@ -8,10 +8,7 @@ const capital = (words) => words[0].toUpperCase() + words.slice(1);
 
 const spell = (run, steps) => counted(steps, run.units.step, run.units.steps);
 
-function nameOf(run, k) {
-  const letters = [...run.names[k]];
-  return letters.length > 32 ? `${letters.slice(0, 15).join("")}…${letters.slice(-16).join("")}` : run.names[k];
-}
+const nameOf = (run, k) => abridged(run.names[k], 32);
 
 function clockOf({ run, step }) {
   if (!run.firstRow) return `${capital(run.units.step)} ${whole(step)} of ${whole(run.duration)}`;
@@ -44,8 +41,9 @@ function reading(scene, lane) {
   const probes = scene.probes(lane);
   const probe = probes.find(({ to, reading }) => reading && to === scene.pinned) ?? probes.find((p) => p.reading);
   // Between two steps a probe may have left already, but its last reading is still the news.
-  const k = probe?.to ?? lane.tracks.findIndex(({ times }) => times[countUpTo(times, step) - 1] === step);
-  if (k < 0) return `${lane.label} has no reading yet from ${nameOf(run, scene.focus(lane))}.`;
+  const k = probe?.to ?? lane.tracks.findIndex(({ visits }) => visits.some(([, end]) => end === step));
+  if (k < 0 && run.firstRow) return `${lane.label} gets no reading in this row.`;
+  if (k < 0) return `${lane.label} is moving its probe to ${nameOf(run, probes[0].to)}, and reads nothing.`;
   const track = lane.tracks[k];
   const i = countUpTo(track.times, step) - 1;
   if (track.times[i] !== step || track.stride > 1) {
