@@ -27,6 +27,8 @@ _SPANS = {
     "beta": (1e-9, 0.1),
     "observation_cost": (1e-6, 0.01),
 }
+_LABELS = {"of": "Component", "field": "Its", "from": "From", "to": "To"}
+_SECOND_LABELS = {"of": "And component", "field": "And its", "from": "And from", "to": "And to"}
 _END: dict[str, Any] = {"format": "%g", "width": 100, "min_value": -1e15, "max_value": 1e15}
 _IN_A_SENTENCE = {
     "ratio": "abnormal-to-normal ratio",
@@ -92,24 +94,26 @@ def choose(scenario: Scenario, label: str, slot: str, names: Sequence[str]) -> C
     )
     if name == NOTHING:
         return None
+    # Two choices on one page need labels that tell them apart, when spoken and in the report.
+    labels = _SECOND_LABELS if NOTHING in names else _LABELS
     axis: Axis = name
     if name == _FIELD:
-        owner = page_control(st.selectbox, "Component", key=f"{slot} of", options=scenario.names)
+        owner = page_control(st.selectbox, labels["of"], key=f"{slot} of", options=scenario.names)
         fields = [f for f in NUMBER_FIELDS if value_of(scenario, (owner, f)) is not None]
         name = page_control(
-            st.selectbox, "Its", key=f"{slot} field", options=fields, format_func=heading
+            st.selectbox, labels["field"], key=f"{slot} field", options=fields, format_func=heading
         )
         axis = owner, name
     with st.container(horizontal=True, width="content", wrap=False):
         ends = [
             page_control(
                 st.number_input,
-                word,
+                labels[word],
                 key=f"{slot} {axis_name(axis)} {word}",
                 value=float(value),
                 **_END,
             )
-            for word, value in zip(("From", "To"), _usual_span(scenario, axis), strict=True)
+            for word, value in zip(("from", "to"), _usual_span(scenario, axis), strict=True)
         ]
     title = PARAMETERS[name].label if isinstance(axis, str) else heading(name)
     return Choice(axis, title, (min(ends), max(ends)))

@@ -15,7 +15,7 @@ from anomaly_lab.formats import counted, estimate, number, percent, units_of
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.controls import lazy, page_control
 from anomaly_lab.shell.overrides import overridden, typed
-from anomaly_lab.shell.page import Metric, Page
+from anomaly_lab.shell.page import Exhibit, Metric, Page
 from anomaly_lab.shell.snippet import scenario_code
 from anomaly_lab.shell.work import cached_with_progress
 
@@ -69,6 +69,10 @@ def draw(page: Page) -> None:
         with lazy("True error rates") as panel:
             if panel.open:
                 page.table(errors, "True error rates")
+    page.exhibits += [
+        Exhibit("heading", "The truth"),
+        Exhibit("table", (table, {})),
+    ]  # the editor's
 
 
 def _scaled(assumed: Scenario) -> pd.DataFrame:

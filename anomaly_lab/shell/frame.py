@@ -15,7 +15,7 @@ from anomaly_lab.markup import literal
 from anomaly_lab.shell import address, editor, reference, sidebar, view, work
 from anomaly_lab.shell.binding import take_moves
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.report import report
+from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
 from anomaly_lab.shell.state import Session, session
 
@@ -157,7 +157,7 @@ def _ways_out(page: Page) -> None:
                 "**image**, point at it and press the camera. The **report** is this page in one "
                 "file that opens offline."
             )
-            file = partial(report, page), "anomaly-lab-report.html", "text/html"
+            file = partial(report, page), file_name(page), "text/html"
             st.download_button("Download report", *file, on_click="ignore")
             st.code(snippet(page))
 

@@ -13,13 +13,14 @@ from anomaly_core.analysis import Plan
 from anomaly_lab import player, plotter
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import slug
+from anomaly_lab.length_warning import length_warning
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.binding import show_in_widget
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.state import Session
 from anomaly_lab.shell.view import Linked
 from anomaly_lab.shell.widgets import csv_button
-from anomaly_lab.shell.work import cached_with_progress
+from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 
 class Metric(NamedTuple):
@@ -47,7 +48,12 @@ class Page:
         self.link: str | None = None  # set then too, unless the scenario is too large for one
 
     def plan(self) -> Plan:
-        return cached_with_progress("Working out the tests", plan, self.scenario)
+        """It warns of a test that is too long to be of use."""
+        result = cached_with_progress("Working out the tests", plan, self.scenario)
+        text = cached_for_user("length warning", length_warning, result)
+        if text and Exhibit("warning", literal(text)) not in self.exhibits:
+            self.warn(literal(text))
+        return result
 
     def uses(self, *controls: str) -> None:
         """Show sidebar controls that `open_page` hid. Say so before any long work."""

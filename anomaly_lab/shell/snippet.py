@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from anomaly_core import Component, Scenario
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.sidebar import preset_names
+from anomaly_lab.shell.state import preset_names
 
 _MOST_LISTED = 1_000
 
