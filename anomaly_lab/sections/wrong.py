@@ -69,10 +69,8 @@ def draw(page: Page) -> None:
         with lazy("True error rates") as panel:
             if panel.open:
                 page.table(errors, "True error rates")
-    page.exhibits += [
-        Exhibit("heading", "The truth"),
-        Exhibit("table", (table, {})),
-    ]  # the editor's
+    # The page shows the truth in an editor, which a report cannot.
+    page.exhibits += [Exhibit("heading", "The truth"), Exhibit("table", (table, {}))]
 
 
 def _scaled(assumed: Scenario) -> pd.DataFrame:

@@ -19,7 +19,7 @@ from anomaly_core.model import PRESETS, general_settings
 from anomaly_core.storage import component_table, to_json
 from anomaly_lab import glossary, player
 from anomaly_lab.charts.base import Figure
-from anomaly_lab.formats import counted, number, percent, slug, word
+from anomaly_lab.formats import Units, counted, number, percent, slug, units_of, word
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell.columns import heading, is_share
 from anomaly_lab.shell.page import Metric, Page
@@ -28,6 +28,7 @@ from anomaly_lab.shell.state import preset_names
 
 _MOST_ROWS, _MOST_COLUMNS = 2_000, 8
 _WIDTH = 680  # pixels: the column of report.css
+_PLAYER_WIDTH = 960  # at which its two runs stand side by side
 _METHODS = {
     Method.EXACT: "Every possible course of each test is added up, with its probability. Nothing "
     "is drawn at random.",
@@ -103,6 +104,8 @@ def _inputs(page: Page) -> str:
     for name, value in general_settings(page.scenario).items():
         if value is not None and value != "":
             listed[_SETTINGS.get(name) or word(name)] = _setting(name, value)
+    if (units := units_of(page.scenario)) != Units():
+        listed["Costs are in"] = units.rate("").strip()
     components = component_table(page.scenario).dropna(axis=1, how="all")
     return _pairs(listed) + _table((components, {}), digits=10)
 
@@ -154,9 +157,14 @@ def _chart(figure: Figure) -> str:
     look = {"template": "plotly_white", "font": {"size": 13}, "width": width}
     # Listing the buttons leaves out the one that uploads the chart to Plotly's cloud.
     config = {"displaylogo": False, "showSendToCloud": False, "modeBarButtons": [["toImage"]]}
-    whole = go.Figure(figure.data, figure.layout | look)
+    whole = go.Figure(figure.data, figure.layout | look).update_layout(margin_pad=6)
     chart = whole.to_html(full_html=False, include_plotlyjs=False, config=config)
-    return f'<figure><div style="zoom: {_WIDTH / width:.3f}">{chart}</div></figure>'
+    return f"<figure>{_shrunk(chart, width)}</figure>"
+
+
+def _shrunk(content: str, width: int) -> str:
+    """Laid out at this width, and scaled to the column."""
+    return f'<div style="width: {width}px; zoom: {_WIDTH / width:.3f}">{content}</div>'
 
 
 def _table(content: tuple[pd.DataFrame, dict[str, str]], digits: int = 4) -> str:
@@ -201,5 +209,5 @@ _WRITERS: dict[str, Any] = {
     "metrics": _metrics,
     "chart": _chart,
     "table": _table,
-    "player": lambda data: f"<figure>{player.standalone(data)}</figure>",
+    "player": lambda data: _shrunk(player.standalone(data), _PLAYER_WIDTH),
 }
