@@ -17,7 +17,7 @@ from anomaly_core import Scenario, __version__
 from anomaly_core.common import Method
 from anomaly_core.model import PRESETS, general_settings
 from anomaly_core.storage import component_table, to_json
-from anomaly_lab import glossary, player
+from anomaly_lab import board, glossary, player
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.formats import Units, counted, number, percent, slug, units_of, word
 from anomaly_lab.markup import to_html
@@ -209,5 +209,6 @@ _WRITERS: dict[str, Any] = {
     "metrics": _metrics,
     "chart": _chart,
     "table": _table,
+    "board": lambda data: f"<figure>{board.standalone(data)}</figure>",
     "player": lambda data: _shrunk(player.standalone(data), _PLAYER_WIDTH),
 }

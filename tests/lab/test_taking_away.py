@@ -16,7 +16,7 @@ from anomaly_lab.shell.snippet import snippet
 
 OWN_SCENARIOS = ("Your data", "Paper results")
 VIEWS = [
-    ("Overview", {}, lambda user: user.shown("table")[0][0]["index"].iloc[0]),
+    ("Overview", {"figures": "1"}, lambda user: user.shown("table")[0][0]["index"].iloc[0]),
     ("Live run", {}, lambda user: user.shown("player")[0]["lanes"][1]["cost"]),
     ("Compare policies", {}, lambda user: user.shown("chart")[0].data[1]["x"][0]),
     ("Single test", {}, lambda user: user.shown("chart")[3].data[-2]["y"][20]),
