@@ -28,7 +28,7 @@ from anomaly_lab.shell.state import preset_names
 
 _MOST_ROWS, _MOST_COLUMNS = 2_000, 8
 _WIDTH = 680  # pixels: the column of report.css
-_PLAYER_WIDTH = 960  # at which its two runs stand side by side
+_WIDE = 1_000  # what the board and the player have on a page
 _METHODS = {
     Method.EXACT: "Every possible course of each test is added up, with its probability. Nothing "
     "is drawn at random.",
@@ -73,7 +73,7 @@ def report(page: Page) -> str:
 
 def file_name(page: Page) -> str:
     """Such as shop-what-if-sensitivity.html. Your own scenarios differ by a fingerprint."""
-    view = slug(f"{page.title} {page.tab or ''}")
+    view = slug(f"{page.title} {(page.tab or '').removeprefix(page.title)}")
     if not page.shows_scenario:
         headline = next((text for kind, text in page.exhibits if kind == "heading"), "")
         return f"{view}-{_label(_plain(headline), snippet(page))}.html"
@@ -124,7 +124,9 @@ def _methods(page: Page) -> str:
             said += [metric.note for metric in content]
         elif kind == "table":
             said += content[0].get("method", pd.Series()).dropna().unique().tolist()
-        elif kind in ("note", "text", "warning"):
+        elif kind == "board":
+            said.append(content["method"])
+        elif kind in ("note", "warning"):
             said.append(content)
     words = " ".join(said).lower()
     named = [m for m in Method if re.search(_stem(m), words)]
@@ -209,6 +211,6 @@ _WRITERS: dict[str, Any] = {
     "metrics": _metrics,
     "chart": _chart,
     "table": _table,
-    "board": lambda data: f"<figure>{board.standalone(data)}</figure>",
-    "player": lambda data: _shrunk(player.standalone(data), _PLAYER_WIDTH),
+    "board": lambda data: _shrunk(board.standalone(data), _WIDE),
+    "player": lambda data: _shrunk(player.standalone(data), _WIDE),
 }

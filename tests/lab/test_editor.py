@@ -13,7 +13,7 @@ WEB = {"name": "web", "cost": "50", "prior": "10%", "theta0": "4", "theta1": "8"
 
 def blank():
     state = Session(scenario=vary(figure_1(3, "exclusive"), "probes", 2))
-    state.editing, state.draft = True, Draft([{}], state.scenario, is_blank=True)
+    state.draft = Draft([{}], state.scenario, is_blank=True)
     return state
 
 
@@ -23,7 +23,7 @@ def paste(user, text, button="Add these rows"):
 
 
 def test_pasted_rows_give_an_order_while_a_half_filled_one_waits(visit):
-    user = visit(state={"session": blank()})
+    user = visit(state={"session": blank()}, edit="1")
     assert "as soon as one row is complete" in user.said("info")
     paste(user, "web\t50\t10%\t4\t8\ndb\t200\t0,05\t2,5\t5\ncache\t7")
     expected = Scenario(
@@ -95,10 +95,9 @@ def test_a_copy_gets_a_free_name_and_a_repeated_name_waits():
 
 def test_chances_that_do_not_add_up_are_kept_until_they_are_mended(visit):
     state = Session(scenario=figure_1(2, "exclusive"))
-    state.editing = True
     first, second = rows_of(state.scenario.components)
     editor.take(state, [first | {"prior": "60%"}, second | {"prior": "0.2"}, {"name": "later"}])
-    user = visit("Live run", state={"session": state})
+    user = visit("Live run", state={"session": state}, edit="1")
     assert "priors sum to 0.8" in user.said("error")
     user.press("Rescale the chances")
     assert [c.prior for c in user.scenario.components] == pytest.approx([0.75, 0.25])

@@ -105,7 +105,7 @@ def test_being_right_costs_what_was_promised_and_being_wrong_breaks_beta(visit):
     assert user.shown("metrics")[0][2].note == "10 of 10 over the limit"
     user.set("slider", "True size of the change, θ¹ − θ⁰", 100)
     assert user.headline == "The plan promises 2,680 and really costs 2,680"
-    user.open("truth overrides", {("node-10", "prior"): 0.01})
+    user.type_over("truth", {("node-10", "prior"): 0.01})
     assert float(user.app.metric[0].value) > 0
 
 
