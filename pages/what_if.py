@@ -1,6 +1,6 @@
-"""What if: sweeps, goals, a pinned baseline, sensitivity, wrong assumptions, and switching."""
+"""What if: sweeps, goals, a baseline, saved scenarios, sensitivity, wrong guesses, switching."""
 
-from anomaly_lab.sections import backwards, baseline, sensitivity, sweep, switching, wrong
+from anomaly_lab.sections import backwards, baseline, saved, sensitivity, sweep, switching, wrong
 from anomaly_lab.shell.frame import open_page
 
 with open_page("What if", hide=["seed", "switch_delay"]) as page:
@@ -8,6 +8,7 @@ with open_page("What if", hide=["seed", "switch_delay"]) as page:
         sweep=("Sweep a parameter", sweep.draw),
         backwards=("Ask backwards", backwards.draw),
         baseline=("Against a baseline", baseline.draw),
+        saved=("Saved scenarios", saved.draw),
         sensitivity=("Sensitivity", sensitivity.draw),
         wrong=("What if I am wrong?", wrong.draw),
         switching=("Switching", switching.draw),

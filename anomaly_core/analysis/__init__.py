@@ -1,6 +1,7 @@
 """Answers about a scenario: its plan, curves, sweeps, what-if, the paper's experiments."""
 
 from anomaly_core.analysis import paper
+from anomaly_core.analysis.comparing import side_by_side
 from anomaly_core.analysis.curves import (
     binned,
     curve,
@@ -51,6 +52,7 @@ __all__ = [
     "runs_for_work",
     "sample_paths",
     "sensitivity",
+    "side_by_side",
     "single_test",
     "standings",
     "sweep",

@@ -11,16 +11,21 @@ from anomaly_core.storage.files import (
     to_json,
 )
 from anomaly_core.storage.links import from_token, to_token
+from anomaly_core.storage.saved import Saved, merge_saved, saved_from_json, saved_to_json
 from anomaly_core.storage.spreadsheets import to_csv
 
 __all__ = [
+    "Saved",
     "component_table",
     "components_from",
     "from_dict",
     "from_token",
     "is_json",
     "load_scenario",
+    "merge_saved",
     "save_scenario",
+    "saved_from_json",
+    "saved_to_json",
     "to_csv",
     "to_dict",
     "to_json",

@@ -35,7 +35,7 @@ def load_scenario(source: Source, options: ReadOptions | None = None, **settings
     data = read_bytes(source)
     if is_json(data):
         text, _, guessed = decode(data, options.encoding if options else None)
-        return add_notices(from_dict(_parse(text), **settings), guessed)
+        return add_notices(from_dict(parse_json(text), **settings), guessed)
     rows, notices = read_component_rows(data, options)
     return add_notices(Scenario(components=components_from(rows), **settings), notices)
 
@@ -116,7 +116,7 @@ def _given(values: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _parse(text: str) -> Any:
+def parse_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -6,7 +6,8 @@ import streamlit as st
 from anomaly_core import Scenario, plan, rank_changes
 from anomaly_core.analysis import Plan
 from anomaly_lab.charts.order import rank_moves
-from anomaly_lab.formats import counted, estimate, number, percent
+from anomaly_lab.formats import counted, estimate, number, percent, units_of
+from anomaly_lab.markup import literal
 from anomaly_lab.shell import address
 from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.page import Metric, Page
@@ -71,14 +72,15 @@ def _moved(moves: pd.DataFrame) -> str:
 
 
 def _metrics(before: Plan, after: Plan) -> list[Metric]:
+    units = units_of(after.scenario)
     figures = {
-        "Cost in index order": (before.cost(), after.cost()),
-        "Cost in random order": (before.cost("random"), after.cost("random")),
-        "Steps to the last verdict": (before.total_time, after.total_time),
+        units.cost_title("Cost in index order"): (before.cost(), after.cost()),
+        units.cost_title("Cost in random order"): (before.cost("random"), after.cost("random")),
+        f"{units.steps.capitalize()} to the last verdict": (before.total_time, after.total_time),
     }
     metrics = [
         Metric(
-            label,
+            literal(label),
             estimate(new),
             f"from {estimate(old)}, {new.method}",
             _change(old.value, new.value),

@@ -6,7 +6,16 @@ from typing import Any
 import streamlit as st
 
 from anomaly_lab.shell.binding import show_in_widget, synced_widget
-from anomaly_lab.shell.view import Linked, current, like, name_for, one_of, or_none, several
+from anomaly_lab.shell.view import (
+    Linked,
+    as_text,
+    current,
+    like,
+    name_for,
+    one_of,
+    or_none,
+    several,
+)
 
 _LARGEST = 2**53 - 1  # that a browser's number field takes
 _Options = dict[str, Any]
@@ -22,7 +31,7 @@ def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
     name = options.pop("name", None) or name_for(key)
     linked = _KINDS[widget.__name__](name, options)
     synced_widget(widget, label, linked.value, lambda new: (linked.set(new), then()), **options)
-    current().controls[label] = _in_words(linked.value, options.get("format_func", str))
+    current().controls[label] = _in_words(linked.value, options.get("format_func", as_text))
     return linked.value
 
 
@@ -37,7 +46,7 @@ def lazy(label: str, **options: Any) -> Any:
 
 
 def _in_words(value: Any, words: Callable[[Any], str]) -> str:
-    if isinstance(value, bool) and words is str:
+    if isinstance(value, bool) and words is as_text:
         return "yes" if value else "no"
     if isinstance(value, list | tuple):
         return (", " if isinstance(value, list) else " to ").join(str(words(v)) for v in value)

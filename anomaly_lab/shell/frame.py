@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
-from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -14,21 +13,12 @@ from anomaly_lab.formats import counted
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import address, editor, reference, sidebar, view, work
 from anomaly_lab.shell.binding import take_moves
+from anomaly_lab.shell.navigation import PAGES, page_link, whole_link
+from anomaly_lab.shell.navigation import switch_page as switch_page
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
 from anomaly_lab.shell.state import Session, session
-
-PAGES = {
-    "Overview": "app.py",
-    "Live run": "pages/live_run.py",
-    "Compare policies": "pages/compare_policies.py",
-    "Single test": "pages/single_test.py",
-    "What if": "pages/what_if.py",
-    "Your data": "pages/your_data.py",
-    "Paper results": "pages/paper_results.py",
-    "Lessons": "pages/lessons.py",
-}
 
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
 
@@ -90,17 +80,6 @@ def open_page(
         _ways_out(page)
 
 
-def page_link(title: str, label: str, **changes: str) -> None:
-    """A link to a page as the user left it, but for `changes` to its address."""
-    link = address.parameters(session(), title) | changes
-    st.page_link(PAGES[title], label=label, query_params=link)
-
-
-def switch_page(title: str, **changes: str) -> None:
-    """As if the user had followed that `page_link`."""
-    st.switch_page(PAGES[title], query_params=address.parameters(session(), title) | changes)
-
-
 def _bar(state: Session, place: DeltaGenerator, title: str, presenting: bool) -> None:
     with place:
         if presenting:
@@ -151,7 +130,7 @@ def _ways_out(page: Page) -> None:
     label = "Take it away: link, report, Python"
     with st.expander(label, key=label, icon=":material/ios_share:", on_change="rerun") as panel:
         if panel.open:
-            page.controls, page.link = view.current().controls, _whole_link(page)
+            page.controls, page.link = view.current().controls, whole_link()
             st.markdown(
                 "The address bar holds a **link** to all that you see here. For a chart's "
                 "**image**, point at it and press the camera. The **report** is this page in one "
@@ -160,14 +139,3 @@ def _ways_out(page: Page) -> None:
             file = partial(report, page), file_name(page), "text/html"
             st.download_button("Download report", *file, on_click="ignore")
             st.code(snippet(page))
-
-
-def _whole_link(page: Page) -> str | None:
-    if address.obstacle(page.state):
-        return None
-    paths = {title: Path(file).stem if file != "app.py" else "" for title, file in PAGES.items()}
-    # Just after a page link, the browser has only reported the address of the page before.
-    root = st.context.url or ""
-    if (last := root.rpartition("/"))[2] in paths.values():
-        root = last[0]
-    return f"{root}/{paths[page.title]}?{urlencode(address.parameters(page.state, page.title))}"

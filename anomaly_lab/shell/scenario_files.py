@@ -9,12 +9,14 @@ from anomaly_core.model import general_settings
 from anomaly_core.storage import component_table, is_json, to_csv, to_json
 from anomaly_lab.shell import uploads
 from anomaly_lab.shell.binding import synced_widget
+from anomaly_lab.shell.navigation import page_link
 from anomaly_lab.shell.state import Session
 
 _NAME = "scenario file"
 
 
 def draw(state: Session) -> None:
+    page_link("What if", ":material/bookmark: Saved scenarios", tab="saved")
     synced_widget(
         st.toggle, "Edit the component table", state.editing, partial(setattr, state, "editing")
     )

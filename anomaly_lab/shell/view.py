@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
@@ -42,6 +43,11 @@ class View:
         for name in self.unchecked:
             text = link[name]
             self.holder(name)[name] = held.get(name, text) if text == TOO_LARGE else text
+
+    def update(self, texts: Mapping[str, str]) -> None:
+        for name, text in texts.items():
+            self.changed |= self.holder(name).get(name) != text
+            self.holder(name)[name] = text
 
     def forget(self, *, but: Iterable[str] = ()) -> None:
         """Put the present page's own values back to their defaults."""
@@ -117,19 +123,21 @@ def like(default: Any) -> Codec:
     if isinstance(default, str):
         return Codec(str, str)
     if isinstance(default, int | float):
-        return Codec(_text, int if isinstance(default, int) else _finite)
+        return Codec(as_text, int if isinstance(default, int) else _finite)
 
     def read(text: str) -> Any:
         value = json.loads(text, parse_float=_finite, parse_constant=_finite)
         if not isinstance(value, dict if isinstance(default, dict) else list):
             raise TypeError
+        write(value).encode()  # JSON can spell half a character, which nothing can show
         return tuple(value) if isinstance(default, tuple) else value
 
-    return Codec(lambda value: json.dumps(value, separators=(",", ":"), ensure_ascii=False), read)
+    write = partial(json.dumps, separators=(",", ":"), ensure_ascii=False)
+    return Codec(write, read)
 
 
 def one_of(options: Iterable[Any]) -> Codec:
-    return Codec(_text, lambda text: {_text(option): option for option in options}[text])
+    return Codec(as_text, lambda text: {as_text(option): option for option in options}[text])
 
 
 def several(each: Codec, kind: Callable[[Any], Sequence[Any]] = list) -> Codec:
@@ -148,7 +156,7 @@ def or_none(codec: Codec) -> Codec:
     )
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, bool):
         return str(int(value))
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

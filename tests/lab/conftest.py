@@ -2,11 +2,13 @@ import json
 
 import plotly.graph_objects as go
 import pytest
+from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.testing.v1 import AppTest
 
 from anomaly_core.storage.links import to_token
 from anomaly_lab.markup import to_html
 from anomaly_lab.shell import frame
+from anomaly_lab.shell.navigation import PAGES
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.view import name_for
 
@@ -23,19 +25,20 @@ class Visitor:
                 self.app.query_params["tab"] = value
             else:
                 self.held[key] = value
-        self.app.switch_page(frame.PAGES[title])
+        self.app.switch_page(PAGES[title])
         self.run()
 
     def go(self, title):
         """As by the page's link."""
         self.app.query_params = self.app.session_state["view"].of(title)
-        self.app.switch_page(frame.PAGES[title])
+        self.app.switch_page(PAGES[title])
         return self.run()
 
-    def run(self):
+    def run(self, sent=None):
+        """`sent` stands for the widget states of a browser, for what AppTest cannot work."""
         for key, value in self.held.items():
             self.app.session_state[key] = value
-        self.app.run()
+        self.app.run() if sent is None else self.app._run(WidgetStates(widgets=sent))
         assert not self.app.exception, self.app.exception[0].stack_trace
         self.page = self._drawn.pop()
         for figure in self.shown("chart"):
@@ -53,9 +56,7 @@ class Visitor:
 
     def look(self, **texts):
         """Change the view, by the names and the texts of the address."""
-        view = self.app.session_state["view"]
-        for name, text in texts.items():
-            view.holder(name)[name], view.changed = text, True
+        self.app.session_state["view"].update(texts)
         return self.run()
 
     def type_over(self, slot, cells):
