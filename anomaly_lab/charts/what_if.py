@@ -29,7 +29,7 @@ def tornado(table: pd.DataFrame, inputs: Sequence[str], now: float) -> base.Figu
     owners = ["All" if pd.isna(name) else base.short(name, 18) for name in table["component"]]
     labels = [f"<b>{owner}</b><br>{words}" for owner, words in zip(owners, inputs, strict=True)]
     y = base.rows(inputs) | {"ticktext": labels, "tickfont": {"size": 12}}
-    return base.figure(marks, x, y, 110 + 33 * len(inputs), barmode="group")
+    return base.figure(marks, x, y, 110 + 36 * len(inputs), barmode="group")
 
 
 def margins(table: pd.DataFrame, field: str, title: str) -> base.Figure:

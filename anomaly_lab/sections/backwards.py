@@ -83,7 +83,6 @@ def draw(page: Page) -> None:
                     "Use this value",
                     on_click=partial(_adopt, page, changed, figure, goal),
                     disabled=changed == scenario,
-                    type="primary",
                     help="Changes the scenario. Undo takes it back.",
                 )
         if tried[figure].notna().any():

@@ -54,7 +54,9 @@ def draw(page: Page) -> None:
             "Redesigned": result.informed,
         }
         colours = [base.GREY, base.FORMULA, base.faded(base.INDEX, 0.6), base.INDEX]
-        page.chart(cost_bars(list(costs), [c.value for c in costs.values()], colours), "Regret")
+        bars = cost_bars(list(costs), [c.value for c in costs.values()], colours)
+        bars.layout["xaxis"]["title"]["text"] = base.text(units.cost_title("Expected cost"))
+        page.chart(bars, "The plan's cost, as promised and under the truth")
         excess = actual.value - result.informed.value
         page.note(
             "**Real** is the plan as made, under the truth. **Reordered** keeps its tests, in the "

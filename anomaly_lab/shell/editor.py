@@ -71,7 +71,7 @@ def draw(state: Session) -> None:
             shows_all = page_control(
                 st.toggle, "More columns", help="Other kinds of reading, and the error limits."
             )
-            st.button("Close", on_click=_close, args=(state,), type="tertiary")
+            st.button("Close", on_click=setattr, args=(state, "editing", False), type="tertiary")
         with place:
             _table(state, draft, shows_all)
         _hints(state, draft)
@@ -92,7 +92,7 @@ def take(state: Session, rows: list[Row]) -> None:
             state.edit(with_components(state.scenario, parts))
     except InputError as error:
         problem = str(error)
-    state.draft = Draft(rows, state.scenario, is_blank or not parts, waiting, problem)
+    state.draft = Draft(rows, state.scenario, is_blank or not (parts or waiting), waiting, problem)
 
 
 def _current(state: Session) -> Draft:
@@ -100,17 +100,15 @@ def _current(state: Session) -> Draft:
     if not isinstance(draft, Draft):
         draft = Draft(rows_of(scenario.components), scenario)
     elif draft.source.components != scenario.components and not draft.problem:
-        rows = following(draft, scenario.components)
-        waiting = sort_out(rows, scenario.components)[1] if draft.waiting else []
-        draft = Draft(rows, scenario, waiting=waiting)
+        draft = _around(draft, scenario)
     state.draft = draft
     return draft
 
 
-def _close(state: Session) -> None:
-    draft, state.editing = _current(state), False
-    if draft.is_blank and not draft.waiting:
-        state.draft = None
+def _around(draft: Draft, scenario: Scenario) -> Draft:
+    rows = following(draft, scenario.components)
+    waiting = sort_out(rows, scenario.components)[1] if draft.waiting else []
+    return Draft(rows, scenario, waiting=waiting)
 
 
 def _table(state: Session, draft: Draft, shows_all: bool) -> None:
@@ -179,7 +177,7 @@ def _paste_box(state: Session) -> None:
         st.caption("With a header, or in this order: " + ", ".join(PLAIN_HEADS.values()) + ".")
         with st.container(horizontal=True):
             add = partial(_paste, state, keep=True)
-            st.form_submit_button("Add these rows", on_click=add, type="primary")
+            st.form_submit_button("Add these rows", on_click=add)
             st.form_submit_button("Replace the table", on_click=partial(_paste, state, keep=False))
 
 
@@ -212,6 +210,12 @@ def _hints(state: Session, draft: Draft) -> None:
         )
     if hints:
         st.info("  \n".join(hints))
+    if draft.is_blank:
+        st.button(
+            "Show the present components instead",
+            on_click=lambda: setattr(state, "draft", _around(draft, state.scenario)),
+            type="tertiary",
+        )
     if draft.problem:
         st.error(f"{literal(draft.problem)} Until then, the results ignore these edits.")
         with st.container(horizontal=True):

@@ -49,6 +49,13 @@ def test_pasted_rows_give_an_order_while_a_half_filled_one_waits(visit):
     assert paste(user, "mail,1,0.5,1,3", "Replace the table").scenario.names == ["mail"]
 
 
+def test_going_back_to_the_present_components_keeps_what_was_typed(visit):
+    user = paste(visit(state={"session": blank()}, edit="1"), "cache")
+    user.press("Show the present components instead")
+    assert "Row 4, cache</b> waits" in user.said("info")
+    assert user.scenario == blank().scenario
+
+
 @pytest.mark.parametrize(
     ("cells", "hint"),
     [
