@@ -33,7 +33,7 @@ def round_values(axis: Axis, low: float, high: float, most: int) -> list[float]:
     """
     if is_whole(axis):
         low, high = math.ceil(low), math.floor(high)
-    if low >= high:
+    if high - low < 1e-300:
         return [low]
     if 0 < 100 * low <= high and not is_whole(axis):
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))

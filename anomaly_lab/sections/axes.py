@@ -1,13 +1,14 @@
 """Choosing what to vary, and over which range: a parameter, or one component's field."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
-from anomaly_core import Scenario
-from anomaly_core.analysis import Axis, axis_name, is_whole, value_of
+from anomaly_core import InputError, Scenario
+from anomaly_core.analysis import Axis, axis_name, is_whole, value_of, with_value
 from anomaly_core.model import NUMBER_FIELDS, PARAMETERS
 from anomaly_lab import glossary
 from anomaly_lab.charts.base import short
@@ -145,9 +146,18 @@ def _usual_span(scenario: Scenario, axis: Axis) -> list[float]:
         origin, ends = 1.0, (now**0.5, now**2)
     elif name in ("theta0", "theta1"):
         origin = value_of(scenario, (axis[0], "theta1" if name == "theta0" else "theta0"))
-        is_near_zero = 0 < now < origin  # a step as large as the gap may leave the family's range
-        ends = ((now + origin) / 2, now**2 / origin if is_near_zero else 2 * now - origin)
+        ends = ((now + origin) / 2, 2 * now - origin)
     else:
         origin, ends = 0.0, (now / 4, now * 4 or 1)
-    # It is the distance from the origin that matters, so that is what keeps two digits.
-    return sorted(float(f"{origin + float(f'{end - origin:.2g}'):.10g}") for end in ends)
+
+    def possible(end: float) -> float:
+        """Drawn in until the scenario can take it."""
+        for share in (1, 0.5, 0.25, 0.1):
+            # It is the distance from the origin that matters, so that is what keeps two digits.
+            distance = float(f"{now + share * (end - now) - origin:.2g}")
+            with suppress(InputError):
+                with_value(scenario, axis, value := float(f"{origin + distance:.10g}"))
+                return value
+        return now
+
+    return sorted(map(possible, ends))

@@ -54,6 +54,9 @@ def draw(page: Page) -> None:
         names = [n for n in parameters(scenario, ["probes", "ratio", "gap"]) if n not in _NO_LEVERS]
         choice = choose(scenario, "By changing", "by", names)
         assert choice is not None
+    if choice.axis == "probes":  # one for each component is as good as any more
+        low, high = (min(max(end, 1), len(scenario.components)) for end in choice.span)
+        choice = choice._replace(span=(low, high))
     with view, page.guarded():
         values = round_values(choice.axis, *choice.span, 40 if is_quick(scenario) else 12)
         survey = cached_with_progress(

@@ -38,6 +38,12 @@ def test_a_heatmaps_words_are_about_the_cells_that_it_shows(visit):
         assert f"{rate} lies between {percent(10 ** chart.data[0]['z'].min())}" in user.headline
 
 
+def test_the_opening_range_of_a_drop_stays_above_zero(visit):
+    user = visit("What if", vary(figure_1(2), "ratio", 0.4), sweep="gap")
+    assert "falls from" in user.headline
+    assert not user.app.warning
+
+
 def test_a_curve_is_said_to_fall_only_if_it_falls(visit):
     assert "falls from" in visit("What if").headline
     peak = {"sweep": "field", "sweep-field": "theta1", "sweep-checkout-theta1-from": "1"}

@@ -76,6 +76,7 @@ def test_a_simulated_figure_must_clear_the_goal_by_its_margin():
         ((1000.1, 1000.4), [1000.1, 1000.15, 1000.2, 1000.25, 1000.3, 1000.35, 1000.4]),
         ((1e-6, 1), [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1]),
         ((3, 3), [3]),
+        ((0, 5e-324), [0]),
     ],
 )
 def test_round_values_have_no_stray_digits(span, values):
