@@ -3,7 +3,6 @@
 import pandas as pd
 import streamlit as st
 
-from anomaly_core import trace
 from anomaly_lab import presenter
 from anomaly_lab.charts.base import policy_colour, policy_label
 from anomaly_lab.player.script import Lane, playback
@@ -12,7 +11,6 @@ from anomaly_lab.shell.controls import lazy, page_control
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
 from anomaly_lab.shell.widgets import headline_row
-from anomaly_lab.shell.work import cached_for_user
 
 with open_page("Live run") as page:
     result, presenting = page.plan(), presenter.active()
@@ -34,10 +32,7 @@ with open_page("Live run") as page:
             icon=":material/casino:",
             help="Draw new anomalies and readings from the next seed, whatever it brings.",
         )
-    runs = {
-        name: cached_for_user(f"lane {lane}", trace, page.scenario, seed=page.seed, policy=name)
-        for lane, name in enumerate(["index", rival])
-    }
+    runs = {name: race.one_run(page, name, lane) for lane, name in enumerate(["index", rival])}
     lanes = [Lane(policy_label(name), policy_colour(name), run) for name, run in runs.items()]
     with headline:
         page.heading(

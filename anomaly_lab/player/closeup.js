@@ -26,7 +26,7 @@ function drawGauge(pen, run, k, track, count, { left, right, y }) {
     const words = `${state}, ${symbol} = ${precise(mean)}`;
     const room = outward < 0 ? x(mean) - left : right - x(mean);
     // The labels point away from each other, so that close means keep them apart.
-    const back = clamp(6.4 * words.length - room, 6, Math.max(0, Math.abs(x(means[1]) - x(means[0])) / 2 - 5));
+    const back = clamp(pen.measure(words) - room, 6, Math.max(0, Math.abs(x(means[1]) - x(means[0])) / 2 - 5));
     pen.box(x(mean) - 1.5, y - 9, 3, 20, run.colours[state]);
     const look = { colour: run.colours[state], align: outward < 0 ? "right" : "left", most: room + back + 10 };
     pen.text(words, x(mean) - outward * back, y + 20, look);

@@ -122,15 +122,13 @@ class Player {
     const scene = new Scene(run, this.now, { ...this, playing: !still });
     write(this.button, this.playing ? "Pause" : scene.over ? "Replay" : "Play");
     write(this.clock, clockOf(scene));
-    write(this.narration, narrate(scene, run.pace * Number(this.speed.value)));
-    this.narration.classList.toggle("ending", scene.over);
+    this.say(narrate(scene, run.pace * Number(this.speed.value)), scene.over);
     this.scrub.value = scene.step;
     write(this.scrub, this.clock.textContent, "ariaValueText");
     if (still) this.describe(scene);
     if (!root.clientWidth) return;
 
     const inks = inksOf(root);
-    this.narration.classList.toggle("long", 8.6 * this.narration.textContent.length > root.clientWidth);
     const room = SYSTEM_HEIGHT[this.presenting ? "slide" : "page"];
     const places = (this.places ??= layOutSystem(run, root.clientWidth, room));
     const height = showsMany(scene) ? Math.max(places.height, places.many.bottom) : places.height;
@@ -142,6 +140,13 @@ class Player {
     places.history ??= layOutHistory(run, places.width);
     const canvas = this.history.querySelector("canvas");
     drawHistory(new Pen(canvas, places.width, places.history.height, inks), scene, places.history);
+  }
+
+  say(words, ending) {
+    const line = this.narration;
+    if (line.textContent === words && this.places) return;
+    Object.assign(line, { textContent: words, className: ending ? "narration ending" : "narration" });
+    line.classList.toggle("long", line.scrollHeight > line.clientHeight);
   }
 
   describe(scene) {

@@ -19,7 +19,7 @@ function drawMany(pen, { run }, area) {
     pen.text(words, left + 61, y, { size: 14, most: right - left - 61 });
   });
 
-  const [top, bottom] = [area.top + 140, area.bottom - 48];
+  const [top, bottom] = [area.top + 146, area.bottom - 48];
   const edges = [many.first * many.width, (many.first + many.shares.length) * many.width];
   const [from, to] = [Math.min(edges[0], many.saving, 0), Math.max(edges[1], many.saving, 0)];
   const x = scale(from, to, left + 4, right - 4);
@@ -36,14 +36,18 @@ function drawMany(pen, { run }, area) {
   const title = `${lanes[0].label}'s saving, without the ties`;
   pen.text(title, (left + right) / 2, bottom + 32, { ...CAPTION, align: "center", most: right - left });
 
-  const marks = [[many.saving, "this run", top - 30, []], [many.mean, "average", top - 11, [3, 3]]];
-  marks.forEach(([value, name, y, dash], i) => {
+  const marks = [
+    ["this run", many.saving, top - 38, { size: 15, bold: true }, { width: 2.5 }],
+    ["average", many.mean, top - 15, { size: 13 }, { width: 1.2, dash: [3, 3] }],
+  ];
+  for (const [, value, y, , line] of marks) pen.lines([[[x(value), y + 8], [x(value), bottom]]], pen.ink, line);
+  for (const [name, value, y, look] of marks) {
     const words = `${name} ${value < 0 ? "−" : ""}${run.money(Math.abs(value))}`;
-    // The average's label keeps to the side on which this run's line does not cross it.
-    const wanted = i ? value < many.saving : false;
-    const leftward = x(value) + 7.5 * words.length > right || (wanted && x(value) - 6 * words.length > area.left);
-    pen.lines([[[x(value), y - 7], [x(value), bottom]]], pen.ink, { width: i ? 1.2 : 2.5, dash });
-    const look = { align: leftward ? "right" : "left", size: i ? 13 : 15, bold: !i };
-    pen.text(words, x(value) + (leftward ? -6 : 6), y, look);
-  });
+    const half = pen.measure(words, look) / 2 + 4;
+    const middle = clamp(x(value), left + half - 8, right - half + 8);
+    // Each on a plate of its own, since this run's line may pass behind the average's words.
+    const plate = { left: middle - half, right: middle + half, top: y - 9, bottom: y + 9 };
+    pen.card(plate, 5, look.bold ? pen.ink : pen.paper);
+    pen.text(words, middle, y, { ...look, align: "center", fill: look.bold ? pen.paper : pen.ink });
+  }
 }

@@ -59,7 +59,7 @@ function inksOf(element) {
   const { color: ink, backgroundColor: paper, fontFamily: font } = getComputedStyle(element);
   // Presenter mode enlarges the page, and a canvas needs the pixels for that.
   const enlarged = element.getBoundingClientRect().width / element.offsetWidth;
-  return { ink, paper, font, ratio: Math.max(devicePixelRatio * (enlarged > 1.02 ? enlarged : 1), 1) };
+  return { ink, paper, font, ratio: Math.max(devicePixelRatio * (enlarged > 1.02 ? Math.max(enlarged, 2) : 1), 1) };
 }
 
 class Pen {
@@ -128,14 +128,18 @@ class Pen {
     c.stroke();
   }
 
+  measure(words, { size = 13, bold } = {}) {
+    this.context.font = `${bold ? 600 : 400} ${size}px ${this.font}`;
+    return this.context.measureText(words).width;
+  }
+
   /** Words wider than `most` lose their middle. Returns the width that they took. */
   text(words, x, y, { align = "left", size = 13, bold, colour, fill, opacity = 1, most } = {}) {
     const c = this.context;
     const fillStyle = fill ?? (colour ? this.legible(colour) : this.ink);
     Object.assign(c, { fillStyle, globalAlpha: opacity, textAlign: align });
     c.textBaseline = "middle";
-    c.font = `${bold ? 600 : 400} ${size}px ${this.font}`;
-    let [shown, { width }] = [words, c.measureText(words)];
+    let [shown, width] = [words, this.measure(words, { size, bold })];
     if (width > most) {
       for (let keep = Math.ceil((words.length * most) / width); width > most && keep > 1; keep--) {
         ({ width } = c.measureText((shown = abridged(words, keep))));
@@ -168,7 +172,7 @@ class Pen {
   key(entries, top, width) {
     let [x, y] = [10, top];
     for (const [words, mark] of entries) {
-      if (x + 12 + 6.2 * words.length > width) [x, y] = [10, y + 20];
+      if (x + 13 + this.measure(words) > width) [x, y] = [10, y + 20];
       mark?.(x, y);
       x += mark ? 13 : -6;
       x += this.text(words, x, y, CAPTION) + 26;

@@ -30,6 +30,9 @@ function prepare(data) {
   const verdicts = verdictsByTime(lanes);
   const times = [...verdicts.keys()].sort((a, b) => a - b);
   const every = Math.ceil(times.length / MOST_STOPS);
+  const money = (value) => data.units.cost.replace("{}", brief(value));
+  const unitless = data.units.cost === "{}";
+  const shortStep = data.units.step === "minute" ? "min" : data.units.step;
   return {
     ...data,
     lanes,
@@ -42,7 +45,11 @@ function prepare(data) {
     window: Math.min(data.duration, Math.max(200, 6 * (lengths[lengths.length >> 1] ?? 0))),
     longestName: data.names.reduce((most, name) => Math.max(most, name.length), 0),
     mostRate: data.rates.reduce((most, rate) => Math.max(most, rate), 0) || 1,
-    money: (value) => data.units.cost.replace("{}", () => brief(value)),
+    money,
+    // A figure with no unit needs a word to say what it is.
+    loss: (value) => (unitless ? `cost ${money(value)}` : `${money(value)} lost`),
+    rate: (value) => `${unitless ? "cost " : ""}${money(value)}/${shortStep}`,
+    shortStep,
   };
 }
 

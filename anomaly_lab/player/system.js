@@ -74,13 +74,13 @@ function drawSystem(pen, scene, places) {
 
 function drawLaneHead(pen, scene, lane, { top, right }) {
   const { known, suspected } = scene.cost(lane);
-  const [y, { money }] = [top + 14, scene.run];
+  const [y, { money, loss }] = [top + 14, scene.run];
   let x = right - 5;
   if (suspected && right > 480) {
     x -= pen.text(`+ ${money(suspected)} suspected`, x, y + 1, { ...CAPTION, size: 14, align: "right" });
     x = Math.min(x - 8, right - 140); // so that the figure before it stands still
   }
-  x -= pen.text(`${money(known)} lost`, x, y, { size: 20, bold: true, align: "right" });
+  x -= pen.text(loss(known), x, y, { size: 20, bold: true, align: "right" });
   pen.card({ left: 5, right: 19, top: y - 7, bottom: y + 7 }, 4, lane.colour);
   pen.text(lane.label, 26, y, { size: 17, bold: true, most: x - 34 });
 }
@@ -143,12 +143,15 @@ function drawSystemKey(pen, scene, { keyTop, width, tiles }) {
     pen.card(swatch(x, y), 2, pen.ink, { opacity: 0.1 });
     pen.box(x - 6, y - 1, 12, 7, abnormal, 0.5);
   };
+  const open = scene.run.lanes.some((lane) => lane.tracks.some((track) => !isSettled(track, scene.now)));
   const entries = [
-    ["chance that it is abnormal", level],
-    ["known loss", (x, y) => pen.drop(x, y + 2, 4, abnormal)],
-    !scene.truth && ["suspected loss", (x, y) => pen.drop(x, y + 2, 4, abnormal, { line: 1.2 })],
-    (scene.truth || scene.run.lanes[1]) && [scene.truth ? "truly abnormal" : "found by the other order", (x, y) => pen.card(swatch(x, y), 2, abnormal, { line: 2 })],
-    scene.run.indices && tiles.roomy && ["index = prior chance × cost ÷ test length"],
+    open && ["chance that it is abnormal", level],
+    !scene.over && ["known loss", (x, y) => pen.drop(x, y + 2, 4, abnormal)],
+    !scene.truth && !scene.over && ["suspected loss", (x, y) => pen.drop(x, y + 2, 4, abnormal, { line: 1.2 })],
+    !scene.over && (scene.truth || scene.run.lanes[1]) && [scene.truth ? "truly abnormal" : "found by the other order", (x, y) => pen.card(swatch(x, y), 2, abnormal, { line: 2 })],
+    open && scene.run.indices && tiles.roomy && ["index = prior chance × cost ÷ test length"],
+    scene.over && scene.truth && scene.run.lanes[0].tracks.some((track) => track.wrong)
+      && ["wrong verdict", (x, y) => pen.card(swatch(x, y), 2, pen.ink, { line: 2 })],
     scene.run.labelled && ["labelled as an anomaly", (x, y) => pen.card(swatch(x, y), 2, labelled, { line: 2 })],
   ];
   pen.key(entries.filter(Boolean), keyTop + 9, width);

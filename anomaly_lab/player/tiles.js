@@ -52,19 +52,19 @@ function drawTileWords(pen, scene, lane, k, { left, right, top, bottom }, fill) 
   const { run, now, truth } = scene;
   const [track, width, height] = [lane.tracks[k], right - left, bottom - top];
   const size = clamp(Math.min(width / 5.2, height / 2.7), 10, 16);
-  const [step, found] = [run.units.step === "minute" ? "min" : run.units.step, track.verdict === "abnormal"];
+  const found = track.verdict === "abnormal";
   let [state, look, notes] = [percent(beliefAt(lane, k, now)), { size: Math.min(1.6 * size, height / (height < FOUR_LINES ? 2.7 : 3.9)), bold: true }, []];
   if (isSettled(track, now)) {
     state = width < 52 ? (found ? "▲" : "▼") : truth && track.wrong ? (found ? "false alarm" : "missed") : track.verdict;
     look = { size: 0.95 * size, bold: found };
     const when = whole(finishOf(track) + Math.max(run.firstRow - 1, 0));
-    notes = [`at ${step} ${when}`, scene.abnormal[k] && `${run.money(run.rates[k] * finishOf(track))} lost`];
+    notes = [`at ${run.shortStep} ${when}`, scene.abnormal[k] && run.loss(run.rates[k] * finishOf(track))];
   } else {
-    notes = [`${run.money(run.rates[k])}/${step}`, run.indices && lane === run.lanes[0] && `index ${brief(run.indices[k])}`];
+    notes = [run.rate(run.rates[k]), run.indices && lane === run.lanes[0] && `index ${brief(run.indices[k])}`];
   }
   if (scene.isLabelled(k)) notes.unshift("labelled");
   const rows = height >= FOUR_LINES ? [0.16, 0.43, 0.68, 0.87] : height >= 56 ? [0.19, 0.52, 0.83] : [0.29, 0.72];
-  const lines = [[run.names[k], { size, bold: true }], [state, look], ...notes.map((note) => [note, { size: Math.min(size, 14) }])];
+  const lines = [[run.names[k], { size, bold: true }], [state, look], ...notes.map((note) => [note, { size: clamp((2.05 * width) / `${note}`.length - 0.5, 9, Math.min(size, 14)) }])];
   rows.forEach((row, i) => {
     const [words, own] = lines[i];
     if (words) pen.text(words, (left + right) / 2, top + row * height, { ...own, align: "center", most: width - 6, fill });

@@ -75,7 +75,7 @@ function verdict({ run, step, truth }, { lane, k, track }) {
   if (truth && track.wrong) return `${start} ${after}, wrongly.`;
   if (track.verdict === "normal") return `${start} ${after}${step < lane.finish ? ", and moves on" : ""}.`;
   const earlier = run.lanes.find((other) => finishOf(other.tracks[k]) < step);
-  if (!earlier) return `${start} ${after}. That leak stops, at ${run.money(run.rates[k] * step)}.`;
+  if (!earlier) return `${start} ${after}. Its leak stops, having cost ${run.money(run.rates[k] * step)}.`;
   const late = step - finishOf(earlier.tracks[k]);
   return `${start} ${spell(run, late)} after ${earlier.label} did. The wait cost ${run.money(run.rates[k] * late)}.`;
 }

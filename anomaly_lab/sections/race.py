@@ -1,11 +1,13 @@
-"""What Live run says around its player: where the run came from, and how much of it is luck."""
+"""The runs behind Live run, where they came from, and how much of the outcome is luck."""
 
 from typing import Any
 
 import streamlit as st
 
-from anomaly_core import simulate
+from anomaly_core import simulate, trace
+from anomaly_core.analysis import runs_for_work
 from anomaly_core.model import PRESETS
+from anomaly_core.search import Run
 from anomaly_lab.formats import number, percent, units_of
 from anomaly_lab.markup import literal
 from anomaly_lab.player.script import Lane, among_many
@@ -13,10 +15,17 @@ from anomaly_lab.shell.effort import runs_within
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.state import preset_names
 from anomaly_lab.shell.view import Linked
-from anomaly_lab.shell.work import cached_with_progress
+from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 _RUNS, _FEWEST_RUNS = 1_000, 100
 _UNASKED_WORK = 2e6  # in observations: too little to hold up a slider
+_HEAVY_WORK = 2.5e7  # about half a second
+
+
+def one_run(page: Page, policy: str, lane: int) -> Run:
+    heavy = not runs_for_work(page.plan(), [policy], _HEAVY_WORK)
+    options: dict[str, Any] = {"seed": page.seed, "policy": policy, "heavy": heavy}
+    return cached_for_user(f"lane {lane}", trace, page.scenario, **options)
 
 
 def outcome(page: Page, ours: Lane, theirs: Lane) -> str:
