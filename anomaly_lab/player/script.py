@@ -97,9 +97,10 @@ def among_many(simulation: Simulation, ours: Lane, theirs: Lane) -> dict[str, An
 
 def _reasons(plan: Plan, order: Sequence[str]) -> dict[str, Any]:
     """Each component's index, and the factors of the first one's."""
-    table = plan.table().set_index("name").loc[list(order)]
-    first = {"prior": table["prior"].iat[0], "length": table["index_samples"].iat[0]}
-    return {"indices": table["index"].tolist(), "first": first}
+    table, place = plan.table(), {name: k for k, name in enumerate(plan.scenario.names)}
+    indices, k = table["index"].tolist(), place[order[0]]
+    first = {"prior": table["prior"].iat[k], "length": table["index_samples"].iat[k]}
+    return {"indices": [indices[place[name]] for name in order], "first": first}
 
 
 def _lane(lane: Lane, order: Sequence[str]) -> dict[str, Any]:
@@ -141,10 +142,12 @@ def _stretches(steps: Array) -> list[list[int]]:
 
 def _thinned(count: int, stride: int) -> Array:
     """Positions at even steps, counted back from the last one, and the first."""
+    if stride == 1:
+        return np.arange(count)
     return np.union1d(np.arange(count - 1, -1, -stride), np.arange(min(count, 1)))
 
 
 def _rounded(values: Array) -> list[float]:
     """A constant is sent once."""
-    values = np.nan_to_num(values, posinf=1e6, neginf=-1e6).round(3)
-    return (values[:1] if len(values) and np.ptp(values) == 0 else values).tolist()
+    rounded = np.where(np.isnan(values), 0, values.clip(-1e6, 1e6)).round(3).tolist()
+    return rounded[:1] if len(set(rounded)) == 1 else rounded

@@ -18,7 +18,7 @@ from anomaly_lab.shell.view import Linked
 from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
 _RUNS, _FEWEST_RUNS = 1_000, 100
-_UNASKED_WORK = 2e6  # in observations: too little to hold up a slider
+_UNASKED_WORK = 1e6  # in observations: too little to hold up a slider
 _HEAVY_WORK = 2.5e7  # about half a second
 
 
