@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import browser, classroom, exact, logs, monte_carlo
+from benchmarks import browser, classroom, exact, logs, monte_carlo, start_up
 
 BENCHMARKS = {
     "simulation": monte_carlo.speed,
@@ -12,9 +12,13 @@ BENCHMARKS = {
     "plans": exact.plans,
     "hard": exact.hard,
     "logs": logs.million,
+    "import": start_up.interpreter,
+    "cold": start_up.cold_server,
     "redraw": browser.redraw,
     "playback": browser.playback,
     "classroom": classroom.thirty_users,
+    "neighbours": classroom.neighbours,
+    "hall": classroom.lecture_hall,
 }
 
 

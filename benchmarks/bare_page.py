@@ -1,4 +1,4 @@
-"""The yardstick for `browser.redraw`: one slider, and a given number of trivial charts."""
+"""The yardstick for the dashboard: one slider, and a given number of trivial charts."""
 
 import plotly.graph_objects as go
 import streamlit as st

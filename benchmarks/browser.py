@@ -1,6 +1,5 @@
 """In Chromium: from a moved slider to redrawn charts, and the frames of a long run."""
 
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -11,14 +10,9 @@ from anomaly_core import vary
 from anomaly_core.model.presets import figure_1
 from anomaly_core.storage.links import to_token
 from benchmarks import rig
-from benchmarks.measure import Row
+from benchmarks.measure import Row, ratio_row
 
 _HERE = Path(__file__).parent
-_BARE = [
-    *(sys.executable, "-m", "streamlit", "run", str(_HERE / "bare_page.py")),
-    *("--server.address=127.0.0.1", "--browser.gatherUsageStats=false"),
-    *("--server.fileWatcherType=none", "--server.port"),
-]
 _PAGES = {"Overview": "", "Live run": "live_run", "Compare policies": "compare_policies"}
 _MOVES = 16
 
@@ -31,24 +25,19 @@ _FRAME_TIMES = """async (count) => {
 
 def redraw() -> Iterator[Row]:
     """Each move gives α a new value, so all 20 tests are worked out again: the slowest kind."""
-    with rig.chromium() as browser, rig.serving(_BARE) as bare:
+    with rig.chromium() as browser, rig.serving(rig.BARE) as bare:
         for title, path in _PAGES.items():
             with rig.serving() as server:
                 ours = _open(browser, f"{server.url}{path}?s={to_token(figure_1(20))}")
                 ours.get_by_text("Take it away").wait_for()
-                ours.get_by_text("Test: α, β").click()
-                charts = ours.locator(".js-plotly-plot, .player canvas").count()
+                charts = ours.locator(".js-plotly-plot, .player canvas.system, .board").count()
                 theirs = _open(browser, f"{bare.url}?charts={charts}")
                 laps = [(_lap(ours, "α"), _lap(theirs, "Value")) for _ in range(_MOVES)]
                 ours.close()
                 theirs.close()
             mine, other = map(median, zip(*laps[1:], strict=True))  # the first warms up
-            yield Row(
-                f"Slider to charts on {title}, against a bare page with {charts}",
-                f"{mine:.0f} ms / {other:.0f} ms = {mine / other:.2f}",
-                "at most 1.5",
-                mine <= 1.5 * other,
-            )
+            work = f"Slider to charts on {title}, against a bare page with {charts}"
+            yield ratio_row(work, mine / 1e3, other / 1e3, most=1.3)
 
 
 def playback() -> Iterator[Row]:
@@ -71,10 +60,11 @@ def playback() -> Iterator[Row]:
 
 
 def _open(browser: Browser, url: str) -> Page:
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    # With motion, the clock would run on while rows glide or a run plays.
+    page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
     page.add_init_script(path=_HERE / "stopwatch.js")
     page.goto(url)
-    page.locator(".js-plotly-plot, .player[data-run]").first.wait_for()
+    page.locator(".js-plotly-plot, .player[data-run], .board .row").first.wait_for()
     page.evaluate("lap()")
     return page
 

@@ -1,119 +1,158 @@
-"""Thirty users on one server, each speaking Streamlit's protocol as a browser would."""
+"""Many users on one server: a class, a lecture hall, and one user with heavy work."""
 
 import asyncio
-import math
 import random
-import re
-import time
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import count
 from statistics import median, quantiles
-from urllib.parse import parse_qs
 
-from streamlit.proto.Alert_pb2 import Alert
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from streamlit.proto.Slider_pb2 import Slider
-from websockets import Subprotocol
-from websockets.asyncio.client import ClientConnection, connect
+import numpy as np
+import pandas as pd
 
-from anomaly_core import Scenario, vary
-from anomaly_core.model.parameters import PARAMETERS
-from anomaly_core.model.presets import figure_1
-from anomaly_core.storage.links import from_token, to_token
+from anomaly_core import Scenario, preset, vary
+from anomaly_core.model import figure_1
 from benchmarks import rig
-from benchmarks.measure import Row, megabytes
+from benchmarks.client import User, visiting
+from benchmarks.measure import Row, megabytes, ratio_row
 
-_USERS, _MOVES, _LESSONS = 30, 12, 3
+_CLASS, _HALL, _NEIGHBOURS = 30, 100, 6
+_MOVES, _LESSONS = 12, 3
 _PAUSE = (2, 8)  # seconds between an answer and the next move
-_OWNER = re.compile(rb"pupil\d+")
 _PAGES = ("", "live_run", "compare_policies")
-_SLIDERS = {"prior": (0.1, 0.9), "alpha": (1e-6, 0.1), "ratio": (1.3, 3)}
 
 
 def thirty_users() -> Iterator[Row]:
     """A lesson is 30 new users, ten on each page, who each move a slider 12 times."""
-    waits, faults, memory = [], [], []
     with rig.serving() as server:
         alone = [
-            wait for seat in range(3) for wait in asyncio.run(_attend(server.url, seat, 0)).waits
+            asyncio.run(_attend(server.url, seat, _own(seat), pause=(0, 0)))
+            for seat in range(900, 903)
         ]
-        for lesson in range(_LESSONS):
-            users = asyncio.run(_lesson(server.url, lesson))
-            waits += [wait for user in users for wait in user.waits]
-            faults += [fault for user in users for fault in user.faults]
-            memory.append(megabytes(server.pid))
-        faults += [line for line in server.log.read_text().splitlines() if "Traceback" in line]
-    for name, figure in (("median", median), ("95th percentile", lambda w: quantiles(w, n=20)[-1])):
-        many, one = figure(waits), figure(alone)
-        measured = f"{many * 1e3:,.0f} ms / {one * 1e3:,.0f} ms = {many / one:.1f}"
-        yield Row(f"30 users, {name} wait for an answer, against one user", measured)
-    found = f"{len(faults)} in {len(waits):,} moves" + "".join(f"; {fault}" for fault in faults[:1])
-    yield Row("30 users, errors or another user's state", found, "none", not faults)
+        users, memory = _lessons(server, _CLASS, _own, _MOVES)
+        for name, figure in (("median", median), ("95th percentile", _percentile_95)):
+            work = f"30 users, {name} wait for an answer, against one user"
+            most = None if figure is median else 3
+            yield ratio_row(work, figure(_waits(users)), figure(_waits(alone)), most)
+        yield from _soundness(server, "30 users", users, memory)
+
+
+def lecture_hall() -> Iterator[Row]:
+    """A hundred users open one link at the same moment, and each moves a slider six times."""
+    with rig.serving() as server:
+        users, memory = _lessons(
+            server, _HALL, lambda seat: preset("shop"), _MOVES // 2, pages=("",)
+        )
+        waits = _waits(users)
+        measured = f"median {median(waits):.2f} s, 95th percentile {_percentile_95(waits):.2f} s"
+        yield Row("100 users on one link, wait for an answer", measured)
+        yield from _soundness(server, "100 users", users, memory)
+
+
+def neighbours() -> Iterator[Row]:
+    """Six users move sliders, first in peace, then beside one who never stops asking for more."""
+    seats = count()
+
+    async def beside(url: str, heavy: Callable[[str, int], Awaitable[None]] | None) -> float:
+        async def again_and_again() -> None:
+            for turn in range(100 if heavy else 0):
+                await heavy(url, turn)  # type: ignore[misc]
+
+        load = asyncio.create_task(again_and_again())
+        chosen = [next(seats) for _ in range(_NEIGHBOURS)]
+        users = await asyncio.gather(*(_attend(url, k, _own(k), pause=(1, 4)) for k in chosen))
+        if heavy and load.done():
+            load.result()
+        load.cancel()
+        return median(_waits(users))
+
+    with rig.serving(env={"STREAMLIT_SERVER_ENABLE_XSRF_PROTECTION": "false"}) as server:
+        usual = asyncio.run(beside(server.url, None))
+        for name, heavy in (("a heavy sweep", _sweep), ("a large log", partial(_upload, _log()))):
+            work = f"Others' median wait beside {name}, against their usual one"
+            yield ratio_row(work, asyncio.run(beside(server.url, heavy)), usual, 2)
+
+
+async def _sweep(url: str, turn: int) -> None:
+    scenario = vary(figure_1(200), "rates", (10, 200 + turn))
+    async with visiting(url, "what_if", scenario, {"tab": "sweep", "sweep": "ratio"}) as user:
+        assert not user.faults, user.faults
+
+
+async def _upload(log: bytes, url: str, turn: int) -> None:
+    async with visiting(url, "your_data", preset("shop")) as user:
+        await user.upload(f"t{turn}".encode() + log)  # so that no earlier result serves
+        assert not user.faults, user.faults
+
+
+def _log() -> bytes:
+    """Four million bursty counts in 200 columns."""
+    counts = np.random.default_rng(0).negative_binomial(2, 0.04, (20_000, 200))
+    return pd.DataFrame(counts).add_prefix("host-").to_csv(index=False).encode()
+
+
+def _own(seat: int) -> Scenario:
+    """Components with names and rates of this user's own, so that no work is shared."""
+    scenario = vary(figure_1(20), "rates", (10, 100 + seat % 100))
+    parts = [replace(c, name=f"pupil{seat}-{k}") for k, c in enumerate(scenario.components)]
+    return Scenario(components=parts)
+
+
+async def _attend(
+    url: str,
+    seat: int,
+    scenario: Scenario,
+    moves: int = _MOVES,
+    pause: tuple[float, float] = _PAUSE,
+    pages: tuple[str, ...] = _PAGES,
+) -> User:
+    rng = random.Random(seat)
+    async with visiting(url, pages[seat % len(pages)], scenario) as user:
+        for _ in range(moves):
+            await asyncio.sleep(rng.uniform(*pause))
+            await user.move(rng)
+    return user
+
+
+def _lessons(
+    server: rig.Server,
+    size: int,
+    scenario: Callable[[int], Scenario],
+    moves: int,
+    pages: tuple[str, ...] = _PAGES,
+) -> tuple[list[User], list[float]]:
+    """Every user of three lessons, and the server's memory after each."""
+
+    async def lesson(seats: range) -> list[User]:
+        attending = (_attend(server.url, k, scenario(k), moves, pages=pages) for k in seats)
+        return await asyncio.gather(*attending)
+
+    users, memory = [], []
+    for first in range(0, _LESSONS * size, size):
+        users += asyncio.run(lesson(range(first, first + size)))
+        memory.append(megabytes(server.pid))
+    return users, memory
+
+
+def _soundness(
+    server: rig.Server, who: str, users: list[User], memory: list[float]
+) -> Iterator[Row]:
+    faults = [fault for user in users for fault in user.faults]
+    faults += [line for line in server.log.read_text().splitlines() if "Traceback" in line]
+    found = f"{len(faults)} in {len(_waits(users)):,} moves" + "".join(f"; {f}" for f in faults[:1])
+    yield Row(f"{who}, errors or another user's state", found, "none", not faults)
     yield Row(
-        "Server memory after each of three lessons",
+        f"{who}, the server's memory after each of three lessons",
         f"{', '.join(f'{size:.0f}' for size in memory)} MB",
         "bounded: the last adds under 10%",
         memory[-1] < 1.1 * memory[-2],
     )
 
 
-class _User:
-    def __init__(self, socket: ClientConnection, page: str, scenario: Scenario) -> None:
-        self.socket, self.page, self.scenario = socket, page, scenario
-        self.query = f"s={to_token(scenario)}"
-        self.sliders: dict[str, Slider] = {}
-        self.waits: list[float] = []
-        self.faults: list[str] = []
-
-    async def move(self, name: str, rng: random.Random) -> None:
-        slider, (low, high) = self.sliders[PARAMETERS[name].label], _SLIDERS[name]
-        step = rng.choice([step for step in slider.options if low <= float(step) <= high])
-        self.scenario = vary(self.scenario, name, float(step))
-        message, started = BackMsg(), time.perf_counter()
-        moved = message.rerun_script.widget_states.widgets.add(id=slider.id)
-        moved.string_array_value.data.append(step)
-        await self.run(message)
-        self.waits.append(time.perf_counter() - started)
-        shown = from_token(parse_qs(self.query)["s"][0])
-        settings = [[PARAMETERS[n].read(s) for n in _SLIDERS] for s in (shown, self.scenario)]
-        if shown.names != self.scenario.names or not all(map(math.isclose, *settings)):
-            self.faults.append("the address holds a scenario that is not this user's")
-
-    async def run(self, message: BackMsg) -> None:
-        message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.query
-        await self.socket.send(message.SerializeToString())
-        owners = set()
-        while True:
-            reply = ForwardMsg.FromString(data := await self.socket.recv(decode=False))
-            element = reply.delta.new_element
-            owners |= set(_OWNER.findall(data))
-            if reply.HasField("page_info_changed"):
-                self.query = reply.page_info_changed.query_string
-            elif element.HasField("slider"):
-                self.sliders[element.slider.label] = element.slider
-            elif element.HasField("exception") or element.alert.format == Alert.ERROR:
-                self.faults.append(element.alert.body or "an exception")
-            elif reply.HasField("script_finished"):
-                break
-        if owners != set(_OWNER.findall(self.scenario.names[0].encode())):
-            self.faults.append("the page shows components that are not this user's")
+def _waits(users: Iterable[User]) -> list[float]:
+    return [wait for user in users for wait in user.waits]
 
 
-async def _lesson(url: str, lesson: int) -> list[_User]:
-    seats = range(lesson * _USERS, (lesson + 1) * _USERS)
-    return await asyncio.gather(*(_attend(url, seat, 1) for seat in seats))
-
-
-async def _attend(url: str, seat: int, patience: float) -> _User:
-    """Each user's components have names and rates of their own, so no work is shared."""
-    rng, scenario = random.Random(seat), vary(figure_1(20), "rates", (10, 100 + seat))
-    parts = [replace(c, name=f"pupil{seat}-{k}") for k, c in enumerate(scenario.components)]
-    address = url.replace("http", "ws") + "_stcore/stream"
-    async with connect(address, subprotocols=[Subprotocol("streamlit")], proxy=None) as socket:
-        user = _User(socket, _PAGES[seat % 3], Scenario(components=parts))
-        await user.run(BackMsg())
-        for _ in range(_MOVES):
-            await asyncio.sleep(patience * rng.uniform(*_PAUSE))
-            await user.move(rng.choice(list(_SLIDERS)), rng)
-    return user
+def _percentile_95(waits: list[float]) -> float:
+    return quantiles(waits, n=20)[-1]

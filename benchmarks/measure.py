@@ -20,6 +20,17 @@ class Row(NamedTuple):
     met: bool | None = None
 
 
+def ratio_row(work: str, ours: float, theirs: float, most: float | None = None) -> Row:
+    """Of two times in seconds."""
+    times = [f"{t:.2f} s" if theirs >= 0.5 else f"{t * 1e3:,.0f} ms" for t in (ours, theirs)]
+    measured = f"{' / '.join(times)} = {ours / theirs:.2f}"
+    return (
+        Row(work, measured, f"at most {most:g}", ours <= most * theirs)
+        if most
+        else Row(work, measured)
+    )
+
+
 def seconds(work: Callable[[], object]) -> float:
     """With no test kept from an earlier call."""
     forget_solved_tests()

@@ -9,7 +9,7 @@ import numpy as np
 
 from anomaly_core import plan, simulate, sweep
 from anomaly_core.model.presets import figure_1
-from benchmarks.measure import Row, in_turns, peak_megabytes, seconds
+from benchmarks.measure import Row, in_turns, peak_megabytes, ratio_row, seconds
 
 SCENARIO, RUNS = figure_1(20), 1_000_000
 
@@ -31,12 +31,8 @@ def speed() -> Iterator[Row]:
 
     ours, theirs = in_turns(lambda: _index_order(RUNS), draw)
     millions = sum(size for _, size in draws) / 1e6
-    yield Row(
-        f"A million runs, against drawing their {millions:.0f} million observations",
-        f"{ours:.2f} s / {theirs:.2f} s = {ours / theirs:.2f}",
-        "at most 0.5",
-        ours <= theirs / 2,
-    )
+    work = f"A million runs, against drawing their {millions:.0f} million observations"
+    yield ratio_row(work, ours, theirs, most=0.5)
 
 
 def memory() -> Iterator[Row]:

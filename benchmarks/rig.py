@@ -15,6 +15,12 @@ from typing import NamedTuple
 from playwright.sync_api import Browser, sync_playwright
 
 DASHBOARD = [sys.executable, "-c", "from anomaly_lab.cli import main; main()", "--port"]
+# The yardstick. It collects garbage as the dashboard does, so that the two compare like for like.
+BARE = [
+    *(sys.executable, "-m", "streamlit", "run", str(Path(__file__).with_name("bare_page.py"))),
+    *("--server.address=127.0.0.1", "--browser.gatherUsageStats=false"),
+    *("--server.fileWatcherType=none", "--runner.postScriptGC=false", "--server.port"),
+]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -50,7 +56,7 @@ def _await(port: int, process: subprocess.Popen[bytes], log: Path) -> None:
     while process.poll() is None and time.monotonic() < deadline:
         with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
             return
-        time.sleep(0.1)
+        time.sleep(0.02)
     raise RuntimeError(f"The server did not start:\n{log.read_text()}")
 
 

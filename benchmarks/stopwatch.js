@@ -13,7 +13,7 @@
 
   const changes = new MutationObserver((records) => {
     // Hiding and showing the toolbar or marking a chart as stale is not drawing.
-    const drawing = ({ target }) => target.closest?.(".main-svg, .player");
+    const drawing = ({ target }) => target.closest?.(".main-svg, .player, .board");
     if (records.some(drawing)) times.drawn = performance.now();
   });
   const all = { subtree: true, childList: true, attributes: true };
