@@ -1,6 +1,7 @@
 """A page's own controls. Each lives in the address, as a value and not as its label."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
@@ -31,7 +32,7 @@ def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
     name = options.pop("name", None) or name_for(key)
     linked = _KINDS[widget.__name__](name, options)
     synced_widget(widget, label, linked.value, lambda new: (linked.set(new), then()), **options)
-    current().controls[label] = _in_words(linked.value, options.get("format_func", as_text))
+    current().controls[label] = _in_words(linked.value, options)
     return linked.value
 
 
@@ -45,12 +46,19 @@ def lazy(label: str, **options: Any) -> Any:
     )
 
 
-def _in_words(value: Any, words: Callable[[Any], str]) -> str:
-    if isinstance(value, bool) and words is as_text:
-        return "yes" if value else "no"
+def _in_words(value: Any, options: _Options) -> str:
     if isinstance(value, list | tuple):
-        return (", " if isinstance(value, list) else " to ").join(str(words(v)) for v in value)
-    return "" if value is None else str(words(value))
+        joint = ", " if isinstance(value, list) else " to "
+        return joint.join(_in_words(each, options) for each in value)
+    if value is None:
+        return ""
+    if "format_func" in options:
+        return str(options["format_func"](value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    with suppress(KeyError, TypeError, ValueError):  # Streamlit has formats that Python lacks
+        return str(options["format"] % value)
+    return as_text(value)
 
 
 def _flag(name: str, options: _Options) -> Linked:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import plotly.graph_objects as go
 import pytest
@@ -90,7 +91,7 @@ class Visitor:
 
     @property
     def headline(self):
-        return to_html(self.app.main.header[0].value)
+        return re.sub("</?b>", "", to_html(self.app.main.header[0].value))
 
     @property
     def scenario(self):

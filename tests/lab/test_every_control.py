@@ -6,12 +6,17 @@ import pytest
 import streamlit as st
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
-from anomaly_core import preset, vary
+from anomaly_core import Component, Scenario
 from anomaly_lab.lessons import LESSONS
 from anomaly_lab.shell.navigation import PAGES
 from anomaly_lab.shell.page import Page
 
-SMALL = vary(preset("shop"), "components", 3)
+SMALL = Scenario(  # with short tests, which are quick to work out
+    components=[
+        Component(name=name, cost=cost, prior=0.3, theta0=2, theta1=20)
+        for name, cost in (("web", 10), ("db", 20), ("dns", 30))
+    ]
+)
 WIDGETS = {
     *("checkbox", "toggle", "radio", "selectbox", "multiselect", "pills", "segmented_control"),
     *("slider", "select_slider", "number_input", "text_input", "text_area", "feedback"),
@@ -141,22 +146,23 @@ def test_every_control_in_the_sidebar_travels(visit):
 def test_the_search_notices_a_control_that_stays_behind(visit, monkeypatch):
     monkeypatch.setattr(Page, "code", lambda *_: st.toggle("Forgotten"))
     with pytest.raises(AssertionError, match="Forgotten"):
-        exercise(visit, visit("Single test", SMALL))
+        exercise(visit, visit("Overview", SMALL))
 
 
 def test_no_page_draws_a_widget_past_the_address(root):
     """This also reaches controls that the search above never brings up."""
     files = [root / "app.py", *root.glob("pages/*.py"), *root.glob("anomaly_lab/**/*.py")]
     bare = {
-        (file.name, node.args[0].value)
+        node.args[0].value
         for file in files
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in WIDGETS
         if node.args and isinstance(node.args[0], ast.Constant)
     }
-    assert {label for _, label in bare} == {  # typed on the way to something else
+    assert bare == {  # typed on the way to something else
         "Save this scenario as",
         "New name",
+        "Say how to read it",
         "Find a word or a symbol",
         "Rows from a spreadsheet",
     }
