@@ -81,12 +81,12 @@ def meet_goal(
     answer = judged(survey)
     while (best := answer.value) is not None and best != start:
         before = [v for v in answer.tried[name].tolist() if (v - best) * (start - best) > 0]
-        gap = sorted([best, min(before, key=lambda value: abs(value - best), default=best)])
-        if not (finer := round_values(axis, gap[0], gap[1], _FINER)[1:-1]):
+        low, high = sorted([best, min(before, key=lambda value: abs(value - best), default=best)])
+        if not (values := round_values(axis, low, high, _FINER)[1:-1]):
             break
-        answer = judged(
-            pd.concat([answer.tried, sweep(scenario, {axis: finer}, progress=progress)])
-        )
-        if not is_whole(axis):
+        finer = sweep(scenario, {axis: values}, progress=progress)
+        answer = judged(pd.concat([answer.tried, finer]))
+        # Whole numbers go on until they are neighbours, and others until they have two digits.
+        if not is_whole(axis) and high - low <= max(abs(best), abs(start)) / 2:
             break
     return answer

@@ -152,7 +152,7 @@ def _usual_span(scenario: Scenario, axis: Axis) -> list[float]:
 
     def possible(end: float) -> float:
         """Drawn in until the scenario can take it."""
-        for share in (1, 0.5, 0.25, 0.1):
+        for share in (1, 0.5, 0.25, 0.1, 0.03, 0, -0.03):
             # It is the distance from the origin that matters, so that is what keeps two digits.
             distance = float(f"{now + share * (end - now) - origin:.2g}")
             with suppress(InputError):

@@ -117,11 +117,14 @@ def _table(state: Session, draft: Draft, shows_all: bool) -> None:
     for name, head in PLAIN_HEADS.items():
         side: Any = "left" if name == "name" else "right"
         columns[name] = st.column_config.TextColumn(head, help=_ABOUT[name], alignment=side)
+    readings: dict[Any, str] = {
+        name: f"{_READINGS.get(name, 'Other')} ({kind.label})" for name, kind in FAMILIES.items()
+    }
     columns["family"] = st.column_config.SelectboxColumn(
         "Kind of reading",
         help="What one check gives. Left empty, it is as in the row above, or else counts.",
         options=list(FAMILIES),
-        format_func=lambda name: f"{_READINGS.get(name, 'Other')} ({FAMILIES[name].label})",
+        format_func=readings.__getitem__,
     )
     for action, label in _ROW_BUTTONS.items():
         pressed = partial(_copy_or_remove, state, action)

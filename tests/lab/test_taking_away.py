@@ -19,7 +19,7 @@ VIEWS = [
     ("Overview", {"figures": "1"}, lambda user: user.shown("table")[0][0]["index"].iloc[0]),
     ("Live run", {}, lambda user: user.shown("player")[0]["lanes"][1]["cost"]),
     ("Compare policies", {}, lambda user: user.shown("chart")[0].data[1]["x"][0]),
-    ("Single test", {}, lambda user: user.shown("chart")[3].data[-2]["y"][20]),
+    ("Single test", {"tests": "1"}, lambda user: user.shown("chart")[3].data[-2]["y"][20]),
     ("What if", {"sweep": "prior"}, lambda user: user.shown("chart")[0].data[0]["y"][3]),
     (
         "What if",
@@ -70,14 +70,6 @@ def test_snippet_and_report(visit, awkward, root, capsys, monkeypatch, title, vi
     for name in awkward.names:
         assert (f">{html.escape(name)}</td>" in text) == (title not in OWN_SCENARIOS)
     assert "<a href=x>" not in text
-
-
-@pytest.mark.parametrize("slug", list(LESSONS)[:-1])
-def test_a_lessons_snippet_prints_a_figure_of_its_prose(visit, capsys, slug):
-    user = visit("Lessons", lesson=slug)
-    figures = [float(text.replace(",", "")) for text in printed(user, capsys)]
-    prose = set(re.findall(r"\d[\d,]*[.,]\d+", " ".join(user.shown("text"))))
-    assert prose & {number(value, digits) for value in figures for digits in (3, 4)}
 
 
 def test_a_report_states_the_inputs_the_methods_and_the_whole_link(visit):

@@ -84,7 +84,7 @@ def test_impossible_points_are_named_and_the_rest_drawn(visit):
 def test_a_sweep_that_would_take_too_long_is_refused_and_offered_as_python(visit, monkeypatch, tab):
     monkeypatch.setattr(effort, "_SWEEP_TRIAL", -1)
     monkeypatch.setattr(effort, "_SWEEP_SECONDS", -1)
-    user = visit("What if", tab=tab)
+    user = visit("What if", tab=tab, seed="77")  # a seed for which no result is kept yet
     assert "This sweep would take about" in user.said("error")
     assert not user.shown("chart")
     assert "lab.sweep(" in user.page.snippets[0]

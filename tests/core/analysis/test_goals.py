@@ -38,6 +38,7 @@ def test_a_ratio_is_the_nearest_hundredth_that_meets_the_goal(share):
     hundredths = (k / 100 for k in range(150, 226))
     nearest = next(r for r in hundredths if worst(SMALL, "ratio", r, "cost") < goal)
     assert asked(SMALL, "ratio", (1.2, 2.25), "cost", goal).value == nearest
+    assert nearest <= asked(SMALL, "ratio", (0, 1e4), "cost", goal).value < nearest + 0.2
 
 
 def test_the_nearer_side_of_a_peak_wins_and_impossible_values_are_passed_over():
