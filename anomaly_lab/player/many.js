@@ -37,12 +37,12 @@ function drawMany(pen, { run }, area) {
   pen.text(title, (left + right) / 2, bottom + 32, { ...CAPTION, align: "center", most: right - left });
 
   const marks = [
-    ["this run", many.saving, top - 38, { size: 15, bold: true }, { width: 2.5 }],
-    ["average", many.mean, top - 15, { size: 13 }, { width: 1.2, dash: [3, 3] }],
+    ["this time it", many.saving, top - 38, { size: 15, bold: true }, { width: 2.5 }],
+    ["on average it", many.mean, top - 15, { size: 13 }, { width: 1.2, dash: [3, 3] }],
   ];
   for (const [, value, y, , line] of marks) pen.lines([[[x(value), y + 8], [x(value), bottom]]], pen.ink, line);
   for (const [name, value, y, look] of marks) {
-    const words = `${name} ${value < 0 ? "−" : ""}${run.money(Math.abs(value))}`;
+    const words = `${name} ${value < 0 ? "loses" : "saves"} ${run.money(Math.abs(value))}`;
     const half = pen.measure(words, look) / 2 + 4;
     const middle = clamp(x(value), left + half - 8, right - half + 8);
     // Each on a plate of its own, since this run's line may pass behind the average's words.
