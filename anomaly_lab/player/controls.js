@@ -2,7 +2,7 @@
 
 const players = new WeakMap();
 const OPENING_SECONDS = 3, VERDICT_SECONDS = { normal: 0.7, abnormal: 1.8 }; // time to read the line
-const MOST_HELD_VERDICTS = 24, SYSTEM_HEIGHT = { page: 450, slide: 408 };
+const MOST_HELD_VERDICTS = 24, SYSTEM_HEIGHT = { page: 450, slide: 404 };
 
 // Beyond so many components × steps, the charts of the run so far are not drawn in every frame.
 const LIGHT_HISTORY = 5_000, HEAVY_HISTORY_MILLISECONDS = 150;

@@ -1,6 +1,6 @@
 // The picture of the system: for each lane its tiles, its probes, and the cost that leaks.
 
-const HEAD = 26, RAIL = 20, FALL = 28, POOL = 14, BELOW = 14, KEY = 22, NARROW = 700;
+const HEAD = 26, RAIL = 20, FALL = 26, POOL = 14, BELOW = 14, KEY = 22, NARROW = 700;
 
 /** `room` is the height to fit, if there is a limit. */
 function layOutSystem(run, width, room) {

@@ -14,14 +14,18 @@ const ACTIONS = {
 // The page's own button for an action that no exhibit takes.
 const BUTTONS = { next: "next", step: "next", play: "next", skip: "next", back: "back", "step back": "back" };
 
+const DONE_AFTER_A_CLICK = "button, select, [role=combobox], [type=checkbox], [type=radio]";
+
 const root = document.documentElement;
 let presenter;
 
 /** Whether the control in focus needs this key. A clicker's page keys are never its own. */
-function isTaken({ key }, control) {
+function isTaken({ key }, control, clicked) {
   if (control.matches("[aria-expanded=true]:not(summary), [role=option], [role=listbox]")) return true;
   if (document.querySelector("[role=dialog]")) return true;
   if (key.startsWith("Page") || key === "F5" || key === "Escape") return false;
+  // A list or a button keeps the focus after a click, though the user is done with it.
+  if (clicked && control.matches(DONE_AFTER_A_CLICK)) return false;
   if (control.matches("textarea, select, input:not([type=range], [type=checkbox], [type=radio])")) return true;
   if (key === " ") return control.matches("button, summary, [type=checkbox], [type=radio]");
   return key.length > 1 && control.matches("[type=range], [role=slider], [type=radio], [role=radio]");
@@ -33,7 +37,7 @@ class Presenter {
     this.listening = new AbortController();
     const options = { capture: true, signal: this.listening.signal };
     addEventListener("keydown", (event) => this.press(event), options);
-    addEventListener("pointerdown", () => root.classList.remove("blank"), options);
+    addEventListener("pointerdown", () => this.point(), options);
     addEventListener("resize", () => this.fit(), options);
     bar.querySelector(".leave").onclick = () => this.leave();
     bar.querySelector(".full").onclick = () => this.act("full screen");
@@ -64,10 +68,18 @@ class Presenter {
     dispatchEvent(new Event("slide-fitted"));
   }
 
+  point() {
+    this.clicked = true;
+    root.classList.remove("blank");
+  }
+
   press(event) {
+    if (event.key === "Tab") this.clicked = false;
+    const [control] = event.composedPath();
     let action = ACTIONS[event.key.length > 1 ? event.key : event.key.toLowerCase()];
     const chord = event.ctrlKey || event.metaKey || event.altKey;
-    if (!action || chord || isTaken(event, event.composedPath()[0])) return;
+    if (!action || chord || isTaken(event, control, this.clicked)) return;
+    if (this.clicked && control.matches(DONE_AFTER_A_CLICK)) control.blur();
     event.preventDefault();
     event.stopPropagation();
     if (event.key === "F5" || event.key === "Escape") {

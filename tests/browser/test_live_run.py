@@ -68,7 +68,10 @@ def test_a_run_is_presented_by_keyboard(browse, server):
     press("PageDown")
     expect(page).to_have_url(re.compile(f"seed={_SEED + 1}"))
     expect(player).not_to_have_attribute("data-run", example)
-    press("r")
+    page.get_by_role("combobox", name="Rival policy").click()
+    page.get_by_role("option", name="Switching").click()
+    expect(picture).to_have_attribute("aria-label", re.compile("Switching"))
+    press("r")  # the list has let go of the keys
     expect(page).to_have_url(re.compile("reveal=1"))
     press("Escape")
     expect(page.get_by_role("link", name="Overview")).to_be_visible()
