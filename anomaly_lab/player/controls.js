@@ -153,10 +153,11 @@ class Player {
     write(this.system, summary(scene), "ariaLabel");
     write(this.spoken, `${this.clock.textContent}. ${this.narration.textContent}`);
     if (!this.words.open) return;
-    const cell = (tag, textContent, scope) => Object.assign(document.createElement(tag), { textContent, scope });
+    const cell = (tag, fields) => Object.assign(document.createElement(tag), fields);
     const rows = tabulate(scene).map((texts, i) => {
       const row = document.createElement("tr");
-      row.append(...texts.map((text, j) => (i && j ? cell("td", text) : cell("th", text, i ? "row" : "col"))));
+      row.append(...texts.map((textContent, j) =>
+        i && j ? cell("td", { textContent }) : cell("th", { textContent, scope: i ? "row" : "col" })));
       return row;
     });
     write(this.words.querySelector("p"), summary(scene));

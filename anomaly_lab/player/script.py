@@ -88,7 +88,7 @@ def among_many(simulation: Simulation, ours: Lane, theirs: Lane) -> dict[str, An
     return {
         "runs": simulation.runs,
         **{"wins": wins, "ties": ties, "losses": losses},
-        **{"saving": saving, "mean": float(rival["excess"])},
+        **{"saving": saving, "mean": float(rival["excess"]), "error": float(rival["excess_error"])},
         "below": float(np.mean(savings < saving)),
         **{"first": first, "width": float(width)},
         "shares": (np.bincount(bars - first, minlength=1) / simulation.runs).tolist(),

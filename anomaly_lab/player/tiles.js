@@ -62,7 +62,7 @@ function drawTileWords(pen, scene, lane, k, { left, right, top, bottom }, fill) 
   } else {
     notes = [run.rate(run.rates[k]), run.indices && lane === run.lanes[0] && `index ${brief(run.indices[k])}`];
   }
-  if (scene.isLabelled(k)) notes.unshift("labelled");
+  if (scene.isLabelled(k)) notes[1] = "labelled anomaly";
   const rows = height >= FOUR_LINES ? [0.16, 0.43, 0.68, 0.87] : height >= 56 ? [0.19, 0.52, 0.83] : [0.29, 0.72];
   const lines = [[run.names[k], { size, bold: true }], [state, look], ...notes.map((note) => [note, { size: clamp((2.05 * width) / `${note}`.length - 0.5, 9, Math.min(size, 14)) }])];
   rows.forEach((row, i) => {

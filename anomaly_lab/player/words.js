@@ -105,7 +105,8 @@ function summary(scene) {
   const lanes = run.lanes.map((lane) =>
     `${lane.label} has ${progress(scene, lane)}, and is known to have lost ${run.money(scene.cost(lane).known)}.`);
   const rank = scene.over && run.many
-    && `Among ${whole(run.many.runs)} other runs, ${percent(run.many.below)} have a smaller saving than this one.`;
+    && `Among ${whole(run.many.runs)} other runs, ${run.lanes[0].label} wins ${percent(run.many.wins)}, `
+      + `and ${percent(run.many.below)} have a smaller saving than this one.`;
   return [`${clockOf(scene)}.`, ...lanes, rank].filter(Boolean).join(" ");
 }
 

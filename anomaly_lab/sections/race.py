@@ -6,9 +6,10 @@ import streamlit as st
 
 from anomaly_core import simulate, trace
 from anomaly_core.analysis import runs_for_work
+from anomaly_core.common import Estimate, Method
 from anomaly_core.model import PRESETS
 from anomaly_core.search import Run
-from anomaly_lab.formats import number, percent, units_of
+from anomaly_lab.formats import estimate, number, percent, units_of
 from anomaly_lab.markup import literal
 from anomaly_lab.player.script import Lane, among_many
 from anomaly_lab.shell.effort import runs_within
@@ -42,7 +43,7 @@ def provenance(page: Page) -> str:
     name = preset_names().get(page.scenario)
     chosen = name is not None and PRESETS[name].seed == page.seed
     return "Two orders search the same system, and get the same readings. " + (
-        "This run is a **chosen example**, with something to find; a new run is not."
+        "This run is a **chosen example**, with something to find. New runs are left to chance."
         if chosen
         else f"This run is as seed {page.seed} drew it, and may have nothing to find."
     )
@@ -67,10 +68,12 @@ def luck(page: Page, many: dict[str, Any] | None) -> None:
     """Nothing here tells how this run ends."""
     if many:
         wins, ties, losses = (percent(many[name], 0) for name in ("wins", "ties", "losses"))
+        verb = "saves" if many["mean"] >= 0 else "loses"
+        mean = estimate(Estimate(abs(many["mean"]), Method.SIMULATION, many["error"]))
         page.note(
             f"One run is luck. Of {many['runs']:,} other simulated runs, the index order wins "
-            f"{wins}, ties {ties} and loses {losses}. When this run ends, it takes its place "
-            "among them."
+            f"{wins}, ties {ties} and loses {losses}. On average it {verb} "
+            f"{literal(units_of(page.scenario).cost(mean))} a run."
         )
     elif (asked := _asked()).value:
         page.note("One run is luck, but these searches are too long to simulate many of them.")
