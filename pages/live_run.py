@@ -12,7 +12,7 @@ from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
 from anomaly_lab.shell.widgets import headline_row
 
-with open_page("Live run") as page:
+with open_page("Live run", hide=["switch_delay"]) as page:
     result, presenting = page.plan(), presenter.active()
     headline, controls = headline_row(0.53)
     with controls.container(horizontal=True, vertical_alignment="center", width="content"):
