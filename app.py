@@ -1,23 +1,23 @@
 """Overview: which component to test first, why, and what the order saves."""
 
+import streamlit as st
+
 from anomaly_lab import presenter
 from anomaly_lab.board.content import MOST_ARRANGED
 from anomaly_lab.sections import opening
 from anomaly_lab.sections.orders import own_order
 from anomaly_lab.shell.frame import open_page, page_link, switch_page
-from anomaly_lab.shell.widgets import headline_row
 
 with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     result = page.plan()
-    heading, onward = headline_row(0.28)
-    with heading:
+    with st.container(horizontal=True, vertical_alignment="center"):
         page.heading(opening.answer(result))
-    with onward:
         if not presenter.active():
             page_link("Lessons", "**New here?** Take the five-minute path →", lesson="sequential")
-        elif onward.button("Watch a run →", key=f"{presenter.NEXT} run", type="tertiary"):
+        elif st.button("Watch a run →", key=f"{presenter.NEXT} run", type="tertiary"):
             switch_page("Live run")
-    page.say(opening.story(page.scenario))
+    if not presenter.active():
+        page.say(opening.story(page.scenario))
     opening.exhibit(page, result)
 
     if not presenter.active():

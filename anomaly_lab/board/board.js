@@ -22,6 +22,7 @@ class Board {
     clearTimeout(this.timer);
     this.turn = data.turn;
     this.root.classList.remove("changing");
+    this.root.classList.toggle("slide", data.slide);
     this.ranking.load(data);
     this.rivals.load(data);
     writePieces(this.root.querySelector(".reason"), data.reason);

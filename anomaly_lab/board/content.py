@@ -12,10 +12,11 @@ from anomaly_core.common import weakest
 from anomaly_core.model import is_shop
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
-from anomaly_lab.charts.base import policy_colour
+from anomaly_lab.charts.base import MOST_NAMED_ROWS, policy_colour
 from anomaly_lab.formats import abridged, estimate, number, percent, units_of
 
 MOST_ARRANGED = 30  # components that the user can drag into an order
+_MOST_ROWS_ON_A_SLIDE = 10
 _MOST_CHIPS = 7
 _LONGEST_NAME = 32
 _RIVALS = ("index", "highest_prior", "highest_cost", "shortest_test", "random", "own")
@@ -35,10 +36,11 @@ class _Column(NamedTuple):
     write: Callable[[float], str]
 
 
-def content(result: Plan, picked: str, most_rows: int) -> dict[str, Any]:
+def content(result: Plan, picked: str, slide: bool) -> dict[str, Any]:
+    """`picked` is a name or empty. A `slide` has less room."""
     table = result.table().sort_values("rank").set_index("name")
     columns, best = _columns(result), _best(table)
-    shown = _shown(table, picked, most_rows)
+    shown = _shown(table, picked, _MOST_ROWS_ON_A_SLIDE if slide else MOST_NAMED_ROWS)
     near = crossings(result, picked) if picked else (None, None)
     rows = [
         {
@@ -52,7 +54,7 @@ def content(result: Plan, picked: str, most_rows: int) -> dict[str, Any]:
     ]
     noun = "service" if is_shop(result.scenario) else "component"
     return {
-        "first_column": "Test order",
+        "slide": slide,
         "columns": [_head(result, shown, columns, field, picked, near) for field in columns],
         "rows": rows,
         "picked": picked,
@@ -76,13 +78,20 @@ def _columns(result: Plan) -> dict[str, _Column]:
     return {
         "prior": _Column("Chance of a fault", "the prior, π", "prior", _chance),
         "cost": _Column(
-            "Cost of a fault", f"per {units.step}, c", "cost", lambda c: units.cost(number(c))
+            "Cost of a fault", f"per {units.step}, c", "cost", lambda c: units.cost(_brief(c))
         ),
         "index_samples": _Column(
-            "Test length", f"{units.steps}{' if normal' * exclusive}, {symbol}", length, number
+            "Test length", f"{units.steps}{' if normal' * exclusive}, {symbol}", length, _brief
         ),
-        "index": _Column("Index", "the highest goes first", "index", number),
+        "index": _Column("Index", "the highest goes first", "index", _brief),
     }
+
+
+def _brief(value: float) -> str:
+    """Short enough to leave room for its bar."""
+    if value < 1e6:
+        return number(value)
+    return f"{number(value / 1e6)}M" if value < 1e9 else f"{value:.2e}".replace("e+0", "e")
 
 
 def _chance(prior: float) -> str:
@@ -106,7 +115,7 @@ def _shown(table: pd.DataFrame, picked: str, most: int) -> pd.DataFrame:
         return table
     ranks = table["rank"]
     around = (ranks - ranks[picked]).abs() <= 1 if picked else False
-    return table[(ranks <= min(most - 4, 8)) | (ranks == len(table)) | around]
+    return table[(ranks <= min(most - 6, 8)) | (ranks == len(table)) | around]
 
 
 def _head(
@@ -254,4 +263,6 @@ def _rivals(result: Plan) -> dict[str, Any]:
 def _excess(share: float) -> str:
     if abs(share) < 1e-9:
         return "same"
+    if abs(share) < 1e-3:
+        return "≈ same"
     return ("+" if share > 0 else "−") + percent(abs(share), 0)

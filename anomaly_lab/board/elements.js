@@ -17,6 +17,20 @@ function writePieces(element, pieces) {
   element.replaceChildren(...pieces.map((text, k) => (k % 2 ? make("b", "", {}, text) : text)));
 }
 
+/** A name that gives way in the middle, since long names often differ only at their end. */
+function named(element, name) {
+  const letters = [...name];
+  const cut = letters.length > 9 ? -3 : letters.length;
+  const [start, end] = [letters.slice(0, cut).join(""), letters.slice(cut).join("")];
+  element.append(make("span", "start", {}, start), make("span", "end", {}, end));
+  return Object.assign(element, { title: name });
+}
+
+/** Room for the longest of these texts. */
+function widthOf(texts) {
+  return `${0.56 * Math.max(...texts.map((text) => text.length))}em`;
+}
+
 function share(value, most) {
   return `${most > 0 ? Math.min(100, (100 * value) / most) : 0}%`;
 }

@@ -15,13 +15,20 @@ class Ranking {
     const heads = data.columns.map(({ title, unit, tip }, k) =>
       make("div", "cell", { role: "columnheader", title: tip },
         make("span", "sign", {}, SIGNS[k]), make("span", "", {}, make("b", "", {}, title), unit)));
-    const first = make("b", "who", { role: "columnheader" }, data.first_column);
+    const first = make("b", "who", { role: "columnheader" }, "Test order");
     this.head.replaceChildren(first, ...heads);
+    const { style } = this.board.root;
+    data.columns.forEach(({ stops = [] }, k) => {
+      const texts = [...data.rows.map((row) => row.texts[k]), ...stops.map((stop) => stop.texts[0])];
+      style.setProperty(`--figure-${k}`, widthOf(texts));
+    });
+    style.setProperty("--rank", widthOf([data.rows.at(-1).rank.toLocaleString("en")]));
+    style.setProperty("--name", widthOf(data.rows.map((row) => row.name)));
     this.draw(data.rows);
   }
 
   createRow(name) {
-    const button = make("button", "name", { type: "button", title: name }, name);
+    const button = named(make("button", "name", { type: "button", ariaLabel: name }), name);
     const who = make("div", "who", { role: "rowheader" }, make("span", "rank"), button);
     const cells = SIGNS.map((sign) =>
       make("div", "cell", { role: "cell" }, make("span", "sign", {}, sign), make("span", "figure"),
@@ -41,10 +48,6 @@ class Ranking {
   draw(rows, moving) {
     const { columns, picked, marks } = this.data;
     const scales = columns.map(({ scale }, k) => scale ?? Math.max(...rows.map((r) => r.values[k])));
-    columns.forEach((_, k) => {
-      const longest = Math.max(...rows.map((row) => row.texts[k].length), 3);
-      if (moving === undefined) this.head.parentNode.style.setProperty(`--figure-${k}`, `${0.58 * longest}em`);
-    });
     this.rows.show(rows.map((row) => row.name), (element, place) => {
       const { name, rank, values, texts, tags } = rows[place];
       const isPicked = name === picked;

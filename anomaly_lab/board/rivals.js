@@ -12,8 +12,7 @@ class Rivals {
   load({ rivals, picked }) {
     this.picked = picked;
     const most = Math.max(...rivals.map((rival) => rival.cost));
-    const longest = Math.max(...rivals.map((rival) => rival.text.length));
-    this.rows.parent.style.setProperty("--cost-figure", `${0.54 * longest}em`);
+    this.board.root.style.setProperty("--cost-figure", widthOf(rivals.map((rival) => rival.text)));
     this.rows.show(rivals.map((rival) => rival.policy), (row, place) => {
       const { policy, label, tip, colour, order, remark, cost, text, extra } = rivals[place];
       row.style.setProperty("--colour", colour);
@@ -32,7 +31,7 @@ class Rivals {
   createRow(policy) {
     const chips = make("div", "chips");
     const movable = policy === "own" && this.board.live;
-    const create = (name) => (movable ? this.createMovable(name) : make("span", "chip", {}, name));
+    const create = (name) => named(movable ? this.createMovable(name) : make("span", "chip"), name);
     this.chips.set(policy, new Gliding(chips, create));
     return make("div", `rival ${policy}`, { role: "row" },
       make("b", "label", { role: "rowheader" }),
@@ -43,7 +42,6 @@ class Rivals {
 
   drawChips(policy, order) {
     this.chips.get(policy).show(order, (chip, place) => {
-      chip.title = order[place];
       chip.classList.toggle("picked", order[place] === this.picked);
       if (chip.role !== "slider") return;
       Object.assign(chip, { ariaValueMin: 1, ariaValueMax: order.length, ariaValueNow: place + 1 });
@@ -60,7 +58,7 @@ class Rivals {
 
   createMovable(name) {
     const ariaLabel = `Place of ${name} in your order`;
-    const chip = make("span", "chip", { role: "slider", tabIndex: 0, ariaLabel }, name);
+    const chip = make("span", "chip", { role: "slider", tabIndex: 0, ariaLabel });
     chip.onkeydown = (event) => {
       if (!(event.key in STEPS)) return;
       event.preventDefault();

@@ -9,7 +9,6 @@ from anomaly_core.analysis import Plan
 from anomaly_core.model import PRESETS, is_shop
 from anomaly_lab import board, presenter
 from anomaly_lab.board.content import content
-from anomaly_lab.charts.base import MOST_NAMED_ROWS
 from anomaly_lab.formats import abridged, counted, estimate, number, units_of
 from anomaly_lab.markup import literal
 from anomaly_lab.shell import sidebar
@@ -18,8 +17,6 @@ from anomaly_lab.shell.page import Exhibit, Page
 from anomaly_lab.shell.state import Session, preset_names
 from anomaly_lab.shell.work import cached_for_user
 
-_ROWS_ON_A_SLIDE = 10
-
 
 def answer(result: Plan) -> str:
     first, step = abridged(result.order[0], 40), units_of(result.scenario).step
@@ -27,23 +24,26 @@ def answer(result: Plan) -> str:
 
 
 def story(scenario: Scenario) -> str:
-    count, exclusive = len(scenario.components), scenario.model == "exclusive"
     advice = "So start where a fault is **likely**, **costly** and **quick to check**, all three."
-    if is_shop(scenario) and scenario.probes == 1 and not exclusive:
+    if is_shop(scenario) and scenario.probes == 1 and scenario.model == "independent":
         return f"{PRESETS['shop'].story} A fault goes on costing until its test ends. {advice}"
     name = preset_names().get(scenario)
+    how_many = "Exactly one has" if scenario.model == "exclusive" else "Any may have"
+    setting = (
+        PRESETS[name].story
+        if name
+        else f"This system has {counted(len(scenario.components), 'component')}. {how_many} a fault."
+    )
     return (
-        f"{PRESETS[name].story if name else ''} Of {counted(count, 'component')}, "
-        f"{'exactly one has' if exclusive else 'any may have'} a fault, which goes on costing "
-        "until its test ends. A test takes many noisy readings, and only "
-        f"{'one' if scenario.probes == 1 else scenario.probes} can run at a time. {advice}"
-    ).lstrip()
+        f"{setting} A fault goes on costing until its test ends, but the readings are noisy, and "
+        f"only {'one test' if scenario.probes == 1 else f'{scenario.probes} tests'} can run at a "
+        f"time. {advice}"
+    )
 
 
 def exhibit(page: Page, result: Plan) -> None:
-    most_rows = _ROWS_ON_A_SLIDE if presenter.active() else MOST_NAMED_ROWS
     picked = sidebar.picked(page.scenario).value
-    data = cached_for_user("board", content, result, picked, most_rows)
+    data = cached_for_user("board", content, result, picked, presenter.active())
     board.show(data, partial(act, page.state))
     page.exhibits.append(Exhibit("board", data))
 

@@ -13,7 +13,7 @@ SHOP = preset("shop")
 
 
 def board(scenario, picked=""):
-    return content(plan(scenario), picked, 30)
+    return content(plan(scenario), picked, slide=False)
 
 
 def test_the_opening_says_why_the_first_service_is_first(visit):
