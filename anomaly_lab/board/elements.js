@@ -28,7 +28,7 @@ function named(element, name) {
 
 /** Room for the longest of these texts. */
 function widthOf(texts) {
-  return `${0.56 * Math.max(...texts.map((text) => text.length))}em`;
+  return `${0.3 + 0.53 * Math.max(...texts.map((text) => text.length))}em`;
 }
 
 function share(value, most) {

@@ -1,7 +1,8 @@
 """A Plotly chart that is updated in place.
 
 `st.plotly_chart` throws a changed chart away and then draws it twice, which alone takes longer
-than all the mathematics behind a slider move.
+than all the mathematics behind a slider move. So that one is only the fallback, for a browser that
+cannot load the library from our address.
 """
 
 from collections.abc import Callable
@@ -17,9 +18,14 @@ from anomaly_lab.charts.base import Figure
 
 Dragged = Callable[[float, float], object]  # from one x to another
 
+_FAILED = "plotter failed"
+
 
 def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
     """`label` is for a screen reader, and `file` names the downloaded image."""
+    if st.session_state.get(_FAILED):
+        _show_plainly(figure, key, label, file, on_drag)
+        return
     # Both are declared on each run: the registries belong to the server, which tests start afresh.
     # The first only serves plotly.js, under a name that lets browsers keep it.
     library = declare_component(f"plotly-{plotly.__version__}", str(files(plotly) / "package_data"))
@@ -35,8 +41,34 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
         if on_drag and (ends := st.session_state[key].get("drag")):
             on_drag(*ends)
 
+    def failed() -> None:
+        st.session_state[_FAILED] = True
+
     height = figure.layout["height"]  # known before it is drawn, so the page does not jump
-    component(key=key, data=data, height=height, on_drag_change=dragged)
+    component(key=key, data=data, height=height, on_drag_change=dragged, on_failed_change=failed)
+
+
+def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
+    key = f"plain {key}"
+
+    def dragged() -> None:
+        if on_drag and (boxes := st.session_state[key].selection.box):
+            on_drag(*sorted(boxes[0]["x"]))
+
+    # Naming the buttons leaves out the one that uploads the chart.
+    buttons = ["toImage", "zoom2d", *["select2d"] * bool(on_drag), "resetScale2d"]
+    st.plotly_chart(
+        figure._asdict(),
+        key=key,
+        alt=label,
+        on_select=dragged if on_drag else "ignore",
+        selection_mode="box",
+        config={
+            "displaylogo": False,
+            "modeBarButtons": [buttons],
+            "toImageButtonOptions": {"filename": file, "scale": 2},
+        },
+    )
 
 
 @cache

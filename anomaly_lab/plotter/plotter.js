@@ -17,6 +17,7 @@ async function loadLibrary(address) {
   await new Promise((onload, onerror) => {
     document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
   });
+  if (!window.Plotly) throw new Error("The server sent something other than the library.");
   await document.fonts.ready; // Plotly measures each label only once
 }
 
@@ -121,8 +122,7 @@ export default async function mount({ parentElement, data, setTriggerValue }) {
   try {
     await (library ??= loadLibrary(data.library));
   } catch {
-    library = undefined;
-    parentElement.textContent = "The chart could not be fetched from the server. Reload the page.";
+    setTriggerValue("failed", true); // the server then sends Streamlit's own charts
     return;
   }
   if (!plotters.has(parentElement)) plotters.set(parentElement, new Plotter(parentElement));
