@@ -6,7 +6,7 @@ from anomaly_core import plan, preset, vary
 from anomaly_core.storage import to_token
 
 SHOP = preset("shop")
-SLIDERS = ["Components, K", "Prior, π", "Cost per step, c", "θ⁰", "θ¹", "α", "β"]
+SLIDERS = ["Components, K", "Prior, π", "Cost per step, c", "mean, θ⁰", "mean, θ¹", "α", "β"]
 
 COUNT_GLIDES = """() => {
     const animate = Element.prototype.animate;
@@ -25,9 +25,11 @@ def shows(page, scenario):
     expect(page.locator(".board .name")).to_have_text(result.order)
 
 
-def move_to(page, element, share=0.5):
-    element.hover(trial=True)  # waits until it has stopped gliding
-    box = element.bounding_box()
+def drag(page, element, to, share=0.5):
+    """To this share of the width of `to`. The button stays down."""
+    element.hover()  # which waits until it has stopped gliding
+    box = to.bounding_box()
+    page.mouse.down()
     page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=4)
 
 
@@ -35,8 +37,8 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     page = browse(server.url)
     shows(page, SHOP)
     sidebar = page.get_by_test_id("stSidebar")
-    for name in SLIDERS:
-        expect(sidebar.get_by_role("slider", name=name).last).to_be_in_viewport()
+    for label in SLIDERS:
+        expect(sidebar.get_by_test_id("stSlider").filter(has_text=label)).to_be_in_viewport(ratio=1)
     expect(page.locator(".rival.own")).to_be_in_viewport(ratio=1)
     page.evaluate(COUNT_GLIDES)
 
@@ -52,10 +54,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
 
     # The handle on the bar reorders the rows while it is still held.
     handle = page.get_by_role("slider", name="Cost of a fault of checkout")
-    move_to(page, handle, 0.4)
-    page.mouse.down()
-    box = handle.bounding_box()
-    page.mouse.move(box["x"] + box["width"], box["y"], steps=4)
+    drag(page, handle, handle, 1)
     expect(page.locator(".board .name").first).to_have_text("checkout")
     expect(page.get_by_role("heading", name="Test search first")).to_be_visible()
     page.mouse.up()
@@ -75,9 +74,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     def chip(name):
         return page.get_by_role("slider", name=f"Place of {name} in")
 
-    move_to(page, chip("search"))
-    page.mouse.down()
-    move_to(page, chip("cart"))
+    drag(page, chip("search"), chip("cart"))
     page.mouse.up()
     chip("cart").press("End")
     chip("images").click()
