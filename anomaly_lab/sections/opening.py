@@ -27,13 +27,11 @@ def story(scenario: Scenario) -> str:
     advice = "So start where a fault is **likely**, **costly** and **quick to check**, all three."
     if is_shop(scenario) and scenario.probes == 1 and scenario.model == "independent":
         return f"{PRESETS['shop'].story} A fault goes on costing until its test ends. {advice}"
-    name = preset_names().get(scenario)
-    how_many = "Exactly one has" if scenario.model == "exclusive" else "Any may have"
-    setting = (
-        PRESETS[name].story
-        if name
-        else f"This system has {counted(len(scenario.components), 'component')}. {how_many} a fault."
-    )
+    if name := preset_names().get(scenario):
+        setting = PRESETS[name].story
+    else:
+        how_many = "exactly one has" if scenario.model == "exclusive" else "any may have"
+        setting = f"Of {counted(len(scenario.components), 'component')}, {how_many} a fault."
     return (
         f"{setting} A fault goes on costing until its test ends, but the readings are noisy, and "
         f"only {'one test' if scenario.probes == 1 else f'{scenario.probes} tests'} can run at a "

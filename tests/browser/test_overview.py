@@ -100,6 +100,6 @@ def test_awkward_names_stay_text_and_a_slide_or_a_phone_holds_the_board(browse, 
         expect(page.locator(".board")).to_be_in_viewport(ratio=1)
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function(
-        "board => [...board.querySelectorAll('*')].every(e => e.getBoundingClientRect().right <= 390)",
+        "b => [...b.querySelectorAll('*')].every(e => e.getBoundingClientRect().right <= 390)",
         arg=page.locator(".board").element_handle(),
     )
