@@ -1,29 +1,42 @@
-"""Lessons: one idea at a time, each with its own link."""
+"""Lessons: one idea at a time, each with a prediction to make and a link of its own."""
 
-from functools import partial
+from importlib.resources import files
 
 import streamlit as st
 
-from anomaly_lab.lessons import LESSONS
-from anomaly_lab.shell import address
+from anomaly_lab import lessons, presenter
+from anomaly_lab.lessons import DEEPER, LESSONS, PATH
+from anomaly_lab.lessons.layout import Board
 from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.frame import open_page
+from anomaly_lab.shell.frame import open_page, page_link
+from anomaly_lab.shell.view import Linked
 
 with open_page("Lessons", shows_scenario=False) as page:
-    slugs, go_to = list(LESSONS), partial(address.choose, "lesson")
-    slug = address.choice("lesson", slugs, "lesson")
-    synced_widget(
-        st.pills,
-        "Lesson",
-        slug,
-        go_to,
-        options=slugs,
-        format_func=lambda slug: f"{slugs.index(slug) + 1} · {LESSONS[slug].label}",
-        required=True,
-        label_visibility="collapsed",
-    )
-    LESSONS[slug].teach(page)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if slug != slugs[-1]:
-            st.button("Next lesson", on_click=go_to, args=(slugs[slugs.index(slug) + 1],))
-        st.caption("Lessons bring their own small scenarios, and leave the sidebar's alone.")
+    st.html(f"<style>{(files(lessons) / 'lessons.css').read_text(encoding='utf-8')}</style>")
+    slugs = list(LESSONS)
+    lesson = Linked("lesson", slugs[0], options=slugs)
+    place = slugs.index(lesson.value)
+    if not presenter.active():
+        with st.container(horizontal=True, gap="medium"):
+            for title, group in ("The five-minute path", PATH), ("Going deeper", DEEPER):
+                synced_widget(
+                    st.pills,
+                    title,
+                    lesson.value if lesson.value in group else None,
+                    lambda slug: slug and lesson.set(slug),
+                    options=list(group),
+                    format_func=lambda slug: f"{slugs.index(slug) + 1} · {LESSONS[slug].label}",
+                    required=True,
+                )
+
+    board = Board(page, lesson.value)
+    LESSONS[lesson.value].teach(board)
+
+    if board.revealed and place + 1 < len(slugs):
+        following = slugs[place + 1]
+        label = "Go deeper" if following == next(iter(DEEPER)) else "Next lesson"
+        board.forward(label, lesson.set, following, type="primary")
+    elif not board.revealed and place:
+        board.back("Previous lesson", lesson.set, slugs[place - 1])
+    if board.revealed and lesson.value in (list(PATH)[-1], slugs[-1]) and not presenter.active():
+        page_link("Live run", "Now watch a whole search, step by step →")

@@ -187,13 +187,22 @@ def whiskers(below: Any, above: Any, colour: str) -> Mark:
     return {"type": "data", "color": colour, "thickness": 1.5, "width": 3, **ends}
 
 
-def upright(x: float, label: str, colour: str = GREY) -> Mark:
-    """A labelled vertical rule, for a layout's `shapes`."""
+def upright(x: float, label: str, colour: str = GREY, side: str = "top") -> Mark:
+    """A labelled vertical rule, for a layout's `shapes`.
+
+    The label is in the page's ink: no colour has enough contrast for text in both themes.
+    """
     return {
         **{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
         "line": {"color": colour, "width": 1.5, "dash": "dot"},
         "label": {
-            **{"text": f" {label}", "textposition": "end", "textangle": 0},
-            **{"xanchor": "left", "yanchor": "top", "font": {"color": colour, "size": 13}},
+            **{"text": f" {label}", "textposition": "end" if side == "top" else "start"},
+            **{"textangle": 0, "xanchor": "left", "yanchor": side, "font": {"size": 13}},
         },
     }
+
+
+def remark(x: float, y: float, words: str, **options: Any) -> Mark:
+    """Text that starts at a point, for a layout's `annotations`."""
+    place = {"x": x, "y": y, "xanchor": "left", "align": "left", "showarrow": False}
+    return {**place, "text": words, "font": {"size": 14}, **options}

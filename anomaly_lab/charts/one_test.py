@@ -8,13 +8,24 @@ import pandas as pd
 from anomaly_core import Component
 from anomaly_core.analysis import binned
 from anomaly_core.sequential import TESTS, Characteristic, Path
+from anomaly_lab import glossary
 from anomaly_lab.charts import base
 from anomaly_lab.formats import number
 
 _POINTS_PER_PATH = 250
+_LENGTH = "Readings, on average"
 
 
-def fan(paths: Sequence[tuple[Path, bool]], statistic: str) -> base.Figure:
+def name_of_test(test: str) -> str:
+    """In words first, if the glossary knows it."""
+    return glossary.label(test) if test in glossary.TERMS else TESTS[test].label
+
+
+def fan(
+    paths: Sequence[tuple[Path, bool]],
+    statistic: str,
+    verdicts: tuple[str, str] = ("Verdict: abnormal", "Verdict: normal"),
+) -> base.Figure:
     longest = max((path for path, _ in paths), key=lambda path: len(path.statistic))
     stride, marks = 1 + len(longest.statistic) // _POINTS_PER_PATH, []
 
@@ -22,8 +33,8 @@ def fan(paths: Sequence[tuple[Path, bool]], statistic: str) -> base.Figure:
         return np.append(np.arange(0, len(path.statistic), stride), len(path.statistic))
 
     for alarm, name, colour, symbol, limit in (
-        (True, "Ends abnormal", base.ABNORMAL, "triangle-up", longest.upper),
-        (False, "Ends normal", base.NORMAL, "triangle-down", longest.lower),
+        (True, verdicts[0], base.ABNORMAL, "triangle-up", longest.upper),
+        (False, verdicts[1], base.NORMAL, "triangle-down", longest.lower),
     ):
         chosen = [path for path, verdict in paths if verdict == alarm]
         x = [n for path in chosen for n in (*steps(path), np.nan)]
@@ -34,19 +45,21 @@ def fan(paths: Sequence[tuple[Path, bool]], statistic: str) -> base.Figure:
         marks.append(base.dots(*ends, name, colour, symbol, size=8))
         at = steps(longest)
         marks.append(base.line(at, np.append(limit[0], limit)[at], "", colour, "dash", width=2))
-    x_axis = base.axis("Observations, n", rangemode="tozero", **_whole(len(longest.statistic)))
+    x_axis = base.axis("Readings so far", rangemode="tozero", **_whole(len(longest.statistic)))
     return base.figure(marks, x_axis, base.axis(statistic))
 
 
 def sample_sizes(law: Characteristic, fixed: float = np.nan) -> base.Figure:
     centres, probabilities, width = binned(law)
-    rules = [base.upright(law.expected_samples, f"mean {number(law.expected_samples)}", base.INDEX)]
+    rules = [
+        base.upright(law.expected_samples, f"average {number(law.expected_samples)}", base.INDEX)
+    ]
     if np.isfinite(fixed):
-        rules.append(base.upright(fixed, f"<br> fixed<br> size<br> {fixed:,.0f}"))
+        rules.append(base.upright(fixed, f"<br> fixed<br> sample<br> {fixed:,.0f}"))
     last = np.nanmax([centres[-1] + width, 1.25 * fixed, 3])
-    x = base.axis("Observations until the verdict, N", range=[0, last], **_whole(last))
-    title = "Probability" if width == 1 else f"Probability, in bins of {width:,}"
-    y = base.axis(title, range=[0, 1.25 * probabilities.max()])
+    x = base.axis("Readings until the verdict", range=[0, last], **_whole(last))
+    title = "Share of runs" if width == 1 else f"Share of runs, in bins of {width:,}"
+    y = base.axis(title, tickformat="~%", range=[0, 1.25 * probabilities.max()])
     mark = base.bars(centres, probabilities, "", base.faded(base.INDEX, 0.6), width=0.9 * width)
     return base.figure([mark], x, y, shapes=rules)
 
@@ -63,16 +76,16 @@ def against_theta(
             marks.append(base.band(theta, table[field] - margin, table[field] + margin, colour))
         elif margin.any():
             marks.append(base.band(theta, table[f"{field}_low"], table[f"{field}_high"], colour))
-        marks.append(base.line(theta, table[field], TESTS[test].label, colour, dash))
+        marks.append(base.line(theta, table[field], name_of_test(test), colour, dash))
     if fixed is not None:
         values = fixed["fixed_samples" if samples else "fixed_p_abnormal"]
-        marks.append(base.line(fixed["theta"], values, "Fixed size", base.GREY, "dot"))
+        marks.append(base.line(fixed["theta"], values, "Fixed sample", base.GREY, "dot"))
     return _over_theta(marks, samples, part)
 
 
 def samples_on_log_scale(curves: Mapping[str, pd.DataFrame], part: Component) -> base.Figure:
     chart = against_theta(curves, "expected_samples", part, None)
-    chart.layout["yaxis"] |= base.log_axis("Expected observations, E[N]", 1, 2, 5)
+    chart.layout["yaxis"] |= base.log_axis(_LENGTH, 1, 2, 5)
     return chart
 
 
@@ -80,7 +93,7 @@ def against_formula(table: pd.DataFrame, field: str, part: Component, formula: s
     samples = field == "expected_samples"
     claimed = table["textbook_samples" if samples else "textbook_p_abnormal"]
     marks = [
-        base.line(table["theta"], table[field], "True", base.INDEX),
+        base.line(table["theta"], table[field], "The truth", base.INDEX),
         base.line(table["theta"], claimed, formula, base.FORMULA, "dash"),
     ]
     return _over_theta(marks, samples, part)
@@ -88,13 +101,15 @@ def against_formula(table: pd.DataFrame, field: str, part: Component, formula: s
 
 def _over_theta(marks: list[base.Mark], samples: bool, part: Component) -> base.Figure:
     rules = [
-        base.upright(part.theta0, "θ⁰", base.NORMAL),
-        base.upright(part.theta1, "θ¹", base.ABNORMAL),
+        base.upright(part.theta0, "normal", base.NORMAL),
+        base.upright(part.theta1, "abnormal", base.ABNORMAL),
     ]
+    lower = rules[part.theta0 > part.theta1]["label"]
+    lower |= {"xanchor": "right", "text": f"{lower['text']} "}  # so that the two never meet
     if samples:
-        y = base.axis("Expected observations, E[N]", rangemode="tozero")
+        y = base.axis(_LENGTH, rangemode="tozero")
     else:
-        y = base.axis('P(verdict is "abnormal")', range=[-0.03, 1.1])
+        y = base.axis('Chance of "abnormal"', tickformat=".0%", range=[-0.03, 1.1])
     return base.figure(marks, base.axis("True mean, θ"), y, shapes=rules)
 
 

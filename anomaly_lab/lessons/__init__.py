@@ -3,21 +3,24 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from anomaly_lab.lessons import game, ordering, testing
-from anomaly_lab.shell.page import Page
+from anomaly_lab.lessons import evidence, game, ordering, testing
+from anomaly_lab.lessons.layout import Board
 
 
 class Lesson(NamedTuple):
-    label: str
-    teach: Callable[[Page], None]
+    label: str  # its subject, which must not give its answer away
+    teach: Callable[[Board], None]
 
 
-LESSONS = {
-    "sequential": Lesson("Stop early", testing.sequential),
-    "order": Lesson("Order matters", ordering.order),
+PATH = {
+    "sequential": Lesson("Evidence", evidence.sequential),
+    "order": Lesson("The order", ordering.order),
     "index": Lesson("The index", ordering.index),
+    "game": Lesson("Your turn", game.play),
+}
+DEEPER = {
     "exclusive": Lesson("One culprit", ordering.exclusive),
     "wald": Lesson("Wald's formula", testing.wald),
     "unknown-rates": Lesson("Unknown rates", testing.unknown_rates),
-    "game": Lesson("Your turn", game.play),
 }
+LESSONS = PATH | DEEPER

@@ -1,80 +1,151 @@
-"""The learner orders five components, and is shown the optimum and the best swap."""
+"""The learner orders five servers, and sees that order played out against the index order."""
+
+from dataclasses import replace
 
 import numpy as np
 import streamlit as st
 
-from anomaly_core import Scenario, plan
+from anomaly_core import Scenario, plan, simulate
 from anomaly_core.analysis import Plan, best_swap
 from anomaly_core.model import components
+from anomaly_core.search import play_out, tracks_of
 from anomaly_lab.charts import base
-from anomaly_lab.charts.order import cost_bars
-from anomaly_lab.formats import number, percent
-from anomaly_lab.lessons.layout import Board
-from anomaly_lab.shell.page import Page
+from anomaly_lab.charts import lessons as charts
+from anomaly_lab.formats import percent
+from anomaly_lab.lessons import facts
+from anomaly_lab.lessons.layout import Board, dollars
+from anomaly_lab.lessons.ordering import SIMPLE_RULES
+from anomaly_lab.shell.state import MAX_SEED
+from anomaly_lab.shell.view import Linked, one_of, several
+from anomaly_lab.shell.work import cached_for_user
 
 _NAMES = ["mail", "web", "files", "login", "backup"]
+_RIVALS = "own", "index"
+_MANY_NIGHTS = 2_000
 
 
 def deal(seed: int) -> Scenario:
+    """Shuffled until no simple rule comes close to the index, so that it is a puzzle."""
     rng = np.random.default_rng(seed)
     columns: dict[str, list[float]] = {
         "cost": [10, 20, 40, 60, 100],
         "prior": [0.1, 0.2, 0.4, 0.6, 0.8],
         "theta1": [12.5, 13, 14, 16, 20],
     }
-    shuffled = {field: rng.permutation(values) for field, values in columns.items()}
-    return Scenario(components=components(_NAMES, theta0=10, **shuffled))
+    while True:
+        shuffled = {field: rng.permutation(values) for field, values in columns.items()}
+        result = plan(Scenario(components=components(_NAMES, theta0=10, **shuffled)))
+        if all(result.cost(rule).value > 1.1 * result.expected_cost for rule in SIMPLE_RULES):
+            return result.scenario
 
 
-def play(page: Page) -> None:
-    """The deal follows the seed, so a class that shares a link shares the puzzle."""
-    board, scenario = Board(page, "Your turn: put five servers in order"), deal(page.seed)
-    result = plan(scenario)
-    if st.session_state.get("game", (None,))[0] != page.seed:
-        st.session_state["game"] = page.seed, []
-    order: list[str] = st.session_state["game"][1]
-    finished = len(order) == len(_NAMES)
+def play(board: Board) -> None:
+    """The deal starts from the seed, so a class that shares a link shares the puzzle."""
+    dealt = Linked("deal", board.page.seed, valid=lambda seed: 0 <= seed <= MAX_SEED)
+    order = Linked(
+        "order",
+        [],
+        codec=several(one_of(_NAMES)),
+        valid=lambda names: len(set(names)) == len(names),
+    )
+    scenario = replace(deal(dealt.value), own_order=order.value)
+    result, board.revealed = plan(scenario), len(order.value) == len(_NAMES)
 
-    def pick(name: str) -> None:
-        (order.remove if name in order else order.append)(name)
+    def deal_again() -> None:
+        dealt.set((dealt.value + 1) % (MAX_SEED + 1))
+        order.set([])
 
-    with board.left:
-        page.say("Press the servers in the order in which you would test them, or again to undo.")
+    board.code(scenario, 'plan = lab.plan(lesson)\nprint(plan.cost("own"), plan.expected_cost)')
+    story = "Press the servers in the order in which you would check them. A second press undoes."
+    if board.revealed:
+        _judge(board, result, order)
+    else:
+        board.begin("Your turn: put five servers in order", story)
+    with board.exhibit:
+        table = result.table().set_index("name", drop=False)
+        rows = table.loc[order.value] if board.revealed else table
+        facts.show(board.page, rows[facts.BASICS + ["index"] * board.revealed], "Server")
+    if board.revealed:
+        board.back("Start again", order.set, [])
+        _play_out(board, scenario, dealt.value)
+    else:
+        _pick(board, order)
+    with board.moves:
+        st.button("New servers", on_click=deal_again, type="tertiary")
+
+
+def _pick(board: Board, order: Linked) -> None:
+    chosen: list[str] = order.value
+
+    def press(name: str) -> None:
+        now = order.value
+        order.set([other for other in now if other != name] if name in now else [*now, name])
+
+    with board.talk, st.container(border=True, key="prediction"):
+        st.markdown("**Your prediction.** Which order loses least, on average?")
         with st.container(horizontal=True, gap="xsmall"):
             for name in _NAMES:
                 # Never disabled, which would take the keyboard's focus away.
-                place = f" #{order.index(name) + 1}" if name in order else ""
-                st.button(name + place, key=f"pick {name}", on_click=pick, args=(name,))
-        page.say(f"Your order: **{', '.join(order) or 'none yet'}**")
-        if finished:
-            _judge(page, result, order)
-        with st.container(horizontal=True):
-            st.button("Start again", on_click=order.clear, disabled=not order)
-            st.button("New servers", on_click=page.state.set_seed, args=(page.seed + 1,))
-    with board.right:
-        shown = ["name", "prior", "cost", "index_samples", *["index"] * finished]
-        page.table(result.table()[shown], "Servers", {"index_samples": "E[N]", "cost": "Cost c"})
-        if finished:
-            costs = [result.cost(order).value, result.expected_cost, result.random_order_cost]
-            colours = [base.policy_colour(name) for name in ("own", "index", "random")]
-            page.chart(cost_bars(["Yours", "Optimum", "Random"], costs, colours), "Your score")
-    board.code(scenario, f"plan = lab.plan(lesson)\nprint(plan.cost({order}), plan.expected_cost)")
+                st.button(
+                    f"{chosen.index(name) + 1} · {name}" if name in chosen else name,
+                    key=f"pick {name}",
+                    on_click=press,
+                    args=(name,),
+                    type="primary" if name in chosen else "secondary",
+                )
+        board.page.say(f"Your order: **{', '.join(chosen) or 'none yet'}**")
+    rest = [name for name in _NAMES if name not in chosen]
+    board.forward("Take the rest as listed", order.set, chosen + rest)
 
 
-def _judge(page: Page, result: Plan, order: list[str]) -> None:
-    cost, swap = result.cost(order).value, best_swap(result, order)
+def _judge(board: Board, result: Plan, order: Linked) -> None:
+    cost, swap = result.cost("own").value, best_swap(result, order.value)
+    average = (
+        f"On average your order loses **{dollars(cost)}**, the index order "
+        f"**{dollars(result.expected_cost)}**, and random {dollars(result.random_order_cost)}."
+    )
     if swap is None:
-        page.say(f"**That is the optimum**, at {number(cost, 4)}. No other order costs less.")
+        board.begin("You found the index order: no other loses less on average", average)
+        board.explain(
+            "The index falls down your list, so no swap can help. That is the whole method: "
+            "**check each until the evidence is enough, and take the highest index first.**"
+        )
         return
     first, second, gain = swap
-
-    def exchange() -> None:
-        i, j = order.index(first), order.index(second)
-        order[i], order[j] = second, first
-
-    page.say(
-        f"It costs **{number(cost, 4)}**, which is {percent(cost / result.expected_cost - 1)} "
-        f"above the optimum. Swapping **{first}** and **{second}** would help most: it saves "
-        f"{number(gain)}."
+    excess = percent(cost / result.expected_cost - 1, 0)
+    board.begin(f"Your order loses {excess} more than the best one, on average", average)
+    board.explain(
+        "In the best order the index falls from top to bottom. Swapping "
+        f"**{first}** and **{second}** would help most: it saves {dollars(gain)}."
     )
-    st.button("Make that swap", on_click=exchange, type="primary")
+    swapped = [{first: second, second: first}.get(name, name) for name in order.value]
+    with board.talk:
+        st.button("Make that swap", on_click=order.set, args=(swapped,))
+
+
+def _play_out(board: Board, scenario: Scenario, dealt: int) -> None:
+    """Both orders meet the same hidden faults, and the same readings of each server."""
+    night = Linked("night", 1, valid=lambda count: 1 <= count <= MAX_SEED)
+    seed = dealt + night.value
+    runs = {policy: play_out(scenario, seed=seed, policy=policy) for policy in _RIVALS}
+    faulty = [track.name for track in tracks_of(runs["own"]) if track.abnormal]
+    many = cached_for_user("game", simulate, scenario, runs=_MANY_NIGHTS, policies=_RIVALS)
+    wins, ties = many.table().iloc[1][["first_wins", "ties"]]
+    said = f"**Night {night.value:,}.** The hidden faults: {', '.join(faulty) or 'none'}."
+    if ties < 1:
+        said += (
+            f" One night can be luck: of {_MANY_NIGHTS:,}, you win {percent(wins, 0)} and the "
+            f"index order {percent(1 - wins - ties, 0)}."
+        )
+    with board.foot:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            board.page.say(said)
+            st.button("Another night", on_click=night.set, args=(night.value + 1,))
+        with st.container(key=f"unfolding {seed} {' '.join(scenario.own_order)}"):
+            for place, (policy, run) in zip(st.columns(2), runs.items(), strict=True):
+                with place:
+                    label = base.policy_label(policy)
+                    board.page.chart(charts.night(run, label), f"{label}, played out")
+    board.page.code(
+        f"for policy in {_RIVALS}:\n    print(lab.trace(lesson, seed={seed}, policy=policy).cost)"
+    )

@@ -3,122 +3,189 @@
 from dataclasses import replace
 from itertools import permutations
 
+import pandas as pd
 import streamlit as st
 
-from anomaly_core import Scenario, order_margins, plan, sweep
-from anomaly_core.model import MODELS, components, figure_1, rules_disagree
+from anomaly_core import Scenario, order_margins, plan, preset
+from anomaly_core.analysis.waits import expected_waits
+from anomaly_core.model import MODELS, components, rules_disagree
+from anomaly_lab import glossary
 from anomaly_lab.charts import base
 from anomaly_lab.charts import lessons as charts
-from anomaly_lab.charts.order import cost_bars
-from anomaly_lab.formats import number, percent
-from anomaly_lab.lessons.layout import Board
-from anomaly_lab.shell.page import Page
+from anomaly_lab.formats import percent
+from anomaly_lab.lessons import facts
+from anomaly_lab.lessons.layout import Board, dollars
+
+SIMPLE_RULES = "highest_prior", "highest_cost", "shortest_test"
+_CACHE_COST = 25
 
 
-def order(page: Page) -> None:
-    board = Board(page, "The same tests cost far less in the right order")
-    count = board.control(
-        st.slider, "Components, K", min_value=2, max_value=30, value=10, help="How many to test."
-    )
-    scenario, policies = figure_1(count), ["index", "random", "worst"]
+def order(board: Board) -> None:
+    scenario = preset("shop")
     result = plan(scenario)
-    best, random, worst = costs = [result.cost(name).value for name in policies]
-    board.explain(
-        f"One probe works through {count} components. In any order that takes "
-        f"{number(result.total_time.value)} steps on average, and gives the same verdicts.",
-        "But an abnormal component keeps costing while it waits for its turn. The best order "
-        f"costs **{number(best, 4)}**, which is {percent(result.saving, 0)} less than a random "
-        f"one at {number(random, 4)}. The worst costs {number(worst / best, 2)} times the best.",
+    story = (
+        f"Any of a shop's {len(scenario.components)} services may be faulty, and a faulty one "
+        "loses money every minute until its check is done. We can check only **one at a time**."
     )
-    labels, colours = map(base.policy_label, policies), map(base.policy_colour, policies)
-    board.chart(cost_bars(list(labels), costs, list(colours)))
+    choices = {rule: base.policy_label(rule) for rule in SIMPLE_RULES} | {
+        "same": "All lose the same"
+    }
+    if not board.predict("Which of these rules loses least, on average?", choices):
+        board.begin("Where would you look first?", story)
+        with board.exhibit:
+            facts.show(board.page, result.table()[facts.BASICS], "Service")
+        return
+
+    costs = pd.Series({name: result.cost(name).value for name in (*SIMPLE_RULES, "index")})
+    naive = costs.drop("index")
+    best = str(naive.idxmin())
+    board.begin("Each simple rule misses something: the best order weighs all three", story)
+    board.mark(
+        best if naive.max() > naive.min() else "same",
+        f"**{choices[best]}** is the best of the three, yet it loses "
+        f"{percent(costs[best] / costs['index'] - 1, 0)} more than the best order.",
+    )
+    shown = board.control(
+        st.segmented_control,
+        "Show the losses of",
+        "rule",
+        options=list(costs.index),
+        default=best,
+        required=True,
+        format_func=base.policy_label,
+        label_visibility="collapsed",
+    )
+    chart = charts.losses(expected_waits(result, shown), shown, expected_waits(result))
+    board.chart(chart, f"{base.policy_label(shown)}: what each service loses until its verdict")
+    with board.talk:
+        ranked = costs.sort_values().rename(base.policy_label).rename_axis("name")
+        marked = {base.policy_label(name): base.policy_colour(name) for name in (shown, "index")}
+        facts.show(board.page, ranked.reset_index(name="expected_cost"), "Rule", marked)
+    board.explain(
+        "Each stripe is a service: as thick as its chance times its loss per minute, and as long "
+        "as its wait for a verdict. So **the area is the money lost**. The next lesson finds the "
+        "order with the least."
+    )
     board.formula(
         r"E[\text{cost}]=\sum_k \pi_k c_k\Bigl(E[N_k\mid H_1]+\sum_{j\text{ before }k}E[N_j]\Bigr)",
-        "If it is abnormal, component k pays for its own test and for every test before it.",
+        "With chance π, service k is faulty (H₁). It then loses c a minute during its own test, "
+        "and during every test before it. E[N] is a test's average length.",
     )
-    board.code(scenario, f"print([lab.plan(lesson).cost(name).value for name in {policies}])")
+    board.code(scenario, f"print([lab.plan(lesson).cost(p).value for p in {list(costs.index)}])")
 
 
-def index(page: Page) -> None:
-    board = Board(page, "Swap two neighbours, and the index appears")
-    ends = 1, 40  # an order's cost is linear in each c, so its two ends draw it
+def _two_services(cache_cost: float) -> Scenario:
+    columns = {"cost": [40, cache_cost], "prior": [0.5, 0.4], "theta0": [2, 8], "theta1": [3, 12]}
+    return Scenario(components=components(["database", "cache"], **columns))
+
+
+def index(board: Board) -> None:
+    story = (
+        "Take just two services. The **database** is likelier to be faulty, and costlier if it is. "
+        "The **cache** is quicker to check."
+    )
+    asked = plan(_two_services(_CACHE_COST))
+    choices = {name: f"The {name}" for name in asked.scenario.names}
+    if not board.predict("Which should we check first, to lose least on average?", choices):
+        board.begin("Which of two goes first?", story)
+        with board.exhibit:
+            facts.show(board.page, asked.table()[facts.BASICS], "Service")
+        return
+
+    board.begin("The index is chance × cost ÷ time to check, and the highest goes first", story)
+    first, second = asked.best_order()
+    board.mark(
+        first,
+        f"With the **{first}** first we lose {dollars(asked.cost([first]).value)}, and with the "
+        f"{second} first {dollars(asked.cost([second]).value)}.",
+    )
     cost = board.control(
         st.slider,
-        "B's cost per step, c",
-        min_value=ends[0],
-        max_value=ends[1],
-        value=15,
-        help="A's cost stays at 10.",
+        "Make the cache cheaper, until the order flips: its loss per minute",
+        "cache",
+        min_value=1,
+        max_value=40,
+        value=_CACHE_COST,
+        format="$%d",
+        help=glossary.tip("cost"),
     )
-    parts = components(["A", "B"], cost=[10, cost], prior=0.5, theta0=10, theta1=[17, 14.5])
-    scenario = Scenario(components=parts)
+    scenario = _two_services(cost)
     result = plan(scenario)
-    a, b = result.table().to_dict("records")
-    row = order_margins(scenario).set_index("name").loc["B"]
-    tie = row["cost_min" if result.order[0] == "B" else "cost_max"]
+    waits = [expected_waits(result, [name]) for name in scenario.names]
+    board.chart(charts.swap(waits), "What is lost with each of the two services first")
+    margins = order_margins(scenario).set_index("name").loc["cache"]
+    tie = margins["cost_min" if result.order[0] == "cache" else "cost_max"]
     board.explain(
-        "Swapping two neighbours changes nobody else's wait. If A goes first, B waits "
-        f"{number(a['index_samples'])} steps, at an expected cost of "
-        f"**{number(b['prior'] * b['cost'] * a['index_samples'])}**. If B goes first, A waits "
-        f"{number(b['index_samples'])} steps, at "
-        f"**{number(a['prior'] * a['cost'] * b['index_samples'])}**.",
-        "Divide both by the two lengths, and each side is about one component alone: its index, "
-        f"π·c/E[N]. A has {number(a['index'])} and B has {number(b['index'])}, so "
-        f"**{result.order[0]} goes first**. They tie when B costs {number(tie)}.",
+        "The grey losses are the same either way. Only the orange one differs: **one's chance × "
+        "cost, times the other's time**. Divide both by the two times, and each service has a "
+        "number of its own:",
+        "  \n".join(
+            f"{row['name']}: {percent(row['prior'], 0)} × {dollars(row['cost'])} ÷ "
+            f"{row['index_samples']:.1f} min = **{row['index']:.2f}**"
+            + " ← first"
+            * (row["rank"] == 1)
+            for row in result.table().to_dict("records")
+        ),
+        f"They tie when the cache costs {dollars(tie)}. The same holds for any two neighbours in a "
+        "longer list, so sorting by the index is best.",
     )
-    lines = {
-        first: sweep(replace(scenario, own_order=[first]), {("B", "cost"): ends}, policy="own")
-        for first in ("A", "B")
-    }
-    board.chart(charts.two_orders(lines, cost))
     board.formula(
         r"\pi_B c_B\,E[N_A]\le\pi_A c_A\,E[N_B]\iff"
         r"\frac{\pi_A c_A}{E[N_A]}\ge\frac{\pi_B c_B}{E[N_B]}",
-        "Any order that is not sorted by the index has two neighbours whose swap improves it.",
+        "π is the chance of a fault, c its cost per step and E[N] the test's average length. Any "
+        "order that is not sorted by the index has two neighbours whose swap improves it.",
     )
     board.code(
         scenario,
         "plan = lab.plan(lesson)\n"
-        'print(plan.table().to_string(), [plan.cost([first]).value for first in "AB"])',
+        "print(plan.table().to_string(), [plan.cost([first]).value for first in lesson.names])",
     )
 
 
-def exclusive(page: Page) -> None:
-    board = Board(page, "With one culprit, only the time to clear the innocent counts")
+def exclusive(board: Board) -> None:
+    plans = {model: plan(replace(rules_disagree(), model=model)) for model in MODELS}
+    story = (
+        "A is quick to **clear** when it is normal, but slow to **convict** when it is faulty. "
+        "B is the reverse. If any number of the three may be faulty, the best order is "
+        f"{', '.join(plans['independent'].order)}."
+    )
+    question = "Now we learn that exactly one is faulty. Which should we check first?"
+    if not board.predict(question, {name: name for name in rules_disagree().names}):
+        board.begin("Does it matter that there is exactly one culprit?", story)
+        fields = ["name", "prior", "cost", "expected_samples_normal", "expected_samples_abnormal"]
+        with board.exhibit:
+            facts.show(board.page, plans["exclusive"].table()[fields], "Service")
+        return
+
+    board.begin("With one culprit, only the time to clear the innocent counts", story)
+    best = plans["exclusive"].best_order()
+    board.mark(best[0], f"With one culprit the best order is **{', '.join(best)}**.")
     model = board.control(
         st.segmented_control,
-        "Anomaly model",
+        "How many may be faulty",
+        "faults",
         options=MODELS,
         default="exclusive",
         required=True,
-        format_func=str.capitalize,
-        help="Independent: each component may be abnormal. Exclusive: exactly one is.",
+        format_func={"independent": "Any number", "exclusive": "Exactly one"}.get,
+        help=glossary.tip(*MODELS),
     )
-    scenario = replace(rules_disagree(), model=model)
-    result = plan(scenario)
-    a, b, _ = result.table().to_dict("records")
-    rules = {"independent": "π·c/E[N]", "exclusive": "π·c/E[N|H0]"}
-    chosen = {tuple(plan(replace(scenario, model=m)).order): rule for m, rule in rules.items()}
+    result = plans[model]
     board.explain(
-        "If exactly one component is abnormal, all that are tested before it are normal. So a "
-        "component holds up the culprit by its length when normal, E[N|H0].",
-        f"A is cleared in {number(a['expected_samples_normal'], 2)} observations but convicted in "
-        f"{number(a['expected_samples_abnormal'], 2)}; for B it is "
-        f"{number(b['expected_samples_normal'], 2)} and "
-        f"{number(b['expected_samples_abnormal'], 2)}. "
-        f"In the {model} model the best order is **{', '.join(result.order)}**, at "
-        f"{number(result.expected_cost, 4)}. The other model's rule costs "
-        f"{number(result.cost('other_rule').value, 4)}.",
+        "Whatever we check before the one culprit is normal. So a service holds the culprit up by "
+        "its time to clear, and the index divides by that time alone.",
+        f"With {'exactly one fault' if model == 'exclusive' else 'any number of faults'}, "
+        f"{', '.join(result.order)} loses **{dollars(result.expected_cost)}**. The other case's "
+        f"order would lose {dollars(result.cost('other_rule').value)}.",
     )
-    orders = list(permutations(scenario.names))
-    labels = [f"{chosen[o]}: {' '.join(o)}" if o in chosen else " ".join(o) for o in orders]
-    colours = [
-        base.INDEX if list(o) == result.order else base.faded(base.GREY, 0.55) for o in orders
-    ]
-    board.chart(cost_bars(labels, [result.cost(o).value for o in orders], colours))
+    orders = list(permutations(result.scenario.names))
+    table = pd.DataFrame({"name": map(", ".join, orders)})
+    table["expected_cost"] = [result.cost(names).value for names in orders]
+    with board.exhibit:
+        facts.show(board.page, table, "Order", {", ".join(result.order): base.INDEX})
     board.formula(
         r"E[\text{cost}]=\sum_k \pi_k c_k\Bigl(E[N_k\mid H_1]"
         r"+\sum_{j\text{ before }k}E[N_j\mid H_0]\Bigr)",
-        "The swap of the last lesson now gives the index π·c/E[N|H0].",
+        "H₀ is normal and H₁ faulty. Swapping two neighbours now gives the index π·c/E[N|H0].",
     )
-    board.code(scenario, f"print([lab.plan(lesson).cost(order).value for order in {orders}])")
+    board.code(result.scenario, f"print([lab.plan(lesson).cost(o).value for o in {orders}])")

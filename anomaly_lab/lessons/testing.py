@@ -1,123 +1,145 @@
-"""Lessons on a single test."""
+"""Lessons on the finer points of a single test."""
 
 from dataclasses import replace
 
+import pandas as pd
 import streamlit as st
 
 from anomaly_core import Scenario, curve, plan
-from anomaly_core.analysis import law_at, single_test
 from anomaly_core.model import components, figure_3, numbered
+from anomaly_lab import glossary
 from anomaly_lab.charts import base, one_test
 from anomaly_lab.charts import lessons as charts
-from anomaly_lab.formats import number, percent
+from anomaly_lab.formats import number
 from anomaly_lab.lessons.layout import Board
-from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.widgets import decades
 from anomaly_lab.shell.work import cached_for_everyone
 
-
-def sequential(page: Page) -> None:
-    board = Board(page, "A test that may stop early needs far fewer observations")
-    limit = board.control(
-        st.select_slider,
-        "Error limits, α = β",
-        options=decades(1e-6, 0.1),
-        value=0.01,
-        format_func=number,
-        help="The highest allowed chance of a wrong verdict, either way.",
-    )
-    parts = components(["link"], cost=1, prior=0.5, theta0=10, theta1=12, alpha=limit, beta=limit)
-    scenario = Scenario(components=parts)
-    fixed = curve(scenario, [12])["fixed_samples"].iloc[0]
-    law = law_at(single_test(scenario, None), 12)
-    board.explain(
-        "A link carries 10 packets a step, or 12 under attack. To tell which, you could settle on "
-        f"a sample size in advance. For these error rates it would have to be **{fixed:,.0f}**.",
-        "A sequential test looks after every observation, and stops once the evidence is strong "
-        f"enough. Under attack it needs **{number(law.expected_samples)}** on average, "
-        f"{percent(1 - law.expected_samples / fixed, 0)} fewer, with the same true error rates. "
-        "It runs longer than the fixed sample in "
-        f"{percent(law.probabilities[law.steps > fixed].sum())} of cases.",
-    )
-    board.chart(one_test.sample_sizes(law, fixed))
-    board.formula(
-        r"\text{go on while}\quad \log\frac{\beta}{1-\alpha} < "
-        r"\sum_{i=1}^{n}\log\frac{f_1(y_i)}{f_0(y_i)} < \log\frac{1-\beta}{\alpha}",
-        "The sum is the log-likelihood ratio (LLR) of the observations so far.",
-    )
-    board.code(scenario, "print(lab.curve(lesson, [12]).to_string())")
+_BUSY_RATE, _FAR_RATE = 50.0, 26
+_ABOUT_THE_SAME = 1.1  # as a ratio of two lengths
 
 
-def wald(page: Page) -> None:
-    board = Board(page, "Wald's formula misleads when tests are short")
+def wald(board: Board) -> None:
     rates = decades(0.5, 1000)
-    rate = board.control(
-        st.select_slider,
-        "Normal rate, θ⁰",
-        options=rates,
-        value=100.0,
-        format_func=number,
-        help="Packets per step. The abnormal rate is half as much again.",
-    )
     abnormal = [1.5 * theta for theta in rates]
     parts = components(
         numbered("link-", len(rates)), cost=1, prior=0.5, theta0=rates, theta1=abnormal
     )
     scenario = Scenario(components=parts)
     table = plan(scenario).table().set_axis(rates)
-    true, claimed = table.loc[rate, ["expected_samples_abnormal", "textbook_samples_abnormal"]]
-    board.explain(
-        "Wald's formula for a test's length assumes that the evidence stops right on a boundary. "
-        "It really jumps past, and the busier the link, the bigger the jump.",
-        f"At {number(rate)} packets a step the formula gives **{number(claimed)}** observations"
-        f"{', less than one,' if claimed < 1 else ''} and the truth is **{number(true)}**. "
-        "An index built on the formula overrates the quickest tests, and can put the wrong "
-        "component first.",
+    lengths = table[["expected_samples_abnormal", "textbook_samples_abnormal"]]
+    true, claimed = lengths.loc[_BUSY_RATE]
+    story = (
+        "An attack raises a link's traffic by half, and a busy link shows it sooner than a quiet "
+        "one. Textbooks give the length of the test by **Wald's formula**: the distance to the "
+        "boundary, over the evidence that one reading brings."
     )
-    board.chart(charts.wald_against_truth(table, rate))
+    question = (
+        f"At {number(_BUSY_RATE)} packets a step, the formula gives {number(claimed)} readings. "
+        "What is the true average?"
+    )
+    if not board.predict(
+        question, {"less": "Less", "same": "The same, within 10%", "more": "More"}
+    ):
+        board.begin("Can we trust the textbook's formula?", story)
+        board.chart(charts.wald_against_truth(table, _BUSY_RATE, False), "Wald's formula")
+        return
+
+    board.begin("Wald's formula misleads when tests are short", story)
+    board.mark(
+        _compared(true, claimed),
+        f"At {number(_BUSY_RATE)} packets a step it is **{number(true)}** readings, "
+        f"{number(true / claimed, 2)} times the formula's.",
+    )
+    rate = board.control(
+        st.select_slider,
+        "Normal traffic, in packets a step",
+        "traffic",
+        options=rates,
+        value=_BUSY_RATE,
+        format_func=number,
+        help=glossary.tip("theta0"),
+    )
+    true, claimed = lengths.loc[rate]
+    board.explain(
+        "The formula assumes that the evidence stops right on the boundary. It really jumps past, "
+        "and the busier the link, the bigger this **overshoot**.",
+        f"At {number(rate)} packets a step the formula gives **{number(claimed)}** readings"
+        f"{', less than one,' if claimed < 1 else ''} and the truth is **{number(true)}**. "
+        "An index built on it overrates the quickest tests, and can put the wrong link first.",
+    )
+    board.chart(charts.wald_against_truth(table, rate, True), "Wald's formula against the truth")
     board.formula(
         r"E[N\mid H_1]\approx\frac{(1-\beta)\log\frac{1-\beta}{\alpha}"
         r"-\beta\log\frac{1-\alpha}{\beta}}{D(f_1\,\|\,f_0)}",
-        "The distance to the boundary over the evidence per observation. The overshoot is missing.",
+        "α and β are the error limits. D, the Kullback–Leibler divergence, is the average evidence "
+        "in one reading. The overshoot is missing.",
     )
     board.code(scenario, "print(lab.plan(lesson).table().to_string())")
 
 
-def unknown_rates(page: Page) -> None:
-    board = Board(page, "If the rate is unknown, let the test estimate it")
-    rates = tuple(range(10, 31))
-    rate = board.control(
-        st.slider,
-        "True rate, θ",
-        min_value=rates[0],
-        max_value=rates[-1],
-        value=26,
-        help="What the link really carries. Up to 19 is normal; from 21 it is abnormal.",
-    )
+def unknown_rates(board: Board) -> None:
     scenario = figure_3()
     scenario = replace(scenario, components=scenario.components[:1], boundaries="calibrated")
-    curves = {
-        test: cached_for_everyone("Following the test", curve, replace(scenario, test=test), rates)
-        for test in ("sprt", "sglrt")
-    }
-    sprt, sglrt = (table.set_index("theta")["expected_samples"] for table in curves.values())
-    board.explain(
-        "The SPRT weighs 19 against 21, whatever it sees. The SGLRT weighs the average that it has "
-        "seen against each hypothesis. Here both have the same true error rates.",
-        f"At a true rate of {rate} the SPRT needs **{number(sprt[rate])}** observations and the "
-        f"SGLRT **{number(sglrt[rate])}**. Estimating has its price where the guess was right: at "
-        f"21 they need {number(sprt[21])} and {number(sglrt[21])}.",
+    part, rates = scenario.components[0], tuple(range(10, 31))
+    normal, abnormal = int(part.theta0), int(part.theta1)
+
+    def lengths(test: str) -> pd.DataFrame:
+        return cached_for_everyone("Following the test", curve, replace(scenario, test=test), rates)
+
+    story = (
+        f"Up to {normal} packets a step is normal, and {abnormal} or more is an attack. The "
+        f"**known-means test** (SPRT) weighs {normal} against {abnormal}, whatever it sees. The "
+        "**best-fit test** (SGLRT) uses the average that it has seen. Both err equally rarely."
     )
-    chart = one_test.samples_on_log_scale(curves, scenario.components[0])
+    question = f"The link really carries {_FAR_RATE}. Which test stops sooner, on average?"
+    choices = {"more": "The known-means test", "less": "The best-fit test", "same": "Neither"}
+    curves = {"sprt": lengths("sprt")}
+    if not board.predict(question, choices):
+        board.begin("What if the attack is not the size that we planned for?", story)
+        board.chart(one_test.samples_on_log_scale(curves, part), "The known-means test's length")
+        return
+
+    curves["sglrt"] = lengths("sglrt")
+    sprt, sglrt = (table.set_index("theta")["expected_samples"] for table in curves.values())
+    board.begin("Far from the planned rates, a test that estimates the rate is quicker", story)
+    board.mark(
+        _compared(sglrt[_FAR_RATE], sprt[_FAR_RATE]),
+        f"At {_FAR_RATE} the best-fit test takes **{number(sglrt[_FAR_RATE])}** readings, and the "
+        f"known-means test {number(sprt[_FAR_RATE])}.",
+    )
+    rate = board.control(
+        st.slider,
+        "True traffic, in packets a step",
+        "truth",
+        min_value=rates[0],
+        max_value=rates[-1],
+        value=abnormal,
+        help=glossary.tip("theta"),
+    )
+    board.explain(
+        f"Estimating has its price where the plan was right, at {normal} and {abnormal}: there no "
+        "test can beat the known-means test.",
+        f"At a true rate of {rate} it takes **{number(sprt[rate])}** readings, and the best-fit "
+        f"test **{number(sglrt[rate])}**.",
+    )
+    chart = one_test.samples_on_log_scale(curves, part)
     chart.data.append(base.dots([rate] * 2, [sprt[rate], sglrt[rate]], "", base.GREY, size=12))
-    board.chart(chart)
+    board.chart(chart, "Both tests' lengths against the true rate")
     board.formula(
         r'\text{stop for "abnormal" when}\quad '
         r"n\,D\bigl(\bar y_n\,\|\,\min(\bar y_n,\theta^0)\bigr)\ge b",
-        "D is the Kullback–Leibler divergence, and b the boundary. The other verdict mirrors this.",
+        "ȳ is the average of the n readings, D the Kullback–Leibler divergence, and b the "
+        "boundary. The other verdict mirrors this.",
     )
     board.code(
         scenario,
         'for test in "sprt", "sglrt":\n'
         "    print(lab.curve(replace(lesson, test=test), range(10, 31)).to_string())",
     )
+
+
+def _compared(length: float, other: float) -> str:
+    if length > _ABOUT_THE_SAME * other:
+        return "more"
+    return "less" if other > _ABOUT_THE_SAME * length else "same"
