@@ -1,5 +1,6 @@
 """The paper's claims, in our words, judged against the figures that the core computes."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -14,6 +15,13 @@ class Claim(NamedTuple):
     finding: str
 
 
+def tally(by_figure: Mapping[str, list[Claim]]) -> str:
+    held = [claim.holds for claims in by_figure.values() for claim in claims]
+    failing = [name for name, claims in by_figure.items() if not all(c.holds for c in claims)]
+    said = f"{sum(held)} of the paper's {len(held)} claims hold"
+    return f"{said}; some about figure {' and '.join(failing)} do not" if failing else said
+
+
 def figure_1(table: pd.DataFrame) -> list[Claim]:
     rows = table.set_index("components").loc[10:]
     first, last = rows.iloc[0], rows.iloc[-1]
@@ -21,9 +29,9 @@ def figure_1(table: pd.DataFrame) -> list[Claim]:
         Claim(
             "The index order costs about half as much as a random one.",
             rows["saving"].between(0.4, 2 / 3).all(),
-            f"It saves {percent(first['saving'])} at K = {rows.index[0]} and "
-            f"{percent(last['saving'])} at K = {rows.index[-1]}. Wald's formula understates the "
-            f"cost by {percent(1 - first['textbook'] / first['index'], 0)} at K = {rows.index[0]}.",
+            f"It saves {percent(first['saving'])} with {rows.index[0]} components and "
+            f"{percent(last['saving'])} with {rows.index[-1]}. With {rows.index[0]}, Wald's "
+            f"formula understates the cost by {percent(1 - first['textbook'] / first['index'], 0)}.",
         )
     ]
 
@@ -35,8 +43,8 @@ def figure_2(table: pd.DataFrame) -> list[Claim]:
         Claim(
             "Trying every order beats the index only when the lowest cost is above 97, and barely.",
             (beaten > 97).all() and most < 0.01,
-            f"It first does so at {beaten.min():g}, and gains at most {percent(most)}. With exact "
-            f"sample sizes in the index, the most is {percent(table['gain_over_index'].max())}.",
+            f"It first does so at {beaten.min():g}, and gains at most {percent(most)}. With true "
+            f"test lengths in the index, the most is {percent(table['gain_over_index'].max())}.",
         )
     ]
 
@@ -52,19 +60,19 @@ def figure_3(table: pd.DataFrame, errors: pd.DataFrame) -> list[Claim]:
     )
     return [
         Claim(
-            f"The SGLRT's boundary keeps the error rates within {part.alpha} and {part.beta}.",
+            f"The best-fit test (SGLRT) keeps its error rates within {part.alpha} and {part.beta}.",
             lai["false_alarm"] <= part.alpha and lai["miss"] <= part.beta,
             f"They are {number(lai['false_alarm'])} and {number(lai['miss'])}, which is why it "
             "looks quicker than the SPRT at 19 and 21.",
         ),
         Claim(
-            "At 19 and 21 the SPRT is the quickest test.",
+            "At 19 and 21 the known-means test (SPRT) is the quickest.",
             (sprt < sglrt).all(),
-            f"At equal true error rates it takes {number(sprt.iloc[0])} observations at 19, and "
+            f"At equal true error rates it takes {number(sprt.iloc[0])} readings at 19, and "
             f"the SGLRT {number(sglrt.iloc[0])}.",
         ),
         Claim(
-            "The SALRT is the quickest test below 18 and above 22.",
+            "The adaptive test (SALRT) is the quickest below 18 and above 22.",
             salrt_wins > len(outside) / 2,
             f"It is quickest at {salrt_wins} of the {len(outside)} rates there. Its first "
             "estimate, which the paper leaves open, is the midpoint here.",

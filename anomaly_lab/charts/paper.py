@@ -31,14 +31,12 @@ def figure_2(table: pd.DataFrame) -> base.Figure:
         )
         for order, name, colour, dash in (
             ("wald", "Index by Wald's formula", base.FORMULA, "dot"),
-            ("index", "Index by exact E[N]", base.INDEX, "solid"),
+            ("index", "Index by true test lengths", base.INDEX, "solid"),
         )
     ]
     labels = [f"{cost:g}" for cost in table["least_cost"]]
-    x = base.axis(
-        "Lowest cost per step (the scale stretches above 90)", tickvals=at, ticktext=labels
-    )
-    return base.figure(marks, x, base.axis("Gain of the best order", tickformat=".3~%"))
+    x = base.axis("Lowest cost per step (stretched above 90)", tickvals=at, ticktext=labels)
+    return base.figure(marks, x, base.axis("Saved by the best order", tickformat=".3~%"))
 
 
 def figure_3(table: pd.DataFrame) -> base.Figure:

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.search import running_average
+from anomaly_lab import glossary
 from anomaly_lab.charts import base
-from anomaly_lab.formats import percent, within
+from anomaly_lab.formats import Units, percent, within
 
 
-def expected_costs(table: pd.DataFrame) -> base.Figure:
+def expected_costs(table: pd.DataFrame, units: Units) -> base.Figure:
     """Bars for the calculated costs, and whiskers for the simulated ones."""
     labels = [base.policy_label(name) for name in table["policy"]]
     colours, at = [base.policy_colour(name) for name in table["policy"]], base.places(labels)
@@ -19,20 +20,24 @@ def expected_costs(table: pd.DataFrame) -> base.Figure:
     known = table["calculated"].notna()
     costs = table["calculated"].where(known, table["simulated"])
     doubts = table["calculated_margin"].where(known, table["margin"])
-    figures = [f"  {figure}" for figure in map(within, costs, doubts)]
+    figures = [f"  {base.text(units.cost(figure))}" for figure in map(within, costs, doubts)]
     marks = [
         base.bars(table["calculated"], at, "", pale, orientation="h", **hover),
         base.dots(table["simulated"], at, "", colours, "diamond", error_x=margin, **hover),
         base.labels(ends, at, figures),
         # Stand-ins for the legend, which would otherwise take the first policy's colour.
         base.dots([np.nan], [1], "Calculated", base.faded(base.GREY, 0.5), "square", size=12),
-        base.dots([np.nan], [1], "Simulated, with its 95% interval", base.GREY, "diamond"),
+        base.dots([np.nan], [1], "Simulated, with 95% interval", base.GREY, "diamond"),
     ]
-    x = base.axis("Expected cost of one search", range=[0, 1.25 * ends.max() or 1], showgrid=True)
-    return base.figure(marks, x, base.rows(labels), base.rows_height(len(labels), 120))
+    x = _cost_axis("Expected cost of one search", units, range=[0, 1.3 * ends.max() or 1])
+    return base.figure(marks, x, base.rows(labels), 120 + 30 * len(labels))
 
 
-def distributions(costs: pd.DataFrame) -> base.Figure:
+def _cost_axis(title: str, units: Units, **options: object) -> base.Mark:
+    return base.axis(base.text(units.cost_title(title)), **options)
+
+
+def distributions(costs: pd.DataFrame, units: Units) -> base.Figure:
     edges = np.histogram_bin_edges(costs, 40, tuple(np.quantile(costs, [0, 0.999])))
     marks = []
     for name, dash in zip(costs, ("solid", "dash"), strict=True):
@@ -43,7 +48,7 @@ def distributions(costs: pd.DataFrame) -> base.Figure:
         mark["line"]["shape"] = "hv"
         marks.append(mark)
     y = base.axis("Share of runs", tickformat=".0%")
-    return base.figure(marks, base.axis("Cost of one run"), y, 280)
+    return base.figure(marks, _cost_axis("Cost of one run", units), y, 310)
 
 
 def wins(table: pd.DataFrame) -> base.Figure:
@@ -74,7 +79,7 @@ def wins(table: pd.DataFrame) -> base.Figure:
     return chart
 
 
-def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> base.Figure:
+def convergence(costs: pd.DataFrame, theory: dict[str, float], units: Units) -> base.Figure:
     runs = np.unique(np.geomspace(1, len(costs), 120).round().astype(int))
     marks = []
     for name in costs:
@@ -88,7 +93,7 @@ def convergence(costs: pd.DataFrame, theory: dict[str, float]) -> base.Figure:
                 base.line(runs[[0, -1]], [theory[name]] * 2, label, colour, "dot", width=1.5)
             )
     x = base.log_axis("Runs so far", 1)
-    return base.figure(marks, x, base.axis("Average cost"), 280)
+    return base.figure(marks, x, _cost_axis("Average cost", units), 280)
 
 
 def error_rates(table: pd.DataFrame) -> base.Figure:
@@ -103,7 +108,7 @@ def error_rates(table: pd.DataFrame) -> base.Figure:
         ("miss", "beta", "Miss", base.ABNORMAL, "square", 0.12),
     ):
         edges = np.repeat(at, 2) + np.tile([-0.5, 0.5], len(at))
-        name = "Limit " + {"alpha": "α", "beta": "β"}[limit]
+        name = glossary.label(limit)
         dash = {"alpha": "solid", "beta": "dash"}[limit]  # equal limits then both show
         marks.append(base.line(edges, np.repeat(table[limit], 2), name, colour, dash, width=1.5))
         size = 7 if len(at) <= base.MOST_NAMED_ROWS else 3
@@ -116,7 +121,9 @@ def error_rates(table: pd.DataFrame) -> base.Figure:
             marks.append(
                 base.dots(at + shift, seen, "", colour, f"{symbol}-open", error_y=bars, **common)
             )
-    x = base.axis("Component, in input order", tickformat="d", dtick=1 if len(at) < 13 else None)
+    x = base.axis("Component, in input order", tickformat="d")
+    if len(at) < 13:
+        x = base.axis(tickvals=at, ticktext=[base.short(name, 12) for name in table["name"]])
     rates = table[["alpha", "beta", "false_alarm", "miss"]].to_numpy()
     y = base.log_axis("Error rate", *(1, 2, 5) * bool(rates.min() > 1e-3))
     return base.figure(marks, x, y | ({"dtick": 1} if 1e-7 < rates.min() <= 1e-3 else {}), 310)

@@ -5,27 +5,33 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from anomaly_core import InputError, simulate
-from anomaly_core.analysis import Plan
+from anomaly_core import InputError, Scenario, plan, simulate
 from anomaly_core.common import Z95, Progress
-from anomaly_core.model import column
 from anomaly_core.policies import POLICIES, available
 from anomaly_core.search import Simulation
+from anomaly_lab.charts.base import policy_label
 from anomaly_lab.formats import percent
+from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.effort import runs_within
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import lazy
 
 _ENOUGH_RUNS = 200  # a policy that would allow fewer is left out, for the others' sake
+_FOR_SPECIALISTS = {"other_rule", "wald"}
+
+
+def wanted(scenario: Scenario, rival: str, every: bool) -> list[str]:
+    """The policies to show: unless `every` one is asked for, those that a newcomer would try."""
+    spared = _FOR_SPECIALISTS if scenario.own_order else _FOR_SPECIALISTS | {"own"}
+    return [name for name in POLICIES if every or name == rival or name not in spared]
 
 
 def compare(
-    result: Plan, asked: int, seed: int, progress: Progress
+    scenario: Scenario, policies: list[str], asked: int, seed: int, progress: Progress
 ) -> tuple[pd.DataFrame, Simulation | None, list[str]]:
     """A row for each policy, cheapest first; the simulation, if one is within reach; remarks."""
-    scenario = result.scenario
+    result = plan(scenario, progress=lambda _: progress(0))
     remarks = [why for policy in POLICIES.values() if (why := policy.obstacle(scenario))]
-    names, theory = available(scenario), {}
+    names, theory = [name for name in available(scenario) if name in policies], {}
     for name in names:
         with suppress(InputError):  # it has no formula
             theory[name] = result.cost(name)
@@ -33,7 +39,6 @@ def compare(
     if len(theory) < len(names) and runs_within(result, names, asked) < _ENOUGH_RUNS:
         names = list(theory)
         remarks.append("Switching is left out: these searches are too long to follow step by step.")
-    remarks.append("Where a policy's scores are equal, it keeps the table's order.")
     table = pd.DataFrame({"policy": names})
     table["calculated"] = [theory[n].value if n in theory else np.nan for n in names]
     table["calculated_margin"] = [
@@ -49,7 +54,7 @@ def compare(
         seen = simulation.table()
         fewer = f" ({asked:,} would take too long here)" if runs < asked else ""
         remarks.insert(
-            0, f"Diamonds: {runs:,} runs{fewer} on observations that all policies share."
+            0, f"Diamonds: {runs:,} simulated runs{fewer} on the same faults and readings."
         )
     else:
         remarks.insert(0, "These searches are too long to simulate here.")
@@ -58,7 +63,9 @@ def compare(
     # A paired difference is far less noisy than a mean, so it places a policy with no formula.
     table["expected"] = table["calculated"].fillna(result.expected_cost + seen["excess"])
     methods = " or ".join(table["method"].dropna().unique())
-    remarks.insert(0, f"Bars: calculated from each test's law of N; {methods}.")
+    remarks.insert(0, f"Bars: calculated ({methods}).")
+    if "switching" in names:
+        remarks.append("Switching may leave a test and return to it; it has no formula, so no bar.")
     return table.sort_values("expected", kind="stable", ignore_index=True), simulation, remarks
 
 
@@ -75,23 +82,14 @@ def headline(table: pd.DataFrame) -> str:
     if "switching" in rows.index:
         cost, margin = rows.loc["switching", ["expected", "margin"]]
         if cost + margin < 0.995 * index:
-            said += f"; switching saves {percent(1 - cost / index, 0)} of the rest"
+            said += f"; switching saves a further {percent(1 - cost / index, 0)}"
     return said
 
 
-def error_rates(result: Plan, simulation: Simulation) -> pd.DataFrame:
-    seen = simulation.error_rates().drop(columns="name")
-    seen = seen.rename(columns={"false_alarm": "false_alarm_simulated", "miss": "miss_simulated"})
-    limits = {field: column(result.scenario, field) for field in ("alpha", "beta")}
-    table = result.table()[["name", "false_alarm", "miss"]].assign(**limits).join(seen)
-    alarms, misses = (list(table.filter(like=error)) for error in ("false_alarm", "miss"))
-    return table[["name", "alpha", *alarms, "beta", *misses]]
-
-
-def tables(page: Page, policies: pd.DataFrame, errors: pd.DataFrame) -> None:
-    with lazy("The figures, and what each policy does") as panel:
+def figures(page: Page, table: pd.DataFrame) -> None:
+    with lazy("The figures, and what each policy does", name="figures") as panel:
         if panel.open:
-            page.table(policies.drop(columns="expected").dropna(axis=1, how="all"), "Policies")
-            for policy in POLICIES.values():
-                page.note(f"**{policy.label}.** {policy.story}")
-            page.table(errors, "Error rates")
+            named = table.assign(policy=table["policy"].map(policy_label))
+            page.table(named.drop(columns="expected").dropna(axis=1, how="all"), "Policies")
+            for name in table["policy"]:
+                page.note(f"**{POLICIES[name].label}.** {POLICIES[name].story}")

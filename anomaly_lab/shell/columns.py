@@ -9,6 +9,8 @@ from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_lab import glossary
 
 _MARGIN = glossary.tip("margin")
+_LOW, _HIGH = (f"The {end} end of the 95% interval." for end in ("lower", "upper"))
+_ERRORS = "false_alarm", "miss"
 _BY_FORMULA = "By Wald's formula for the SPRT, and by the paper's asymptote for the other tests."
 _TERMS = "prior", "theta", "theta0", "theta1", "alpha", "beta", "expected_samples"
 _TERMS_WITHOUT_SYMBOL = (
@@ -42,6 +44,12 @@ _COLUMNS: dict[str, tuple[str, str | None]] = {
     "false_alarm": ("False-alarm rate", glossary.tip("false_alarm")),
     "miss": ("Miss rate", glossary.tip("miss")),
     "p_abnormal": ('Chance of "abnormal"', 'How often the verdict is "abnormal".'),
+    "p_abnormal_low": ("Chance, at least", _LOW),
+    "p_abnormal_high": ("Chance, at most", _HIGH),
+    "textbook_p_abnormal": ("Chance by formula", 'Of the verdict "abnormal", by Wald\'s formula.'),
+    "fixed_p_abnormal": ("Chance, fixed sample", 'How often the fixed sample says "abnormal".'),
+    **{f"{error}_low": (f"{glossary.label(error)}, at least", _LOW) for error in _ERRORS},
+    **{f"{error}_high": (f"{glossary.label(error)}, at most", _HIGH) for error in _ERRORS},
     "index_wins": ("Index wins", "The share of runs in which the index order is cheaper."),
     "variance_over_mean": ("Variance/mean", "1 for Poisson counts."),
     "label_free": ("Label-free decisions", "Decisions that saw no labelled row."),
