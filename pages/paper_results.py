@@ -8,7 +8,8 @@ from anomaly_lab import claims
 from anomaly_lab.charts import paper as charts
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.shell.controls import lazy
-from anomaly_lab.shell.frame import PAGES, open_page
+from anomaly_lab.shell.frame import open_page
+from anomaly_lab.shell.navigation import switch_page
 from anomaly_lab.shell.work import cached_for_everyone, cached_for_user
 
 
@@ -25,7 +26,7 @@ def show(
                 page.say(f"The paper: {claim.claim}")
                 page.say(f"**{'✓ Holds' if claim.holds else '✗ Does not hold'}.** {claim.finding}")
         if st.button("Explore this scenario", name, on_click=page.state.load_preset, args=(name,)):
-            st.switch_page(PAGES["Overview"])
+            switch_page("Overview")
     with lazy("The figures", key=f"{name} figures") as panel:
         if panel.open:
             for count, table in enumerate(tables, 1):

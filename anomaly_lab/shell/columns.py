@@ -65,9 +65,7 @@ def is_share(name: str) -> bool:
     return name in _SHARES
 
 
-def column_config(
-    table: pd.DataFrame, headings: dict[str, str] | None = None, exact: bool = False
-) -> dict[str, Any]:
+def column_config(table: pd.DataFrame, headings: dict[str, str] | None = None) -> dict[str, Any]:
     config: dict[str, Any] = {}
     for name, kind in table.dtypes.items():
         label = (headings or {}).get(name) or heading(name)
@@ -77,7 +75,7 @@ def column_config(
         elif kind.kind != "f":
             config[name] = st.column_config.Column(label, help=about)
         else:
-            digits = "%.10g" if exact else "%.6g" if table[name].max() >= 1e4 else "%.4g"
+            digits = "%.6g" if table[name].max() >= 1e4 else "%.4g"
             style = "percent" if is_share(name) else digits
             config[name] = st.column_config.NumberColumn(label, help=about, format=style)
     return config
