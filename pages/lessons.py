@@ -17,7 +17,7 @@ with open_page("Lessons", shows_scenario=False) as page:
     lesson = Linked("lesson", slugs[0], options=slugs)
     place = slugs.index(lesson.value)
     if not presenter.active():
-        with st.container(horizontal=True, gap="medium"):
+        with st.container(horizontal=True, key="lesson list"):
             for title, group in ("The five-minute path", PATH), ("Going deeper", DEEPER):
                 synced_widget(
                     st.pills,
@@ -27,6 +27,7 @@ with open_page("Lessons", shows_scenario=False) as page:
                     options=list(group),
                     format_func=lambda slug: f"{slugs.index(slug) + 1} · {LESSONS[slug].label}",
                     required=True,
+                    wrap=True,
                 )
 
     board = Board(page, lesson.value)

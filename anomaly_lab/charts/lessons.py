@@ -10,6 +10,7 @@ from anomaly_lab.charts import base
 from anomaly_lab.formats import number
 
 _QUIET: base.Mark = {"hoverinfo": "skip", "hovertemplate": None}
+_LINE = 0.065  # the height of a line of text, as a share of the stripes' height
 _PALE = base.faded(base.GREY, 0.45)
 
 
@@ -56,8 +57,10 @@ def losses(waits: pd.DataFrame, policy: str, best: pd.DataFrame) -> base.Figure:
     colour, total = base.policy_colour(policy), rate.sum()
     stripes = _stripes(waits, ends, "", base.faded(colour, 0.55))
     stripes["marker"]["line"] = {"color": colour, "width": 1}
-    # The name of a thin stripe is lifted clear of the longer stripe below it.
-    heights = middles + np.maximum(0, 0.03 * total - rate / 2)
+    # A name is lifted clear of the longer stripe below it, and of that stripe's name.
+    lowest = (middles + np.maximum(0, _LINE * total / 2 - rate / 2)).to_numpy()[::-1]
+    stack = _LINE * total * np.arange(len(waits))
+    heights = (np.maximum.accumulate(lowest - stack) + stack)[::-1]
     outline = base.line(
         np.append(0, best["wait"] + best["test"]),
         np.append(total, total - best["rate"].cumsum()),

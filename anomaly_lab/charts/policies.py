@@ -10,23 +10,21 @@ from anomaly_lab.formats import Units, percent, within
 
 
 def expected_costs(table: pd.DataFrame, units: Units) -> base.Figure:
-    """Bars for the calculated costs, and whiskers for the simulated ones."""
+    """Bars for the expected costs, and whiskers for the simulated ones."""
     labels = [base.policy_label(name) for name in table["policy"]]
     colours, at = [base.policy_colour(name) for name in table["policy"]], base.places(labels)
     hover: base.Mark = {"hovertemplate": "%{x:,.6~g}<extra></extra>"}
     pale = [base.faded(colour, 0.5) for colour in colours]
     margin = base.whiskers(table["margin"], table["margin"], base.GREY)
-    ends = np.fmax(table["calculated"], table["simulated"] + table["margin"])
-    known = table["calculated"].notna()
-    costs = table["calculated"].where(known, table["simulated"])
-    doubts = table["calculated_margin"].where(known, table["margin"])
-    figures = [f"  {base.text(units.cost(figure))}" for figure in map(within, costs, doubts)]
+    ends = np.fmax(table["expected"], table["simulated"] + table["margin"])
+    costs = map(within, table["expected"], table["expected_margin"])
+    figures = [f"  {base.text(units.cost(cost))}" for cost in costs]
     marks = [
-        base.bars(table["calculated"], at, "", pale, orientation="h", **hover),
+        base.bars(table["expected"], at, "", pale, orientation="h", **hover),
         base.dots(table["simulated"], at, "", colours, "diamond", error_x=margin, **hover),
         base.labels(ends, at, figures),
         # Stand-ins for the legend, which would otherwise take the first policy's colour.
-        base.dots([np.nan], [1], "Calculated", base.faded(base.GREY, 0.5), "square", size=12),
+        base.dots([np.nan], [1], "Expected", base.faded(base.GREY, 0.5), "square", size=12),
         base.dots([np.nan], [1], "Simulated, with 95% interval", base.GREY, "diamond"),
     ]
     x = _cost_axis("Expected cost of one search", units, range=[0, 1.3 * ends.max() or 1])

@@ -52,8 +52,9 @@ def order(board: Board) -> None:
         options=list(costs.index),
         default=best,
         required=True,
-        format_func=base.policy_label,
+        format_func=lambda name: base.policy_label(name).removesuffix(" first"),
         label_visibility="collapsed",
+        wrap=True,
     )
     chart = charts.losses(expected_waits(result, shown), shown, expected_waits(result))
     board.chart(chart, f"{base.policy_label(shown)}: what each service loses until its verdict")
@@ -101,7 +102,7 @@ def index(board: Board) -> None:
     )
     cost = board.control(
         st.slider,
-        "Make the cache cheaper, until the order flips: its loss per minute",
+        "The cache's loss per minute: lower it until the order flips",
         "cache",
         min_value=1,
         max_value=40,

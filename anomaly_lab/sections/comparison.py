@@ -60,16 +60,21 @@ def compare(
         remarks.insert(0, "These searches are too long to simulate here.")
     table["simulated"], table["margin"] = seen["mean_cost"], Z95 * seen["standard_error"]
     table["index_wins"], table["ties"] = seen["first_wins"], seen["ties"]
-    # A paired difference is far less noisy than a mean, so it places a policy with no formula.
+    # A paired difference is less noisy than a mean, so it places a policy with no formula.
     table["expected"] = table["calculated"].fillna(result.expected_cost + seen["excess"])
+    paired = table["calculated"].isna()
+    table["expected_margin"] = table["calculated_margin"].mask(paired, Z95 * seen["excess_error"])
     methods = " or ".join(table["method"].dropna().unique())
     remarks.insert(0, f"Bars: calculated ({methods}).")
-    if "switching" in names:
-        remarks.append("Switching may leave a test and return to it; it has no formula, so no bar.")
+    if "switching" in names and simulation:
+        remarks.append(
+            "Switching may leave a test and return to it. It has no formula, so its bar is the "
+            "index order's plus the simulated difference."
+        )
     return table.sort_values("expected", kind="stable", ignore_index=True), simulation, remarks
 
 
-_SIMULATED = ["mean_cost", "standard_error", "excess", "first_wins", "ties"]
+_SIMULATED = ["mean_cost", "standard_error", "excess", "excess_error", "first_wins", "ties"]
 
 
 def headline(table: pd.DataFrame) -> str:
@@ -80,7 +85,7 @@ def headline(table: pd.DataFrame) -> str:
     else:
         said = f"The index order costs {percent(1 - index / random, 0)} less than random"
     if "switching" in rows.index:
-        cost, margin = rows.loc["switching", ["expected", "margin"]]
+        cost, margin = rows.loc["switching", ["expected", "expected_margin"]]
         if cost + margin < 0.995 * index:
             said += f"; switching saves a further {percent(1 - cost / index, 0)}"
     return said
@@ -90,6 +95,9 @@ def figures(page: Page, table: pd.DataFrame) -> None:
     with lazy("The figures, and what each policy does", name="figures") as panel:
         if panel.open:
             named = table.assign(policy=table["policy"].map(policy_label))
-            page.table(named.drop(columns="expected").dropna(axis=1, how="all"), "Policies")
+            page.table(
+                named.drop(columns=["expected", "expected_margin"]).dropna(axis=1, how="all"),
+                "Policies",
+            )
             for name in table["policy"]:
                 page.note(f"**{POLICIES[name].label}.** {POLICIES[name].story}")

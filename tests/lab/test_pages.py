@@ -30,6 +30,8 @@ def test_every_policy_is_compared_and_simulation_agrees(visit):
 def test_the_comparison_opens_on_one_chart_and_folds_the_rest(visit):
     user = visit("Compare policies")
     (chart,) = user.shown("chart")
+    switching, index = chart.data[0]["x"][:2]
+    assert user.headline.endswith(f"a further {1 - switching / index:.0%}")
     assert "Textbook index" not in chart.layout["yaxis"]["ticktext"]
     user.look(rival="wald", luck="1", errors="1")
     assert "Textbook index" in user.shown("chart")[0].layout["yaxis"]["ticktext"]
