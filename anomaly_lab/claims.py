@@ -31,7 +31,7 @@ def figure_1(table: pd.DataFrame) -> list[Claim]:
             rows["saving"].between(0.4, 2 / 3).all(),
             f"It saves {percent(first['saving'])} with {rows.index[0]} components and "
             f"{percent(last['saving'])} with {rows.index[-1]}. With {rows.index[0]}, Wald's "
-            f"formula understates the cost by {percent(1 - first['textbook'] / first['index'], 0)}.",
+            f"formula is too low by {percent(1 - first['textbook'] / first['index'], 0)}.",
         )
     ]
 

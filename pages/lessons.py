@@ -8,7 +8,8 @@ from anomaly_lab import lessons, presenter
 from anomaly_lab.lessons import DEEPER, LESSONS, PATH
 from anomaly_lab.lessons.layout import Board
 from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.frame import open_page, page_link
+from anomaly_lab.shell.frame import open_page
+from anomaly_lab.shell.navigation import page_link
 from anomaly_lab.shell.view import Linked
 
 with open_page("Lessons", shows_scenario=False) as page:

@@ -23,6 +23,7 @@ from anomaly_core.analysis.sweeps import (
     value_of,
     with_value,
 )
+from anomaly_core.analysis.waits import expected_waits
 from anomaly_core.analysis.what_if import order_margins, rank_changes, regret, sensitivity
 
 __all__ = [
@@ -36,6 +37,7 @@ __all__ = [
     "break_even_delay",
     "crossings",
     "curve",
+    "expected_waits",
     "formula_cost",
     "interesting_thetas",
     "is_whole",

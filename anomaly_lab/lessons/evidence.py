@@ -39,7 +39,8 @@ def sequential(board: Board) -> None:
         return
 
     board.begin("Stop as soon as the evidence is enough, and you need far fewer readings", story)
-    average = law_at(single_test(_service(_LIMIT), None), _FAULTY).expected_samples
+    law = law_at(single_test(_service(_LIMIT), None), _FAULTY)
+    average = law.expected_samples
     board.mark(
         "half" if average < fixed / 2 else "fewer" if average < fixed else "more",
         f"It takes **{number(average)}** readings on average, where the fixed sample takes "
@@ -61,6 +62,7 @@ def sequential(board: Board) -> None:
         "The sum is the evidence, or log-likelihood ratio (LLR): f₁ and f₀ give the chance of a "
         "reading y on a faulty and on a normal service. α and β limit false alarms and misses. "
         "This is Wald's sequential probability ratio test (SPRT).",
+        law.method,
     )
 
 

@@ -9,6 +9,7 @@ from anomaly_core import Scenario, plan, simulate
 from anomaly_core.analysis import Plan, best_swap
 from anomaly_core.model import components
 from anomaly_core.search import play_out, tracks_of
+from anomaly_lab import presenter
 from anomaly_lab.charts import base
 from anomaly_lab.charts import lessons as charts
 from anomaly_lab.formats import percent
@@ -67,7 +68,7 @@ def play(board: Board) -> None:
         facts.show(board.page, rows[facts.BASICS + ["index"] * board.revealed], "Server")
     if board.revealed:
         board.back("Start again", order.set, [])
-        _play_out(board, scenario, dealt.value)
+        _play_out(board, result, dealt.value)
     else:
         _pick(board, order)
     with board.moves:
@@ -123,8 +124,8 @@ def _judge(board: Board, result: Plan, order: Linked) -> None:
         st.button("Make that swap", on_click=order.set, args=(swapped,))
 
 
-def _play_out(board: Board, scenario: Scenario, dealt: int) -> None:
-    """Both orders meet the same hidden faults, and the same readings of each server."""
+def _play_out(board: Board, result: Plan, dealt: int) -> None:
+    scenario, method = result.scenario, result.cost().method
     night = Linked("night", 1, valid=lambda count: 1 <= count <= MAX_SEED)
     seed = dealt + night.value
     runs = {policy: play_out(scenario, seed=seed, policy=policy) for policy in _RIVALS}
@@ -146,6 +147,11 @@ def _play_out(board: Board, scenario: Scenario, dealt: int) -> None:
                 with place:
                     label = base.policy_label(policy)
                     board.page.chart(charts.night(run, label), f"{label}, played out")
+    if not presenter.active():
+        board.page.note(
+            f"Both orders meet the same faults and readings. The averages are {method}; the shares "
+            "of nights come from a simulation."
+        )
     board.page.code(
         f"for policy in {_RIVALS}:\n    print(lab.trace(lesson, seed={seed}, policy=policy).cost)"
     )

@@ -97,11 +97,12 @@ class Board:
         with self.exhibit, st.container(key=key):
             self.page.chart(Figure(figure.data, figure.layout | {"height": _CHART_HEIGHT}), name)
 
-    def formula(self, latex: str, words: str) -> None:
+    def formula(self, latex: str, words: str, method: str) -> None:
+        """`method` is that of the lesson's averages."""
         if not presenter.active():
             with self.foot, lazy("Show the formula", name="formula"):
                 st.latex(latex)
-                st.caption(words)
+                self.page.note(f"{words} Method of this lesson's averages: {method}.")
 
     def code(self, scenario: Scenario, lines: str) -> None:
         self.page.code(f"lesson = {scenario_code(scenario)}\n{lines}")

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import Scenario, order_margins, plan, preset
-from anomaly_core.analysis.waits import expected_waits
+from anomaly_core.analysis import expected_waits
 from anomaly_core.model import MODELS, components, rules_disagree
 from anomaly_lab import glossary
 from anomaly_lab.charts import base
@@ -71,6 +71,7 @@ def order(board: Board) -> None:
         r"E[\text{cost}]=\sum_k \pi_k c_k\Bigl(E[N_k\mid H_1]+\sum_{j\text{ before }k}E[N_j]\Bigr)",
         "With chance π, service k is faulty (H₁). It then loses c a minute during its own test, "
         "and during every test before it. E[N] is a test's average length.",
+        result.cost().method,
     )
     board.code(scenario, f"print([lab.plan(lesson).cost(p).value for p in {list(costs.index)}])")
 
@@ -135,6 +136,7 @@ def index(board: Board) -> None:
         r"\frac{\pi_A c_A}{E[N_A]}\ge\frac{\pi_B c_B}{E[N_B]}",
         "π is the chance of a fault, c its cost per step and E[N] the test's average length. Any "
         "order that is not sorted by the index has two neighbours whose swap improves it.",
+        result.cost().method,
     )
     board.code(
         scenario,
@@ -188,5 +190,6 @@ def exclusive(board: Board) -> None:
         r"E[\text{cost}]=\sum_k \pi_k c_k\Bigl(E[N_k\mid H_1]"
         r"+\sum_{j\text{ before }k}E[N_j\mid H_0]\Bigr)",
         "H₀ is normal and H₁ faulty. Swapping two neighbours now gives the index π·c/E[N|H0].",
+        result.cost().method,
     )
     board.code(result.scenario, f"print([lab.plan(lesson).cost(o).value for o in {orders}])")

@@ -74,6 +74,7 @@ def wald(board: Board) -> None:
         r"-\beta\log\frac{1-\alpha}{\beta}}{D(f_1\,\|\,f_0)}",
         "α and β are the error limits. D, the Kullback–Leibler divergence, is the average evidence "
         "in one reading. The overshoot is missing.",
+        table.loc[rate, "method"],
     )
     board.code(scenario, "print(lab.plan(lesson).table().to_string())")
 
@@ -131,6 +132,7 @@ def unknown_rates(board: Board) -> None:
         r"n\,D\bigl(\bar y_n\,\|\,\min(\bar y_n,\theta^0)\bigr)\ge b",
         "ȳ is the average of the n readings, D the Kullback–Leibler divergence, and b the "
         "boundary. The other verdict mirrors this.",
+        curves["sglrt"]["method"].iloc[0],
     )
     board.code(
         scenario,

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from anomaly_core import InputError, plan, preset
-from anomaly_core.analysis.waits import expected_waits
+from anomaly_core.analysis import expected_waits
 
 
 @pytest.mark.parametrize(
