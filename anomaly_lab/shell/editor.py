@@ -12,6 +12,7 @@ from anomaly_core.model import FIELDS, normalised, with_components
 from anomaly_core.reading import read_pasted_rows
 from anomaly_lab.formats import abridged, counted
 from anomaly_lab.markup import literal
+from anomaly_lab.shell import view
 from anomaly_lab.shell.columns import column_config
 from anomaly_lab.shell.controls import page_control
 from anomaly_lab.shell.draft import (
@@ -28,7 +29,7 @@ from anomaly_lab.shell.draft import (
 from anomaly_lab.shell.state import Session
 from anomaly_lab.shell.widgets import editable
 
-_BLANK_ROWS, _ROWS_IN_VIEW, _MOST_HINTS = 4, 8, 4
+_BLANK_ROWS, _ROWS_IN_VIEW, _MOST_HINTS = 4, 9, 4
 _PASTE_BOX, _PASTED = "paste box", "pasted rows"
 _ABOUT = {
     "name": "Anything that you can check on its own: a server, a machine, a supplier.",
@@ -134,14 +135,15 @@ def _table(state: Session, draft: Draft, shows_all: bool) -> None:
         button.config["default"] = label  # for rows that the user adds in the grid
         columns[action] = button
     others = [name for name in FIELDS if name not in PLAIN_HEADS]
+    # Streamlit drops a grid's edits when its options or its page change. So the height is left to
+    # the browser, and the rest make another grid, which starts from the rows as they are by then.
     editable(
-        "component table",
+        f"component table {view.current().page} {shows_all}",
         table.assign(**_ROW_BUTTONS),
         lambda edited: take(state, _rows(edited)),
         column_config=columns,
         column_order=[*PLAIN_HEADS, *others * shows_all, *_ROW_BUTTONS],
         num_rows="add",
-        height=35 * min(len(table), _ROWS_IN_VIEW) + 73,
         placeholder="",
         alt="Your components",
     )

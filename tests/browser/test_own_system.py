@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-A4_TEXT_WIDTH = 680  # pixels
+A4_TEXT_WIDTH, FIFTH_ROW = 680, 192  # pixels
 
 
 def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_path):
@@ -17,7 +17,7 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
 
     grid = editor.get_by_test_id("stDataFrame")
     expect(grid.get_by_test_id("data-grid-canvas")).to_be_visible()
-    grid.click(position={"x": 60, "y": 52})
+    grid.click(position={"x": 60, "y": FIFTH_ROW})  # under the four empty ones, which adds it
     cells = {"web": "the cost,", "50": "in the chance", "10%": "in the normal", "4": "in the abn"}
     for text, hint in (*cells.items(), ("8,5", None)):
         expect(grid.locator("td[aria-selected=true]")).to_have_text("")
@@ -29,8 +29,14 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
     ticks = page.locator(".js-plotly-plot").last.locator(".ytick")
     expect(ticks).to_have_text(["web"])
 
+    for _ in range(2):  # what was typed outlasts a change of the columns
+        key = editor.locator("[class*=st-key-component-table]").get_attribute("class")
+        editor.get_by_text("More columns").click()
+        expect(editor.locator("[class*=st-key-component-table]")).not_to_have_class(key)
+        expect(grid.locator("td", has_text="8,5")).to_be_attached()
+
     for label, names in (("Copy", ["web", "web (2)"]), ("Remove", ["web (2)"])):
-        press_in_first_row(page, grid, label)
+        press_in_fifth_row(page, grid, label)
         expect(ticks).to_have_text(names)
 
     page.get_by_text("Take it away").click()
@@ -47,10 +53,10 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
     assert report.evaluate("document.documentElement.scrollWidth") == A4_TEXT_WIDTH
 
 
-def press_in_first_row(page, grid, label):
+def press_in_fifth_row(page, grid, label):
     """The grid is a canvas, and its two button columns are the last, equally wide."""
     expect(grid.locator("td", has_text=label).first).to_be_attached()
     box = grid.bounding_box()
-    x, y = box["x"] + box["width"] - (205 if label == "Copy" else 68), box["y"] + 52
+    x, y = box["x"] + box["width"] - (205 if label == "Copy" else 68), box["y"] + FIFTH_ROW
     page.mouse.move(x, y, steps=3)
     page.mouse.click(x, y, delay=50)
