@@ -20,8 +20,9 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
     grid.click(position={"x": 60, "y": FIFTH_ROW})  # under the four empty ones, which adds it
     cells = {"web": "the cost,", "50": "in the chance", "10%": "in the normal", "4": "in the abn"}
     for text, hint in (*cells.items(), ("8,5", None)):
-        expect(grid.locator("td[aria-selected=true]")).to_have_text("")
-        page.keyboard.press("Enter")
+        if text != "web":  # a new row opens its first cell by itself
+            expect(grid.locator("td[aria-selected=true]")).to_have_text("")
+            page.keyboard.press("Enter")
         page.locator(".gdg-input").fill(text)
         page.keyboard.press("Tab")
         if hint:
