@@ -1,16 +1,16 @@
-"""One reader for logs, labels and component tables, as CSV, TSV or xlsx.
+"""One reader for logs, labels and component tables, as text, xlsx or a Prometheus reply.
 
 A file passes through these stages:
 
-    source                      bytes and text
-    delimited, workbook, grid   a rectangle of cells, each of a kind that `cells` recognises
-    table                       the header and the rows of data
-    time_column, dates          each row's time
-    layout, series              each cell's component
-    numbers, units              each cell's value
-    clock, alignment, repeats   a row per time step
+    source, code_pages                        bytes and text
+    delimited, spaced, workbook, prometheus   a `grid` of cells, each of a kind that `cells` knows
+    header, rows, column_kinds                a `table`: the names and the rows of data
+    time_column, dates                        each row's time
+    layout, series                            each cell's component
+    numbers, units, durations, losses         each cell's value
+    clock, alignment, repeats, or events      a row per time step
 
-`log`, `labels` and `components` put the stages together.
+`readings` chains them for `log`, `labels` and `preview`; `components` needs only a few.
 """
 
 from anomaly_core.reading.cells import guard
@@ -18,15 +18,18 @@ from anomaly_core.reading.components import read_component_rows
 from anomaly_core.reading.labels import read_labels
 from anomaly_core.reading.log import Log, read_log
 from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.preview import Preview, preview_log
 from anomaly_core.reading.source import Source, decode, read_bytes
 from anomaly_core.reading.typed import read_pasted_rows, read_typed_numbers, write_typed_number
 
 __all__ = [
     "Log",
+    "Preview",
     "ReadOptions",
     "Source",
     "decode",
     "guard",
+    "preview_log",
     "read_bytes",
     "read_component_rows",
     "read_labels",

@@ -8,13 +8,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from anomaly_core.reading.durations import COMPOUND
+
 
 class Kind(IntEnum):
     EMPTY = 0
     NULL = 1
     TEXT = 2
     NUMBER = 3
-    QUANTITY = 4  # a number with a unit, a prefix or a currency
+    QUANTITY = 4  # a number with a unit, a prefix, a currency or a bound
     TRUTH = 5
     TIME = 6
 
@@ -31,16 +33,23 @@ CURRENCY = r"\p{Sc}"
 UNIT = r"[\pL\p{Sc}%°/][\pL\p{Sc}%°/²³. ]*"
 CLOCK = r"\d{1,3}:\d\d"
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+MONTH_NAME = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+)
+BOUND = r"(?:[<>]=?|[≤≥]) ?"
+INFINITE = r"[+-]?(?:inf|infinity|∞)"
 TRUE, FALSE = "true|yes", "false|no"
 TIME_FORMS = [
     r"\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?(?:[T _,].*)?",  # 2026-03-12
     r"\d\d?[-/.] ?\d\d?[-/.] ?(?:\d\d){1,2}(?:[T _,].*)?",  # 12/03/26
     r"\d{4}[-/](?:0[1-9]|1[0-2])",  # 2026-03
     r"\d{8}[T _]\d\d.*",  # 20260312T220000Z
-    rf"(?:\d\d?[-/.]\d\d? )?{CLOCK}.*",  # 22:00, and 03/12 22:00 to refuse it for its year
+    rf"(?:\d\d?[-/.]\d\d?\.?,? +)?{CLOCK}.*",  # 22:00, and 03/12 22:00
     rf"(?:[a-z]+,? )?\d{{1,4}}[a-z]{{0,2}}[-/. ]+{MONTH}[-/., ]+\d.*",  # Thu, 12 Mar 2026
     rf"(?:[a-z]+,? )?{MONTH}\.? +\d\d?[a-z]{{0,2}},? \d.*",  # March 12th, 2026
     rf"{MONTH}[- ](?:19|20)\d\d",  # Mar 2026
+    rf"\d\d?[- ]{MONTH_NAME}|{MONTH_NAME}(?:-| +)\d\d?(?: [-–] .*)?",  # 12 Mar
 ]
 
 # The first pattern that matches a whole cell decides its kind.
@@ -49,11 +58,13 @@ PATTERNS = {
     Kind.EMPTY: "",
     Kind.NULL: (
         r"null|\(null\)|<null>|nil|none|undefined|missing|no data|no value|n/?a|n\.a\.|<na>|nat"
-        r"|\\n|[+-]?(?:nan|inf|infinity|∞)|[-–—?.]+|#(?:n/a|nv|div/0!|value!|ref!|num!|name\?|null!)"
+        rf"|unavailable|\\n|[+-]?nan|{INFINITE}|[-–—?.]+"
+        r"|#(?:n/a|nv|div/0!|value!|ref!|num!|name\?|null!)"
     ),
     Kind.TRUTH: f"{TRUE}|{FALSE}",
+    Kind.TEXT: r"(?:[0-9a-f]{2}:){5}[0-9a-f]{2}",  # a hardware address, which starts like a clock
     Kind.TIME: "|".join(TIME_FORMS),
-    Kind.QUANTITY: rf"[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?",
+    Kind.QUANTITY: rf"(?:{BOUND})?[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?|{COMPOUND}",
 }
 
 CELL_START = r"(?<![^;\t\r\n])"
@@ -78,9 +89,12 @@ def plain(words: pa.Array) -> pa.Array:
 
 def classify(words: pa.Array) -> np.ndarray:
     kinds = np.full(len(words), Kind.TEXT, np.int8)
+    open_words = np.arange(len(words))
     for kind, pattern in PATTERNS.items():
-        open_words = np.flatnonzero(kinds == Kind.TEXT)
-        kinds[open_words[matches(words.take(open_words), pattern)]] = kind
+        if len(open_words):
+            found = matches(words.take(open_words), pattern)
+            kinds[open_words[found]] = kind
+            open_words = open_words[~found]
     return kinds
 
 

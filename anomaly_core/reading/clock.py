@@ -1,6 +1,6 @@
 """Put readings on time steps: order, repeated times, offset clocks and gaps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -22,11 +22,12 @@ class Clock:
 
     ticks: np.ndarray
     stamps: pd.Index  # what the ticks were made from
+    has_year: bool = True  # if not, the stamps' year is a stand-in that must never show
 
     @classmethod
-    def of(cls, stamps: pd.Index, series: np.ndarray) -> Self:
+    def of(cls, stamps: pd.Index, series: np.ndarray, has_year: bool = True) -> Self:
         if isinstance(stamps, pd.DatetimeIndex):
-            return cls(stamps.as_unit("us").asi8, stamps)
+            return cls(stamps.as_unit("us").asi8, stamps, has_year)
         if isinstance(stamps, pd.TimedeltaIndex):
             # With no dates, a leap of over half a day is midnight passing.
             ticks = pd.Series(stamps.as_unit("us").asi8)
@@ -35,7 +36,7 @@ class Clock:
         return cls(stamps.to_numpy(float) * SECOND, stamps)
 
     def times(self, ticks: np.ndarray) -> pd.DatetimeIndex | None:
-        if not isinstance(self.stamps, pd.DatetimeIndex):
+        if not isinstance(self.stamps, pd.DatetimeIndex) or not self.has_year:
             return None
         times = pd.DatetimeIndex(ticks.astype("datetime64[us]"))
         return times.tz_localize("UTC").tz_convert(self.stamps.tz) if self.stamps.tz else times
@@ -43,6 +44,8 @@ class Clock:
     def moment(self, tick: float) -> str:
         if (times := self.times(np.array([tick]))) is not None:
             return str(times[0])
+        if not self.has_year:
+            return replace(self, has_year=True).moment(tick).partition("-")[2]
         if isinstance(self.stamps, pd.TimedeltaIndex):
             return str(pd.Timestamp(int(tick), unit="us").time())
         return f"step {tick / SECOND:.12g}"

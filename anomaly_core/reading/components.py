@@ -10,13 +10,20 @@ import numpy as np
 from anomaly_core.common import InputError
 from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_core.model import FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS, STAND_IN
-from anomaly_core.reading import headers
+from anomaly_core.reading import vocabulary
 from anomaly_core.reading.cells import Kind, fold, keyword, unguard
 from anomaly_core.reading.grid import Grid
+from anomaly_core.reading.header import TOP_ROWS, chosen_rows, is_units
 from anomaly_core.reading.numbers import parse_numbers
 from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.source import Source
-from anomaly_core.reading.table import TOP_ROWS, Table, is_units, read_grid, split_at_header
+from anomaly_core.reading.table import (
+    Table,
+    read_grid,
+    refuse_overlong_rows,
+    repeats_header,
+    split_at_header,
+)
 from anomaly_core.reading.wording import left_out, quote, quoted
 
 ComponentRow = dict[str, str | float]
@@ -26,6 +33,13 @@ OTHER_SPELLINGS = {
     **{"component": "name", "componentname": "name", "distribution": "family"},
     **{"π": "prior", "pi": "prior", "priorprobability": "prior", "θ0": "theta0", "θ1": "theta1"},
     **{"α": "alpha", "β": "beta"},
+    **{"chance": "prior", "probability": "prior", "costperstep": "cost"},
+    **{
+        "normal": "theta0",
+        "normallevel": "theta0",
+        "abnormal": "theta1",
+        "abnormallevel": "theta1",
+    },
     # A Latin letter could head any other column, so only a Greek symbol names its parameter.
     **{p.symbol: name for name, p in FAMILY_PARAMETERS.items() if not p.symbol.isascii()},
 }
@@ -40,7 +54,9 @@ def read_component_rows(
     """
     options = options or ReadOptions()
     grid, _, notices = read_grid(source, options)
-    table = split_at_header(grid, _find_header(grid), notices)
+    table = split_at_header(grid, [_find_header(grid, options)], notices)
+    table = table.drop(repeats_header(table), "the header again", notices)
+    refuse_overlong_rows(table)
     columns = _field_columns(table, notices)
     table = _drop_other_rows(table, columns, notices)
 
@@ -63,11 +79,12 @@ def _field(header: str) -> str | None:
     return FIELD_BY_KEYWORD.get(word) or OTHER_SPELLINGS.get(word)
 
 
-def _find_header(grid: Grid) -> int:
+def _find_header(grid: Grid, options: ReadOptions) -> int:
     def fields_named(row: int) -> int:
         return len({_field(text) for text in grid.texts(row) if text} - {None})
 
-    header = max(range(min(TOP_ROWS, len(grid.lines))), key=fields_named)
+    chosen = chosen_rows(grid, options.header_lines)
+    header = max(chosen or range(min(TOP_ROWS, len(grid.lines))), key=fields_named)
     texts = [text for text in grid.texts(header) if text]
     if absent := [field for field in REQUIRED_FIELDS if field not in map(_field, texts)]:
         raise InputError(
@@ -137,7 +154,9 @@ def _read_numbers(
         return f"{quote(text)} ({table.body.place(row)}, {fields[place]} of {quote(name)})"
 
     groups = np.tile(np.arange(len(fields)), len(codes))
-    values = parse_numbers(table.body, codes.ravel(), groups, cite, decimal, notices, percent=True)
+    values = parse_numbers(
+        table.body, codes.ravel(), groups, cite, decimal, notices, is_setting=True
+    )
     if (unreadable := np.isnan(values) & (codes.ravel() != 0)).any():
         raise InputError(
             f"{cite(int(unreadable.argmax()))} cannot be read as a number. Write a finite number "
@@ -153,7 +172,7 @@ def _read_numbers(
 
 def _ends_in_total(rows: list[ComponentRow]) -> bool:
     """Whether the last row is named like a total and is one, not a component called "Total"."""
-    if len(rows) < 2 or not re.fullmatch(headers.SUMMARY, keyword(str(rows[-1].get("name")))):
+    if len(rows) < 2 or not re.fullmatch(vocabulary.SUMMARY, keyword(str(rows[-1].get("name")))):
         return False
     if any(field not in rows[-1] for field in REQUIRED_FIELDS):
         return True

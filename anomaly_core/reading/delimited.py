@@ -1,6 +1,7 @@
 """CSV and its kin: find the separator and split the text into cells."""
 
 import csv
+import html
 import io
 import re
 from collections import Counter
@@ -12,40 +13,76 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from anomaly_core.common import InputError
-from anomaly_core.reading import limits
+from anomaly_core.reading import limits, spaced
 from anomaly_core.reading.cells import ANY_DIGITS
 from anomaly_core.reading.grid import NO_SEPARATOR, Grid, Row
 from anomaly_core.reading.options import SEPARATORS, ReadOptions
-from anomaly_core.reading.source import decode
 
 SAMPLE_LINES = 200
 SAMPLE_SIZE = 2_000_000
 SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*(?=\n)', re.IGNORECASE)
-MARKUP = re.compile(r'\s*(?:\{\s*"|\[\s*[\[{]|<\?xml|<!doctype|<html)', re.IGNORECASE)
+MARKUP = re.compile(r"\s*(?:<\?xml|<!doctype|<html)", re.IGNORECASE)
+ENTITY = re.compile(
+    r"&(?:amp|lt|gt|quot|apos|nbsp|[a-zA-Z](?:uml|acute|grave)|#x?[0-9a-fA-F]{2,5});"
+)
 # A code fence, or the rule under the header of a Markdown table.
 DECORATION = re.compile(r"^(?:```\w*|\|(?: ?:?-{3,}:? ?\|)+)$", re.MULTILINE)
 
 
-def read_delimited(data: bytes, options: ReadOptions) -> tuple[Grid, str, list[str]]:
-    """The cells of a text file, a few words on its format, and notices."""
-    text, encoding, notices = decode(data, options.encoding)
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str]:
+    """The cells of a text, and a few words on its format."""
+    text = unify_line_ends(text)
     if MARKUP.match(text):
-        raise InputError("The file is JSON, XML or HTML, not a table. Export it as CSV or xlsx.")
+        raise InputError("The file is XML or HTML, not a table. Export it as CSV or xlsx.")
     if "```" in text or "---" in text:
         text = DECORATION.sub("", text)
+    if options.skip_lines:
+        text = _blank_out(text, options.skipped_lines)
     separator = options.separator_character
     if declared := SEPARATOR_LINE.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
-    separator = separator or _detect_separator(text)
-    limits.check_cells(text.count(separator) + text.count("\n"))
+    separator = separator or _detect_separator([ENTITY.sub("_", line) for line in _sample(text)])
+    limits.check_cells(text.count(separator) * (separator != " ") + text.count("\n"))
 
     names = {character: name for name, character in SEPARATORS.items()}
     form = f"{names.get(separator, separator)}-separated"
-    description = f"{encoding.upper()}, {'one column' if separator == NO_SEPARATOR else form}"
-    if '"' in text:
-        return Grid.from_rows(_split_quoted(text, separator), separator), description, notices
-    return _split_plain(text, separator), description, notices
+    rows = None
+    if separator == ";" and "&" in text:
+        text = ENTITY.sub(_unescape, text)  # The semicolon that ends &amp; parts no cells.
+    if separator == " ":
+        limits.check_cells(pc.count_substring_regex(pa.scalar(text), r"\S+").as_py())
+        text = spaced.spread_groups(text, _sample(text))
+        rows = spaced.split_timed(text, _sample(text))
+    if rows is None and '"' in text:
+        rows = _split_quoted(text, separator)
+    grid = _split_plain(text, separator) if rows is None else Grid.from_rows(rows, separator)
+    return grid, "one column" if separator == NO_SEPARATOR else form
+
+
+def unify_line_ends(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _blank_out(text: str, skipped: list[range]) -> str:
+    """The text with some lines empty, so that they sway nothing and the rest keep their numbers."""
+    limits.check_cells(text.count("\n"))
+    lines = text.split("\n")
+    for span in skipped:
+        places = slice(max(span.start - 1, 0), span.stop - 1)
+        lines[places] = [""] * len(lines[places])
+    if not any(lines):
+        raise InputError("Every line is skipped. Skip fewer.", "skip_lines")
+    return "\n".join(lines)
+
+
+def _unescape(entity: re.Match[str]) -> str:
+    letter = html.unescape(entity[0])
+    return {'"': "”", ";": ","}.get(letter, letter if letter.isprintable() else " ")
+
+
+def _sample(text: str) -> list[str]:
+    lines = text.lstrip("\n")[:SAMPLE_SIZE].split("\n")
+    return list(islice(filter(str.strip, lines), SAMPLE_LINES))
 
 
 def _split_plain(text: str, separator: str) -> Grid:
@@ -80,25 +117,24 @@ def _split_quoted(text: str, separator: str) -> Iterator[Row]:
         raise InputError(f"Line {line} opens a quotation mark that is never closed. Close it.")
 
 
-def _detect_separator(text: str) -> str:
+def _detect_separator(lines: list[str]) -> str:
     """The separator that splits the most lines into the same number of cells."""
-    lines = list(islice(filter(str.strip, text[:SAMPLE_SIZE].split("\n")), SAMPLE_LINES))
     # Under a header with no comma, 1,5 is one number and not two.
     if len(lines) > 1 and "," not in lines[0] and all(map(_is_number, lines[1:])):
         return NO_SEPARATOR
     # A tie goes to the earlier one, since commas also turn up in numbers.
     best = max("\t;|,", key=lambda separator: _agreeing_lines(lines, separator))
-    if _agreeing_lines(lines, best) and _agreeing_lines(lines[-len(lines) // 2 :], best):
-        return best
-    if _agreeing_lines(lines, " ") == len(lines) > 0 and _is_number(lines[-1].split()[-1]):
+    agreeing, in_data = (_agreeing_lines(part, best) for part in (lines, lines[-len(lines) // 2 :]))
+    # Nothing beats a separator that all lines agree on, unless it stands in a log's messages.
+    is_sure = agreeing == len(lines) and not spaced.MESSAGE.match("".join(lines[:1]))
+    if not is_sure and spaced.is_spaced(lines, agreeing if in_data else 0):
         return " "
-    return best if _agreeing_lines(lines, best) else NO_SEPARATOR
+    return best if agreeing else NO_SEPARATOR
 
 
 def _agreeing_lines(lines: list[str], separator: str) -> int:
-    unquoted = (re.sub(r'"[^"]*"', "_", line).strip(" ") for line in lines)
-    splits = (line.split(None if separator == " " else separator) for line in unquoted)
-    return max(Counter(len(row) for row in splits if len(row) > 1).values(), default=0)
+    counts = (re.sub(r'"[^"]*"', "_", line).count(separator) for line in lines)
+    return max(Counter(filter(None, counts)).values(), default=0)
 
 
 def _is_number(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -32,11 +33,13 @@ class Grid:
 
     codes: np.ndarray  # rows by columns
     lines: np.ndarray  # each row's line in the file
+    widths: np.ndarray  # how many cells each row was written with, empty ones included
     words: pa.Array  # as written, but trimmed
     plain: pa.Array  # the words as `cells.plain` spells them
     kinds: np.ndarray
     stored: np.ndarray
-    separator: str | None  # None for a workbook
+    separator: str | None  # None for a workbook or JSON
+    is_tidy: bool = False  # known to be a row of names over a column of times and the values
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row], separator: str | None) -> Self:
@@ -51,7 +54,7 @@ class Grid:
                 batches.append(pa.array(batch, pa.large_string()))
                 batch = []
         texts = pa.concat_arrays([*batches, pa.array(batch, pa.large_string())])
-        return cls.from_cells(texts, np.array(widths), np.array(lines), separator)
+        return cls.from_cells(texts, np.array(widths, int), np.array(lines), separator)
 
     @classmethod
     def from_cells(
@@ -70,11 +73,18 @@ class Grid:
         words = pc.utf8_ltrim(encoded.dictionary, STORED)
         stored = pc.starts_with(encoded.dictionary, STORED).to_numpy(zero_copy_only=False)
         plain = cells.plain(words)
-        grid = cls(codes, lines, words, plain, cells.classify(plain), stored, separator)
+        grid = cls(codes, lines, widths, words, plain, cells.classify(plain), stored, separator)
         return grid.keep(np.flatnonzero(codes.any(axis=1)))
 
-    def keep(self, rows: np.ndarray | slice) -> Self:
-        return replace(self, codes=self.codes[rows], lines=self.lines[rows])
+    def keep(self, rows: np.ndarray | list[int] | slice) -> Self:
+        return replace(
+            self, codes=self.codes[rows], lines=self.lines[rows], widths=self.widths[rows]
+        )
+
+    @cached_property
+    def extents(self) -> np.ndarray:
+        """How many cells each row has, up to its last filled one."""
+        return self.codes.shape[1] - (self.codes[:, ::-1] != 0).argmax(axis=1)
 
     def cell_kinds(self) -> np.ndarray:
         return self.kinds[self.codes]

@@ -5,8 +5,9 @@ import pandas as pd
 
 from anomaly_core.common import InputError
 from anomaly_core.reading.cells import fold
-from anomaly_core.reading.log import Log, tabulate, take_readings
+from anomaly_core.reading.log import Log
 from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.readings import Findings, find_rows, tabulate, take_readings
 from anomaly_core.reading.source import Source
 from anomaly_core.reading.wording import count, quoted
 
@@ -17,8 +18,9 @@ def read_labels(source: Source, log: Log, options: ReadOptions | None = None) ->
     Rows are matched by time where both files have times, and otherwise by position. A blank
     label is normal.
     """
-    options = options or ReadOptions()
-    readings = take_readings(source, options)
+    found = Findings()
+    table, time, options = find_rows(source, options or ReadOptions(), found)
+    readings = take_readings(table, time, options, found)
     values = readings.values
     invalid = readings.unreadable | ~(np.isnan(values) | (values == 0) | (values == 1))
     if invalid.any():
@@ -26,7 +28,7 @@ def read_labels(source: Source, log: Log, options: ReadOptions | None = None) ->
             f"{readings.cite(int(invalid.argmax()))} is not a label. Write 1, true or yes for an "
             "anomaly, and 0, false or no otherwise."
         )
-    labels, times, _ = tabulate(readings, options.repeats)
+    labels, times, _ = tabulate(readings, options.repeats, found)
     names = _match_names([*labels.columns, *readings.layout.empty_columns], log)
     marks = (labels.reindex(columns=names) > 0).to_numpy()
 

@@ -6,25 +6,28 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import InputError
-from anomaly_core.reading.cells import TRUE, Kind, matches
-from anomaly_core.reading.clock import Clock, arrange, describe_steps
-from anomaly_core.reading.layout import Layout, find_layout
-from anomaly_core.reading.numbers import parse_numbers
+from anomaly_core.common import InputError, LimitError
+from anomaly_core.reading import events
+from anomaly_core.reading.cells import Kind
+from anomaly_core.reading.dates import irregular_share
+from anomaly_core.reading.losses import describe_losses
 from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.readings import Findings, find_rows, tabulate, take_readings
 from anomaly_core.reading.source import Source
-from anomaly_core.reading.table import Table, find_log_table, read_grid
-from anomaly_core.reading.time_column import TimeColumn, read_time_column
-from anomaly_core.reading.wording import LONGEST_LIST, count, left_out, listing, quote, quoted
+from anomaly_core.reading.table import Table
+from anomaly_core.reading.time_column import TimeColumn
+from anomaly_core.reading.wording import WARNING, count, left_out, listing, quote, quoted
+
+Tabulated = tuple[pd.DataFrame, pd.DatetimeIndex | None, str]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Log:
     """A log in time order.
 
     `values` has a column per component and a row per time step, counted from 1, with NaN for
-    what is missing. `times` is None unless the file has dates. `notices` lists all that was left
-    out or changed, and `understood` says in one line how the file was read.
+    what is missing. `times` is None unless the file has dates with a year. `notices` lists all
+    that was left out or changed, and `understood` says in one line how the file was read.
     """
 
     values: pd.DataFrame
@@ -32,121 +35,103 @@ class Log:
     notices: tuple[str, ...]
     understood: str
 
+    def __repr__(self) -> str:
+        return f"<{self._summary()}>"
 
-@dataclass(frozen=True, eq=False)
-class Readings:
-    """The cells of values in a log or its labels, still in the file's order."""
-
-    table: Table
-    time: TimeColumn | None
-    layout: Layout
-    components: np.ndarray  # rows by value columns, like the next two
-    values: np.ndarray
-    unreadable: np.ndarray
-    form: str
-    notices: list[str]
-
-    def cite(self, cell: int) -> str:
-        return _cite(self.table, self.layout, cell)
+    def _summary(self) -> str:
+        rows, columns = self.values.shape
+        names = quoted([str(name) for name in self.values.columns])
+        period = "" if self.times is None else f", from {self.times[0]} to {self.times[-1]}"
+        notices = f", {count(len(self.notices), 'notice')}" if self.notices else ""
+        return (
+            f"Log: {count(rows, 'row')} of {count(columns, 'component')} ({names}){period}{notices}"
+        )
 
 
 def read_log(source: Source, options: ReadOptions | None = None) -> Log:
-    """Read a wide or long log from CSV, TSV or xlsx.
+    """Read a wide, long or event log from text or xlsx, or a saved Prometheus range query.
 
     >>> read_log(b"edge;core\\n24,5;1014\\nnull;988").values.to_dict("list")
     {'edge': [24.5, nan], 'core': [1014.0, 988.0]}
     """
-    options = options or ReadOptions()
-    readings = take_readings(source, options)
-    notices = readings.notices
-    stray = np.flatnonzero(readings.unreadable)
-    if np.isnan(readings.values).all():
-        example = f", such as {readings.cite(stray[0])}," if len(stray) else ""
-        raise InputError(f"No cell of values{example} is a number. Check the decimal mark.")
-    if len(stray):
-        cited = [readings.cite(cell) for cell in stray[:LONGEST_LIST]]
-        notices.append(
-            f"{count(len(stray), 'cell')} could not be read as a number and counted as missing: "
-            f"{'; '.join(cited)}{'; and more' if len(stray) > LONGEST_LIST else ''}."
+    return read_with_findings(source, options or ReadOptions(), Findings())
+
+
+def read_with_findings(source: Source, options: ReadOptions, found: Findings) -> Log:
+    """Read a log, leaving in `found` all that was made out before any refusal."""
+    table, time, options = find_rows(source, options, found)
+    read = _count if options.count_every else _measure_or_offer_to_count
+    values, times, shape = read(table, time, options, found)
+    notices = sorted(found.notices, key=lambda notice: not notice.startswith(WARNING))
+    return Log(values, times, tuple(notices), f"{found.form}; {shape}")
+
+
+def _count(
+    table: Table, time: TimeColumn | None, options: ReadOptions, found: Findings
+) -> Tabulated:
+    if time is None:
+        raise InputError(
+            "Counting events needs a column of times, and none was found. Choose it.", "time_column"
+        )
+    found.name_columns = events.name_columns(table, time, options)
+    found.step = options.count_every
+    return events.count_events(table, time, found.name_columns, str(found.step), found.notices)
+
+
+def _measure_or_offer_to_count(
+    table: Table, time: TimeColumn | None, options: ReadOptions, found: Findings
+) -> Tabulated:
+    def offer() -> str | None:
+        if time is None or table.body.is_tidy or not events.could_be_events(table, time):
+            return None
+        found.step = events.suggest_step(table, time, options)
+        return (
+            "The file looks like an event log, with a line per event. To count the events, "
+            f"choose a step to count every, such as {found.step}."
         )
 
-    values, times, understood = tabulate(readings, options.repeats)
+    if options.count_by:
+        offer()
+        raise InputError("Counting by a column needs a step, such as 1min.", "count_every")
+    try:
+        values, times, shape = _measure(table, time, options, found)
+    except InputError as error:
+        is_about_rows = error.option in ("repeats", "layout") or isinstance(error, LimitError)
+        has_values = bool(found.value_columns) or error.option != "columns"
+        if options.columns or (has_values and not is_about_rows) or not (offered := offer()):
+            raise
+        if has_values and Kind.TEXT not in table.kinds:
+            raise
+        otherwise = f" If its lines are readings: {error}" if has_values else ""
+        raise type(error)(offered + otherwise, "count_every") from None
+    # Events with a size or a status code can pass for readings, but for sparse or uneven ones.
+    is_sparse = found.name_columns and values.isna().to_numpy().mean() > 0.3
+    is_uneven = time and Kind.TEXT in table.kinds and irregular_share(found.ticks) > 0.3
+    if (is_sparse or is_uneven) and not options.columns and (offered := offer()):
+        found.notices.append(f"{WARNING}Each line was read as measurements. {offered}")
+    return values, times, shape
+
+
+def _measure(
+    table: Table, time: TimeColumn | None, options: ReadOptions, found: Findings
+) -> Tabulated:
+    readings = take_readings(table, time, options, found)
+    if np.isnan(readings.values).all():
+        stray = np.flatnonzero(readings.unreadable)
+        example = f", such as {readings.cite(stray[0])}," if len(stray) else ""
+        mend = "Check the decimal mark." if len(stray) else "All of them are missing."
+        raise InputError(f"No cell of values{example} is a number. {mend}")
+    cells = (part.ravel() for part in (readings.codes, readings.components, readings.values))
+    codes, components, numbers = cells
+    found.notices += describe_losses(table.body, codes, components, numbers, readings.cite)
+
+    values, times, shape = tabulate(readings, options.repeats, found)
     missing = values.isna().sum()
     empty = missing == len(values)
-    notices += left_out("empty component", list(compress(values.columns, empty)))
+    found.notices += left_out("empty component", list(compress(values.columns, empty)))
     if len(missing := missing[~empty & (missing > 0)]):
         where = listing([f"{number:,} in {quote(name)}" for name, number in missing.items()])
-        notices.append(f"{count(missing.sum(), 'missing value')}, never read as zero: {where}.")
-    return Log(values.loc[:, ~empty], times, tuple(notices), understood)
-
-
-def take_readings(source: Source, options: ReadOptions) -> Readings:
-    grid, form, notices = read_grid(source, options)
-    table, time = read_time_column(find_log_table(grid, notices), options, notices)
-    if time is None:
-        notices += _blank_lines(grid.lines[grid.lines >= table.body.lines[0]])
-    layout = find_layout(table, time, options.layout, notices)
-
-    width = len(layout.value_columns)
-    components = (layout.series[:, None] * width + np.arange(width)).astype(np.int32)
-    codes = table.body.codes[:, layout.value_columns]
-    values = parse_numbers(
-        grid,
-        codes.ravel(),
-        components.ravel(),
-        lambda cell: _cite(table, layout, cell),
-        options.decimal,
-        notices,
-    ).reshape(codes.shape)
-
-    kinds = grid.kinds[codes]
-    if (truths := kinds == Kind.TRUTH).any():
-        # Among counts, a stray "no" is not a zero.
-        truths &= ~np.isin(components, components[(values > 1) | (values < 0) | (values % 1 > 0)])
-        values[truths] = matches(grid.plain, TRUE)[codes[truths]]
-        if names := [layout.components[index] for index in np.unique(components[truths])]:
-            notices.append(f"Read true and yes as 1, and false and no as 0, in {quoted(names)}.")
-    unreadable = np.isnan(values) & (kinds > Kind.NULL)
-    return Readings(table, time, layout, components, values, unreadable, form, notices)
-
-
-def tabulate(
-    readings: Readings, repeats: str | None
-) -> tuple[pd.DataFrame, pd.DatetimeIndex | None, str]:
-    """The readings by time step and component, their times, and how the file was understood."""
-    table, time, layout, notices = readings.table, readings.time, readings.layout, readings.notices
-    # With no time column, a series' first row is its first step, and so on.
-    stamps = (
-        time.stamps
-        if time
-        else pd.Index(pd.Series(layout.series).groupby(layout.series).cumcount())
-    )
-    clock = Clock.of(stamps, layout.series)
-    matrix, ticks = arrange(
-        readings.values, readings.components, layout.components, clock, table.body, repeats, notices
-    )
-    values = pd.DataFrame(matrix, pd.RangeIndex(1, len(matrix) + 1), layout.components, copy=False)
-
-    names = quoted([table.name(column) for column in layout.name_columns])
-    shape = f"long, names in {names}" if names else "wide"
-    timing = "no time column"
-    if time:
-        columns = quoted([table.name(column) for column in time.columns])
-        timing = f"time in {columns}, {describe_steps(ticks, clock, notices)}"
-    return values, clock.times(ticks), f"{readings.form}; {shape}; {timing}"
-
-
-def _blank_lines(lines: np.ndarray) -> list[str]:
-    """With no times to tell, a blank line could have been meant as a step with no values."""
-    before_blanks = lines[:-1][np.diff(lines) > 1]
-    if not len(before_blanks):
-        return []
-    return [
-        f"Blank lines between rows (after line {listing(before_blanks)}) do not count as steps. "
-        "Write null in a step that has no values."
-    ]
-
-
-def _cite(table: Table, layout: Layout, cell: int) -> str:
-    row, place = divmod(cell, len(layout.value_columns))
-    return table.cite(row, layout.value_columns[place])
+        found.notices.append(
+            f"{count(missing.sum(), 'missing value')}, never read as zero: {where}."
+        )
+    return values.loc[:, ~empty], times, shape

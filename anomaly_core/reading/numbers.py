@@ -9,14 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from anomaly_core.common import InputError
-from anomaly_core.reading import units
+from anomaly_core.reading import durations, units
 from anomaly_core.reading.cells import DIGITS, Kind, matches
 from anomaly_core.reading.grid import NO_SEPARATOR, Grid
 from anomaly_core.reading.wording import quoted
 
 # Loose, and so fast: it only meets words already known to be quantities.
 PARTS = (
-    r"^(?P<sign>[+-]?)(?P<currency>[^\d.,+ -]*) ?"
+    r"^(?P<bound>[<>≤≥]?)=? ?(?P<sign>[+-]?)(?P<currency>[^\d.,+ -]*) ?"
     r"(?P<digits>[+-]?[\d.,' ]*[\d.,](?:[eE][+-]?\d+)?) ?(?P<unit>.*)$"
 )
 MAX_UNITS = 200
@@ -35,30 +35,58 @@ class Spellings:
     unit_names: list[str]
 
 
-def spell_out(grid: Grid, codes: np.ndarray, percent: bool = False) -> Spellings:
-    """The spellings of the words with these codes. With `percent`, 80% is 0.8 and has no unit."""
+def spell_out(
+    grid: Grid, codes: np.ndarray, is_setting: bool = False, groups: np.ndarray | None = None
+) -> Spellings:
+    """The spellings of the words with these codes.
+
+    In a setting, unlike a reading, 80% is 0.8 with no unit, and a bound such as <1 is no number.
+    `groups` tells which of the codes stand together, where that decides what a unit means.
+    """
     size = len(grid.words)
     used = np.zeros(size, bool)
     used[codes] = True
     bare = np.flatnonzero(used & (grid.kinds == Kind.NUMBER))
-    dressed = np.flatnonzero(used & (grid.kinds == Kind.QUANTITY))
+    dressed = np.flatnonzero(used & ((grid.kinds == Kind.QUANTITY) | (grid.kinds == Kind.TIME)))
+    is_compound = matches(grid.plain.take(dressed), f"{durations.COMPOUND}|{durations.STOPWATCH}")
+    compound = dressed[is_compound]
+    dressed = np.r_[dressed[~is_compound & (grid.kinds[dressed] == Kind.QUANTITY)], compound]
+    texts = grid.plain.take(dressed[: len(dressed) - len(compound)])
+    lengths = (durations.seconds(text) for text in grid.plain.take(compound).to_pylist())
+    in_seconds = pa.array([f"{length or 0:.15g} s" for length in lengths], texts.type)
 
-    parts = pc.extract_regex(grid.plain.take(dressed), PARTS)
+    parts = pc.extract_regex(pa.concat_arrays([texts, in_seconds]), PARTS)
     digits = pa.concat_arrays([grid.plain.take(bare), _join(parts, "sign", "digits")])
     point, comma = np.full((2, size), np.nan)
     point[np.r_[bare, dressed]] = _to_floats(digits, ".")
     comma[np.r_[bare, dressed]] = _to_floats(digits, ",")
     comma[grid.stored] = point[grid.stored]
+    comma[compound] = point[compound]
 
     written = _join(parts, "unit", "currency").dictionary_encode()
     # Beyond a few hundred, they are not units but names that start with a digit.
     distinct = written.dictionary.to_pylist()
+    if groups is not None and "m" in distinct[:MAX_UNITS]:
+        # Beside other lengths of time, m is neither a metre nor a thousandth.
+        def groups_with(wanted: list[bool]) -> set[int]:
+            return set(
+                pd.unique(groups[np.isin(codes, dressed[np.array(wanted)[written.indices]])])
+            )
+
+        timed = groups_with([bool(durations.unit_seconds(unit)) for unit in distinct])
+        if groups_with([unit == "m" for unit in distinct]) & timed:
+            distinct[distinct.index("m")] = "min"
     resolved = units.resolve(distinct[:MAX_UNITS]) + [("", np.nan)] * len(distinct[MAX_UNITS:])
-    if percent:
+    if is_setting:
         resolved = [("", 0.01) if base == "%" else (base, factor) for base, factor in resolved]
     bases, unit_names = pd.factorize(pd.Series(["", *(base for base, _ in resolved)]))
     factor, unit = np.ones(size), np.zeros(size, np.int16)
     factor[dressed] = np.array([factor for _, factor in resolved])[written.indices]
+    # A value below a bound lies between it and zero.
+    below = dressed[matches(parts.field("bound"), "[<≤]")]
+    factor[below[np.fmax(point[below], comma[below]) > 0]] /= 2
+    if is_setting:
+        factor[dressed[~matches(parts.field("bound"), "")]] = np.nan
     unit[dressed] = bases[1:][written.indices]
     return Spellings(point, comma, factor, unit, list(unit_names))
 
@@ -70,14 +98,14 @@ def parse_numbers(
     cite: Callable[[int], str],
     decimal: str | None,
     notices: list[str],
-    percent: bool = False,
+    is_setting: bool = False,
 ) -> np.ndarray:
     """The number in each of a flat list of cells, or NaN.
 
     The cells of a group, such as a column, share one decimal mark and one unit. `cite` describes
     a cell of the list for a message.
     """
-    spellings = spell_out(grid, codes, percent)
+    spellings = spell_out(grid, codes, is_setting, groups)
     if decimal:
         takes_comma = np.full(groups.max() + 1, decimal == ",")
     else:
@@ -93,6 +121,11 @@ def parse_numbers(
         values[(unit != 0) & (unit != usual[groups])] = np.nan
         if names := [spellings.unit_names[index] for index in np.unique(usual) if index]:
             notices.append(f"The cells have units; values are read in {quoted(names)}.")
+        if (bare := (unit == 0) & (usual[groups] != 0) & (np.abs(values) > 0)).any():
+            notices.append(
+                f"Values with no unit, such as {cite(int(bare.argmax()))}, are taken to be in the "
+                "unit of the others in their column."
+            )
     return values
 
 

@@ -1,11 +1,18 @@
 """The choices that settle what a file leaves open."""
 
+import csv
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
 from anomaly_core.common import InputError
+from anomaly_core.reading import durations
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+LINES = r"\d{1,9}(?:-\d{0,9})?"
+BEYOND_ANY_LINE = 10**9
+SHORTEST_STEP, LONGEST_STEP = 1e-6, 366 * 86_400
 
 
 def _option(label: str, explanation: str, *choices: str) -> Any:
@@ -15,7 +22,13 @@ def _option(label: str, explanation: str, *choices: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """How to read a file. A field left at None is detected from the content."""
+    """How to read a file. A field left at None is detected from the content.
+
+    Each is kept as the text that a command would take, though numbers and lists can be given:
+
+    >>> ReadOptions(header_line=3, columns=["edge", "core, new"]).columns
+    'edge,"core, new"'
+    """
 
     encoding: str | None = _option("Encoding", "The text encoding, such as utf-8, cp1252 or gbk.")
     separator: str | None = _option(
@@ -45,10 +58,30 @@ class ReadOptions:
         "mean",
         "sum",
     )
+    header_line: str | int | None = _option(
+        "Header line", "The number of the line with the names; several to join, as 1,2; or none."
+    )
+    skip_lines: str | int | None = _option(
+        "Skip lines", "Lines to leave out, such as 3,7-9 or 40- for all from line 40."
+    )
+    columns: str | Sequence[str] | None = _option(
+        "Columns", "The headers of the columns to read as values, with commas between them."
+    )
+    name_columns: str | Sequence[str] | None = _option(
+        "Name columns", "The headers of the columns that name each row's series in a long log."
+    )
+    year: str | int | None = _option("Year", "The year of the first row, where dates have none.")
+    count_every: str | None = _option(
+        "Count every", "Count the lines of an event log in steps this long, such as 10s or 1min."
+    )
+    count_by: str | Sequence[str] | None = _option(
+        "Count by", "The column that names each event's component, or none for one total."
+    )
 
     def __post_init__(self) -> None:
         for option in fields(self):
-            value = getattr(self, option.name)
+            value = _as_text(getattr(self, option.name), str(option.type))
+            object.__setattr__(self, option.name, value)
             if value is not None and (mend := self._mend(option.name, value, option.metadata)):
                 label = option.metadata["label"]
                 raise InputError(f"{label} cannot be {value!r}. {mend}", option.name)
@@ -58,6 +91,23 @@ class ReadOptions:
         if self.separator is None:
             return None
         return {**SEPARATORS, r"\t": "\t"}.get(self.separator.lower(), self.separator)
+
+    @property
+    def header_lines(self) -> list[int]:
+        return sorted({int(line) for line in re.findall(r"\d+", str(self.header_line))})
+
+    @property
+    def skipped_lines(self) -> list[range]:
+        spans = (span.partition("-") for span in re.findall(LINES, str(self.skip_lines)))
+        return [
+            range(int(first), int(last or (BEYOND_ANY_LINE if dash else first)) + 1)
+            for first, dash, last in spans
+        ]
+
+    def listed(self, name: str) -> list[str]:
+        """The headers in an option that takes several."""
+        text = getattr(self, name) or ""
+        return [cell.strip() for cell in next(csv.reader([text], skipinitialspace=True)) if cell]
 
     def _mend(self, name: str, value: object, metadata: Any) -> str | None:
         """What to give instead of a value, or None where it is fine."""
@@ -69,7 +119,33 @@ class ReadOptions:
             return "Name a text encoding, such as utf-8, utf-16, cp1252 or gbk."
         if name == "separator" and not _is_separator(self.separator_character or ""):
             return f"Give one punctuation mark, or one of {', '.join(SEPARATORS)}."
+        if name == "header_line" and not re.fullmatch(r"(?i)none|\d{1,9}(, ?\d{1,9}){0,9}", value):
+            return "Give a line's number, several such as 1,2, or none."
+        if name == "skip_lines" and not (
+            re.fullmatch(rf"{LINES}(, ?{LINES}){{0,99}}", value) and all(self.skipped_lines)
+        ):
+            return "Give numbers and rising ranges of lines, such as 3,7-9,40-."
+        if name == "year" and not re.fullmatch(r"(19|20)[0-9]{2}", value):
+            return "Give a year from 1900 to 2099."
+        if name == "count_every" and not (
+            SHORTEST_STEP <= (durations.seconds(value) or 0) <= LONGEST_STEP
+        ):
+            return "Give a length of time up to a year, with its unit, such as 10s, 1min or 1h."
+        if name in ("columns", "name_columns", "count_by"):
+            try:
+                return None if self.listed(name) else "Name at least one column."
+            except csv.Error:
+                return "Give headers with commas between them, and quote any that holds a comma."
         return None
+
+
+def _as_text(value: object, declared: str) -> object:
+    if type(value) is int and "int" in declared:
+        return str(value)
+    if isinstance(value, list | tuple) and "Sequence" in declared:
+        names = (str(name).replace('"', '""') for name in value)
+        return ",".join(f'"{name}"' if re.search(r'[,"\r\n]', name) else name for name in names)
+    return value
 
 
 def _is_text_encoding(name: str) -> bool:

@@ -26,9 +26,13 @@ def merge_repeats(
     """
     fingerprints = pd.util.hash_pandas_object(readings, index=False).groupby(level=0).sum()
     copies = fingerprints.index[fingerprints.duplicated()].to_numpy()
-    if len(copies):
+    if len(copies) and rule in ("sum", "mean"):
+        notices.append(
+            f"The {rule} counts {body.describe(copies)} with the same time and values as another. "
+            "If they are copies and not readings, keep the first instead."
+        )
+    elif len(copies):
         notices.append(f"Left out {body.describe(copies)}: the same time and values again.")
-    readings = readings[~readings.index.isin(copies)]
 
     repeated = readings[readings.duplicated(CELL, keep=False)]
     values = repeated.groupby(CELL).value
@@ -41,6 +45,13 @@ def merge_repeats(
             f"{cite(step, component)} has different values on {body.place(first)} and "
             f"{body.place(second)}"
         )
+        if rule is None and repeated.step.nunique() > max(2, readings.step.nunique() / 2):
+            raise InputError(
+                f"Most times have several readings, so the times are coarser than the rows: "
+                f"{example}. Choose their mean or sum for repeated times, or no time column to "
+                "make each row a step. If each row is an event, count them instead.",
+                "repeats",
+            )
         if rule is None:
             raise InputError(
                 f"{example}. Choose what to keep for repeated times; if the clocks went back an "

@@ -1,20 +1,24 @@
 """Tell long logs from wide ones, by finding the columns that name each row's series."""
 
+import re
 import unicodedata
 
 import numpy as np
 import pandas as pd
 
 from anomaly_core.common import InputError
-from anomaly_core.reading import headers
-from anomaly_core.reading.cells import Kind, unguard
+from anomaly_core.reading import vocabulary
+from anomaly_core.reading.cells import Kind, keyword, unguard
 from anomaly_core.reading.clock import Clock
-from anomaly_core.reading.dates import irregular_share
 from anomaly_core.reading.table import Table
+from anomaly_core.reading.time_column import column_numbers
 from anomaly_core.reading.wording import quote
 
 # Names can be numbers, such as ports, but only in a table this narrow is that worth a search.
 MAX_COLUMNS_WITH_NUMERIC_NAMES = 5
+# How many columns of text, of values, and words in a column are looked at closely.
+SAMPLE = 30
+ADDRESS = r"[\da-f]*[.:][\da-f]*[.:][\da-f.:]+"
 
 
 def find_name_columns(
@@ -22,81 +26,163 @@ def find_name_columns(
 ) -> list[int]:
     """Those of the columns that name the series; none for a wide log."""
     codes = table.body.codes
-    named = table.headed(headers.SERIES, columns)
-    has_value_header = table.headed(headers.VALUE, columns)
+    named = table.headed(vocabulary.SERIES, columns)
+    has_value_header = table.headed(vocabulary.VALUE, columns)
     columns = [i for i in dict.fromkeys(named + columns) if i not in has_value_header]
     numbers = table.numeric(columns)
+    measures = has_value_header or numbers
     is_narrow = 1 < len(numbers + has_value_header) <= MAX_COLUMNS_WITH_NUMERIC_NAMES
-    ids = numbers if is_narrow else []
-    words = [
+    ids = numbers if is_narrow else numbers[: len(numbers) > 1]
+    texts = [
         i
         for i in columns
         if table.kinds[i] == Kind.TEXT or (table.kinds[i] == Kind.EMPTY and i in named)
-        if np.mean(codes[:, i] != 0) > 0.9
     ]
+    words = [i for i in texts if np.mean(codes[:, i] != 0) > 0.9]
+    # Some series have a tag that others lack.
+    tags = [i for i in texts if i not in words and not table.headed(vocabulary.REMARK, [i])]
+    chosen = [] if stamps is None else _explain_repeats(table, stamps, words, tags, ids)
 
-    if stamps is not None and (chosen := _explain_repeats(table, stamps, words, ids)):
-        return chosen
-    recurring = [i for i in words if 1 < len(pd.unique(codes[:, i])) <= len(codes) / 2]
-    if declared := [i for i in recurring if i in named]:
-        return declared
+    keys = [i for i in ids if i in named and (has_value_header or table.keywords[i][-2:] == "id")]
+    for column in (words + keys)[:SAMPLE]:
+        series = _combine(table, chosen)
+        parts = _combine(table, [*chosen, column])
+        if series.max() < parts.max() < len(codes) / 2:
+            others = [i for i in measures if i != column and i not in chosen]
+            if _names_series(table, stamps, column, series, parts, others, is_long):
+                chosen.append(column)
+    if chosen:
+        return sorted(chosen)
     if has_value_header and (declared := [i for i in words + ids if i in named]):
         return declared[:1]
-    if is_long:
-        return (recurring or words or ids)[:1]
-    if len(numbers + has_value_header) == 1:
-        return [i for i in recurring[:1] if _names_series(table, stamps, i)]
-    return []
+    return (words or ids)[:1] if is_long else []
 
 
-def number_series(table: Table, columns: list[int]) -> tuple[np.ndarray, list[str]]:
-    """Each row's series, numbered in order of appearance, and the series' names."""
+def number_series(
+    table: Table, columns: list[int], blank: str | None = None
+) -> tuple[np.ndarray, list[str]]:
+    """Each row's series, numbered in order of appearance, and the series' names.
+
+    A row with no name is refused, unless `blank` gives it one.
+    """
     body = table.body
-    series = np.zeros(len(body.lines), np.int64)
-    for column in columns:
-        if not body.codes[:, column].all():
-            raise InputError(
-                f"{body.place(int(body.codes[:, column].argmin())).capitalize()} has no name in "
-                f"column {quote(table.name(column))}. Fill it in, or remove the row."
-            )
-        series = pd.factorize(series * len(body.words) + body.codes[:, column])[0]
+    nameless = ~body.codes[:, columns].any(axis=1)
+    if columns and blank is None and nameless.any():
+        raise InputError(
+            f"{body.place(int(nameless.argmax())).capitalize()} has no name in column "
+            f"{quote(table.name(columns[0]))}. Fill it in, or remove the row."
+        )
+    series = _combine(table, columns)
     first_rows = pd.Series(series).drop_duplicates().index
-    written = [" ".join(unguard(body.text(row, i)) for i in columns) for row in first_rows]
+    parts = [body.words.take(body.codes[first_rows, i]).to_pylist() for i in columns] or [[""]]
+    written = list(zip(*parts, strict=True))
     # An accent is one character on some systems and two on others.
-    same = pd.factorize(pd.Series([unicodedata.normalize("NFC", name) for name in written]))[0]
-    return same[series], [written[i] for i in pd.Series(same).drop_duplicates().index]
+    spelled = [unicodedata.normalize("NFC", "\0".join(name)) for name in written]
+    same = pd.factorize(pd.Series(spelled))[0]
+    kept = (written[i] for i in pd.Series(same).drop_duplicates().index)
+    return same[series], [
+        " ".join(map(unguard, filter(None, name))) or blank or "" for name in kept
+    ]
 
 
-def _explain_repeats(table: Table, stamps: pd.Index, words: list[int], ids: list[int]) -> list[int]:
+def _combine(table: Table, columns: list[int]) -> np.ndarray:
+    """A number for each distinct combination of words in these columns."""
+    series = np.zeros(len(table.body.lines), np.int64)
+    for column in columns:
+        series = pd.factorize(series * len(table.body.words) + table.body.codes[:, column])[0]
+    return series
+
+
+def _explain_repeats(
+    table: Table, stamps: pd.Index, words: list[int], tags: list[int], ids: list[int]
+) -> list[int]:
     """The columns that tell apart the rows of one time, where many times have several."""
     key, distinct = pd.factorize(stamps)
     rows, found, chosen = len(key), len(distinct), []
     if found > 0.8 * rows:
         return []
     busiest = np.bincount(key).max()
-    for column in words + ids:
+    for column in words + tags + ids:
+        if column in tags and not chosen:
+            continue
         names, labels = pd.factorize(table.body.codes[:, column])
         # Remarks and measurements tell rows apart too, but they do not recur as names do.
         most = min(1.2 * busiest, rows / 4) if column in ids else max(rows / 2, busiest)
         if len(labels) > most:
             continue
         finer, distinct = pd.factorize(key * len(labels) + names)
-        if len(distinct) > 1.1 * found and (column in words or len(distinct) > 0.95 * rows):
+        is_complete = len(distinct) > 0.95 * rows
+        is_name = column not in ids and not is_remark(table, column)
+        if len(distinct) > 1.1 * found and (is_name or is_complete):
             key, found = finer, len(distinct)
             chosen.append(column)
-    return sorted(chosen)
+    return chosen
 
 
-def _names_series(table: Table, stamps: pd.Index | None, column: int) -> bool:
-    """Whether the recurring words beside a lone column of values are names or only a status."""
-    words = table.body.codes[:, column]
-    if stamps is not None:
-        each = pd.Series(Clock.of(stamps, words).ticks).groupby(words)
-        run_together = each.min().max() < each.max().min()
-        return run_together and all(irregular_share(ticks.to_numpy()) < 0.2 for _, ticks in each)
-    if np.ptp(np.unique(words, return_counts=True)[1]) == 0:
+def _names_series(
+    table: Table,
+    stamps: pd.Index | None,
+    column: int,
+    series: np.ndarray,
+    parts: np.ndarray,
+    measures: list[int],
+    is_long: bool,
+) -> bool:
+    """Whether a column that splits the series into parts names them, or is only a status."""
+    is_address = re.fullmatch(ADDRESS, table.body.text(0, column), re.I) is not None
+    is_declared = bool(table.headed(vocabulary.SERIES, [column]))
+    if is_declared and not (is_address and len(measures) > 1):
         return True
-    raise InputError(
+    if not measures or (not is_declared and is_remark(table, column)):
+        return False
+    if is_long and not series.any():
+        return True
+    if stamps is None:
+        if len(measures) > 1 or np.ptp(np.bincount(parts)) == 0:
+            return len(measures) == 1 or _differ_in_level(table, parts, measures)
+        raise _names_or_remarks(table, column)
+
+    ticks = Clock.of(stamps, parts).ticks
+    spans = pd.DataFrame({"series": series, "tick": ticks}).groupby(parts)
+    spans = spans.agg(series=("series", "min"), start=("tick", "min"), end=("tick", "max"))
+    spans = spans.sort_values(["series", "start"])
+    follow_on = not (spans.start <= spans.groupby("series").end.shift()).any()
+    together, alone = _unevenness(ticks, series), _unevenness(ticks, parts)
+    if follow_on and together == 0 and len(measures) > 1 and not (is_declared or series.any()):
+        raise _names_or_remarks(table, column)
+    if follow_on or alone < min(0.2, together):
+        return True
+    # Parts that fill one steady clock between them, but keep none of their own, are one series.
+    if together < 0.2 <= alone:
+        return False
+    return len(measures) == 1 or _differ_in_level(table, parts, measures)
+
+
+def is_remark(table: Table, column: int) -> bool:
+    """Whether a column's header or its words speak of a condition, such as ok or alarm."""
+    words = table.body.words.take(pd.unique(table.body.codes[:, column])[:SAMPLE]).to_pylist()
+    return bool(table.headed(vocabulary.REMARK, [column])) or all(
+        re.fullmatch(vocabulary.CONDITION, keyword(word[:40])) for word in words
+    )
+
+
+def _unevenness(ticks: np.ndarray, series: np.ndarray) -> float:
+    """The share of steps that stray from the usual step of their series."""
+    order = np.lexsort((ticks, series))
+    steps = pd.Series(np.diff(ticks[order]), series[order][1:])[np.diff(series[order]) == 0]
+    usual = steps.groupby(level=0).transform("median")
+    return float(((steps - usual).abs() >= 0.15 * usual).mean())
+
+
+def _differ_in_level(table: Table, parts: np.ndarray, measures: list[int]) -> bool:
+    """Whether the parts account for nearly all the variance of some column of values."""
+    values = pd.DataFrame({i: column_numbers(table, i) for i in measures[:SAMPLE]})
+    within = (values - values.groupby(parts).transform("mean")).var()
+    return len(parts) >= 4 * (parts.max() + 1) and bool((within < 0.2 * values.var()).any())
+
+
+def _names_or_remarks(table: Table, column: int) -> InputError:
+    return InputError(
         f"Column {quote(table.name(column))} could name the components or be a remark. Choose the "
         "long layout if it names them, and the wide one if not.",
         "layout",

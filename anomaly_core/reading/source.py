@@ -7,10 +7,9 @@ import re
 from itertools import filterfalse, islice
 from pathlib import Path
 
-import charset_normalizer
-
 from anomaly_core.common import InputError
 from anomaly_core.reading import limits
+from anomaly_core.reading.code_pages import guess_code_page
 
 Source = bytes | str | os.PathLike[str]
 
@@ -22,7 +21,6 @@ BYTE_ORDER_MARKS = {
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
     "utf-8": (codecs.BOM_UTF8,),
 }
-CODE_PAGES = ["cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "big5", "cp1253", "cp1254"]
 OTHER_FORMATS = {
     (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "a compressed archive",
     (b"\xd0\xcf\x11\xe0",): "an old xls workbook or a workbook with a password",
@@ -98,7 +96,7 @@ def _detect_encoding(data: bytes) -> str:
     # A damaged UTF-8 file is still UTF-8: any code page would garble its sound names.
     if sum(map(_is_utf8, names)) >= len(names) / 2:
         return "utf-8"
-    return _guess_code_page(b" ".join(names)[:SAMPLE_SIZE])
+    return guess_code_page(names)
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -107,11 +105,3 @@ def _is_utf8(data: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
-
-
-def _guess_code_page(names: bytes) -> str:
-    # Western text has an accent here and there; other scripts have whole runs of high bytes.
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", names):
-        return "cp1252"
-    best = charset_normalizer.from_bytes(names, cp_isolation=CODE_PAGES).best()
-    return best.encoding if best else "cp1252"

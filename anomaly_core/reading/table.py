@@ -1,4 +1,4 @@
-"""Find the header and the rows of data among titles, units, notes and totals."""
+"""Rows of data under their names, from a file of any format."""
 
 import re
 from collections.abc import Iterable
@@ -9,16 +9,17 @@ from typing import Self
 import numpy as np
 
 from anomaly_core.common import InputError
-from anomaly_core.reading import headers
-from anomaly_core.reading.cells import Kind, keyword, unguard
+from anomaly_core.reading.cells import Kind, fold, keyword
+from anomaly_core.reading.column_kinds import column_kinds
 from anomaly_core.reading.delimited import read_delimited
 from anomaly_core.reading.grid import Grid
+from anomaly_core.reading.header import join_names
 from anomaly_core.reading.options import ReadOptions
-from anomaly_core.reading.source import Source, read_bytes
-from anomaly_core.reading.wording import quote
+from anomaly_core.reading.prometheus import is_json, read_range_query
+from anomaly_core.reading.source import Source, decode, read_bytes
+from anomaly_core.reading.wording import quote, quoted
 from anomaly_core.reading.workbook import is_workbook, read_workbook
 
-TOP_ROWS = 200
 NO_ROWS = "There is a header but no rows of data. Export the file again."
 
 
@@ -28,6 +29,7 @@ class Table:
 
     body: Grid
     headers: list[str]
+    head: Grid  # the rows that the headers come from
 
     @cached_property
     def keywords(self) -> list[str]:
@@ -35,16 +37,30 @@ class Table:
 
     @cached_property
     def kinds(self) -> list[int]:
-        return list(_column_kinds(self.body.cell_kinds()).tolist())
+        return column_kinds(self.body, self.keywords)
 
     def headed(self, pattern: str, columns: Iterable[int]) -> list[int]:
-        return [i for i in columns if re.fullmatch(pattern, self.keywords[i])]
+        matches = re.compile(pattern).fullmatch
+        return [i for i in columns if matches(self.keywords[i])]
 
     def numeric(self, columns: Iterable[int]) -> list[int]:
         return [i for i in columns if self.kinds[i] in (Kind.NUMBER, Kind.QUANTITY, Kind.TRUTH)]
 
     def name(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"
+
+    def find(self, wanted: list[str], option: str) -> list[int]:
+        """The columns that an option names: by header, in any case, or as "column 3"."""
+        names = [self.name(column) for column in range(len(self.headers))]
+        places = {f"column {column + 1}": column for column in range(len(names))}
+        for spelling in (fold, str):
+            places |= {spelling(name): column for column, name in [*enumerate(names)][::-1]}
+        for name in wanted:
+            if name not in places and fold(name) not in places:
+                raise InputError(
+                    f"There is no column {quote(name)}. Choose from {quoted(names)}.", option
+                )
+        return sorted({places[name if name in places else fold(name)] for name in wanted})
 
     def cite(self, row: int, column: int) -> str:
         """A cell's text and place, for a message."""
@@ -62,127 +78,56 @@ class Table:
 
 
 def read_grid(source: Source, options: ReadOptions) -> tuple[Grid, str, list[str]]:
-    """The cells of a file of either format, a few words on the format, and notices."""
+    """The cells of a file without the lines to skip, a few words on its format, and notices."""
     data = read_bytes(source)
     if is_workbook(data):
-        return read_workbook(data, options.sheet)
-    return read_delimited(data, options)
+        grid, form, notices = read_workbook(data, options.sheet)
+    else:
+        text, encoding, notices = decode(data, options.encoding)
+        if is_json(text):
+            grid, form, remarks = read_range_query(text)
+            notices += remarks
+        else:
+            grid, form = read_delimited(text, options)
+            form = f"{encoding.upper()}, {form}"
+    if options.skip_lines:
+        skipped = np.zeros(len(grid.lines), bool)
+        for lines in options.skipped_lines:
+            skipped[slice(*np.searchsorted(grid.lines, [lines.start, lines.stop]))] = True
+        if skipped.all():
+            raise InputError("Every line is skipped. Skip fewer.", "skip_lines")
+        grid = grid.keep(~skipped)
+        form += f", without lines {options.skip_lines}"
+    return grid, form, notices
 
 
-def split_at_header(grid: Grid, row: int, notices: list[str]) -> Table:
-    """The table whose header is the given row."""
-    table = Table(grid.keep(slice(row + 1, None)), [unguard(text) for text in grid.texts(row)])
+def split_at_header(grid: Grid, rows: list[int], notices: list[str]) -> Table:
+    """The table whose header is on the given rows."""
+    table = Table(grid.keep(slice(rows[-1] + 1, None)), join_names(grid, rows), grid.keep(rows))
     if not len(table.body.lines):
         raise InputError(NO_ROWS)
-    if row:
-        notices.append(f"Left out {grid.describe(np.arange(row))}: above the header.")
-    repeated = (table.body.codes == grid.codes[row]).all(axis=1)
-    table = table.drop(repeated, "the header again", notices)
-
-    # A cell beyond the header means that a separator inside a value has shifted its row.
-    width = np.flatnonzero(grid.codes[row])[-1] + 1
-    overlong = np.flatnonzero(table.body.codes[:, width:].any(axis=1))
-    if grid.separator and len(overlong):
-        raise InputError(
-            f"{table.body.place(overlong[0]).capitalize()} has more cells than the header on "
-            f"{grid.place(row)} has names. Name every column, put quotation marks around values "
-            "that hold the separator, or choose another separator.",
-            "separator",
-        )
+    if len(above := np.setdiff1d(np.arange(rows[-1]), rows)):
+        notices.append(f"Left out {grid.describe(above)}: above the header.")
     return table
 
 
-def find_log_table(grid: Grid, notices: list[str]) -> Table:
-    """The table in a log, whose headers can be any names at all."""
-    kinds = grid.cell_kinds()
-    if not (kinds > Kind.TEXT).any() and len(kinds) > 1:
-        raise InputError("The file holds no numbers. A log has a column of values per component.")
-    if (kinds[0] == Kind.TIME).sum() > max(2, kinds.shape[1] / 2):
-        raise InputError("The times run across the first row. Transpose the table: a row per time.")
-    header = _find_header(grid.keep(slice(TOP_ROWS)), _column_kinds(kinds))
-    if header is None:
-        notices.append(
-            f"No header was found, so {grid.place(0)} is read as data and the columns are "
-            "numbered. If it holds names, put a letter in one of them."
-        )
-        table = Table(grid, [""] * kinds.shape[1])
-    else:
-        table = split_at_header(grid, header, notices)
-
-    kinds = table.body.cell_kinds()[:, np.greater(table.kinds, Kind.TEXT)]
-    wordy = (kinds == Kind.TEXT).any(axis=1) & ~(kinds > Kind.TEXT).any(axis=1)
-    if header is not None:
-        _refuse_second_header(table.body.keep(np.flatnonzero(wordy[1:]) + 1), grid.codes[header])
-    wordy[0] |= is_units(table.body.texts(0))
-    table = table.drop(wordy, "units or notes, not data", notices)
-    return table.drop(_summary_rows(table), "a summary of the rows above", notices)
+def repeats_header(table: Table) -> np.ndarray:
+    """Which rows are a row of the header again, but for any time that it is stamped with."""
+    repeated = np.zeros(len(table.body.lines), bool)
+    for codes in table.head.codes:
+        start = int(table.body.kinds[codes[0]] == Kind.TIME and codes[1:].any())
+        repeated |= (table.body.codes[:, start:] == codes[start:]).all(axis=1)
+    return repeated
 
 
-def _refuse_second_header(notes: Grid, header: np.ndarray) -> None:
-    """Exports that were joined end to end need not have the same columns."""
-    is_name = np.isin(notes.codes, header[header != 0])
-    is_header = (is_name.sum(axis=1) > 1) | (is_name[:, 0] & notes.codes[:, 1:].any(axis=1))
-    if is_header.any():
-        raise InputError(
-            f"{notes.place(int(is_header.argmax())).capitalize()} starts a second table with other "
-            "columns. Split the file, or give both parts the same columns in the same order."
-        )
-
-
-def is_units(texts: list[str]) -> bool:
-    return all(re.fullmatch(headers.UNITS, text) for text in texts if text)
-
-
-def _column_kinds(kinds: np.ndarray) -> np.ndarray:
-    """The commonest kind in each column, missing cells aside. TEXT needs a clear majority."""
-    order = np.array([Kind.EMPTY, Kind.TIME, Kind.NUMBER, Kind.QUANTITY, Kind.TRUTH])
-    counts = np.stack([(kinds == kind).sum(axis=0) for kind in order])
-    counts[0] = 0
-    is_text = (kinds == Kind.TEXT).sum(axis=0) > counts.sum(axis=0)
-    return np.where(is_text, Kind.TEXT, order[counts.argmax(axis=0)])
-
-
-def _find_header(top: Grid, column_kinds: np.ndarray) -> int | None:
-    """The row above the data that best names the columns of numbers and times."""
-    kinds = top.cell_kinds()
-    has_figure = (kinds > Kind.TEXT).any(axis=1)
-    # Under many titles, a short table's columns look like text, but its last row does not.
-    columns = np.flatnonzero((column_kinds > Kind.TEXT) | (kinds[-1] > Kind.TEXT))
-    if not len(columns):
-        return 0
-    expected = np.where(column_kinds > Kind.TEXT, column_kinds, kinds[-1])[columns]
-    kinds = kinds[:, columns]
-    is_odd = ((kinds > Kind.NULL) & (kinds != expected)).any(axis=1) | ~has_figure
-    is_data = ~is_odd & ((kinds > Kind.EMPTY).mean(axis=1) > 0.5)
-    is_timed = ((kinds == Kind.TIME) & (expected == Kind.TIME)).any(axis=1)
-    end = is_data.argmax() if is_data.any() else len(kinds)
-    candidates = np.flatnonzero((is_odd & ~is_timed)[:end])
-    if not len(candidates):
-        # A blank corner over a full column is how data frames head their index.
-        has_corner = len(kinds) > 1 and not top.codes[0, 0] and top.codes[1:, 0].all()
-        return 0 if has_corner else None
-
-    def merit(row: int) -> tuple[int, ...]:
-        texts = top.texts(row)
-        # The first column is often left unnamed, so it does not count.
-        names = {texts[column] for column in columns[1:]} - {""}
-        names_time = any(re.fullmatch(headers.TIME, keyword(text)) for text in texts)
-        words = (kinds[row] == Kind.TEXT).sum() + names_time
-        return len(names), not is_units(texts), words, row
-
-    return int(max(candidates.tolist(), key=merit))
-
-
-def _summary_rows(table: Table) -> np.ndarray:
-    """The closing rows that a word such as "Total" marks, in a column where it is an oddity."""
+def refuse_overlong_rows(table: Table) -> None:
+    """A cell beyond the header means that a separator inside a value has shifted its row."""
     body = table.body
-    summary = np.zeros(len(body.lines), bool)
-    if Kind.TIME in table.kinds:
-        return summary  # There, a summary gives itself away by having no time.
-    for row in range(len(summary) - 1, 0, -1):
-        column = np.flatnonzero(body.codes[row])[0]
-        is_marked = re.fullmatch(headers.SUMMARY, keyword(body.text(row, column)))
-        if not is_marked or (body.codes[:, column] == body.codes[row, column]).sum() > 1:
-            break
-        summary[row] = True
-    return summary
+    overlong = np.flatnonzero(body.codes[:, table.head.extents.max() :].any(axis=1))
+    if body.separator and len(overlong):
+        raise InputError(
+            f"{body.place(overlong[0]).capitalize()} has more cells than the header on "
+            f"{table.head.place(-1)} has names. Name every column, put quotation marks around "
+            "values that hold the separator, or choose another separator or header line.",
+            "separator",
+        )

@@ -6,20 +6,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from anomaly_core.common import InputError
-from anomaly_core.reading import dates, headers
+from anomaly_core.reading import dates, vocabulary
 from anomaly_core.reading.cells import CLOCK, Kind, fold, matches
 from anomaly_core.reading.numbers import spell_out
 from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.table import Table
-from anomaly_core.reading.wording import quote, quoted
+from anomaly_core.reading.wording import quote
+
+DAY_AND_MONTH = r"\d\d?[-/.]\d\d?\.?"
 
 
 @dataclass(frozen=True)
 class TimeColumn:
     columns: list[int]  # two where the date and the time of day stand apart
     stamps: pd.Index  # a time, a time of day or a step number for each row
+    has_year: bool = True  # False for dates such as 16 Mar
 
 
 def read_time_column(
@@ -46,6 +50,13 @@ def read_time_column(
             "date_order" if options.date_order else "time_column",
         )
     table = table.drop(timeless, f"no time in column {quote(table.name(column))}", notices)
+    if not options.time_column:
+        _refuse_second_clock(table, found)
+    if not found.has_year:
+        notices.append(
+            "The dates have no year, so the year is unknown: the rows are in order, also across "
+            "the end of a year, but have no times. Give the year to have them."
+        )
     return table, replace(found, stamps=found.stamps[~timeless])
 
 
@@ -71,23 +82,52 @@ def _is_cut_short(table: Table, column: int) -> bool:
     return len(body.text(-1, column)) < len(body.text(-2, column)) - 1
 
 
+def _refuse_second_clock(table: Table, time: TimeColumn) -> None:
+    """Tables that stand side by side each have their own times, under the same header."""
+    first, codes = time.columns[0], table.body.codes
+    for column in table.headed(
+        re.escape(table.keywords[first]), range(first + 2, codes.shape[1] - 1)
+    ):
+        differing = (codes[:, column] != codes[:, first]) & (codes[:, column] != 0)
+        if table.headers[column] == table.headers[first] != "" and differing.any():
+            raise InputError(
+                f"Column {column + 1} starts a second table beside the first, with other times, "
+                f"such as {table.cite(int(differing.argmax()), column)}. Split the file, or choose "
+                "one table's time column and columns.",
+                "time_column",
+            )
+
+
 def _find(table: Table, options: ReadOptions) -> TimeColumn | None:
-    dated = [column for column, kind in enumerate(table.kinds) if kind == Kind.TIME]
+    columns = range(len(table.headers))
+    dated = [column for column in columns if table.kinds[column] == Kind.TIME]
+    # Alone, 16/03 could be anything, so it takes a header to make it a date.
+    headed = table.headed(vocabulary.DATE, columns)
+    dated += [column for column in headed if _mostly(table, DAY_AND_MONTH, column)]
     if options.time_column:
         if fold(options.time_column) == "none":
             return None
-        column = _named_column(table, options.time_column)
-        if table.kinds[column] == Kind.NUMBER:
+        [column] = table.find([options.time_column], "time_column")
+        if table.kinds[column] == Kind.NUMBER and column not in dated:
             return _from_numbers(column, column_numbers(table, column))
-        return _from_text(table, column, dated, options.date_order)
+        return _from_text(table, column, dated, options)
+
+    # Of several, such as a query's start and each row's own time, the finest is wanted.
+    def merit(column: int) -> tuple[int, bool]:
+        return len(pd.unique(table.body.codes[:, column])), _is_headed_time(table, column)
 
     if dated:
-        # Of several, such as a query's start and each row's own time, the finest is wanted.
-        def merit(column: int) -> tuple[int, bool]:
-            return len(pd.unique(table.body.codes[:, column])), _is_headed_time(table, column)
-
-        return _from_text(table, max(dated, key=merit), dated, options.date_order)
-    found = (_numeric_time(table, column) for column in range(len(table.headers)))
+        best = max(dated, key=merit)
+        # A time that is named as the row's own beats one that merely is finer, such as an expiry.
+        named = [i for i in dated if _is_headed_time(table, i) and 2 * merit(i)[0] > merit(best)[0]]
+        best = max(named, key=merit, default=best)
+        for column in table.headed(vocabulary.TIME, table.numeric(columns)):
+            if merit(column)[0] > 2 * merit(best)[0] and column not in dated:
+                finer = _from_numbers(column, column_numbers(table, column))
+                if isinstance(finer.stamps, pd.DatetimeIndex):
+                    return finer
+        return _from_text(table, best, dated, options)
+    found = (_numeric_time(table, column, options) for column in columns)
     return min(
         filter(None, found),
         key=lambda time: not isinstance(time.stamps, pd.DatetimeIndex),
@@ -95,70 +135,69 @@ def _find(table: Table, options: ReadOptions) -> TimeColumn | None:
     )
 
 
-def _named_column(table: Table, wanted: str) -> int:
-    names = [table.name(column) for column in range(len(table.headers))]
-    for spelling in (str, fold):
-        if spelling(wanted) in (spelled := [spelling(name) for name in names]):
-            return spelled.index(spelling(wanted))
-    raise InputError(
-        f"There is no column {quote(wanted)}. Choose one of {quoted(names)}, or none.",
-        "time_column",
+def _mostly(table: Table, pattern: str, column: int) -> bool:
+    return bool(
+        matches(table.body.plain.take(table.body.codes[:100, column]), pattern).mean() > 0.5
     )
 
 
 def _is_headed_time(table: Table, column: int) -> bool:
-    return re.fullmatch(headers.TIME, table.keywords[column]) is not None
+    return re.fullmatch(vocabulary.TIME, table.keywords[column]) is not None
 
 
-def _from_text(table: Table, column: int, dated: list[int], order: str | None) -> TimeColumn:
+def _from_text(table: Table, column: int, dated: list[int], options: ReadOptions) -> TimeColumn:
     body = table.body
-
-    def mostly(pattern: str, candidate: int) -> bool:
-        return bool(matches(body.plain.take(body.codes[:100, candidate]), pattern).mean() > 0.5)
-
-    days = [other for other in dated if not mostly(f".*{CLOCK}.*", other)]
-    clocks = [other for other in dated if mostly(f"{CLOCK}.*", other)]
+    days = [other for other in dated if not _mostly(table, f".*{CLOCK}.*", other)]
+    clocks = [other for other in dated if _mostly(table, rf"{CLOCK}[^/]*", other)]
     columns = [column]
     if days and clocks and column in days + clocks:
         columns = [column if column in part else part[0] for part in (days, clocks)]
 
-    texts = [body.plain.take(body.codes[:, part]).to_pandas() for part in columns]
-    is_time = (body.kinds[body.codes[:, columns]] == Kind.TIME).all(axis=1)
-    if not is_time.any():
+    texts = [body.plain.take(body.codes[:, part]) for part in columns]
+    is_time = body.kinds[body.codes[:, columns]] == Kind.TIME
+    if table.kinds[columns[0]] != Kind.TIME:
+        is_time[:, 0] |= matches(texts[0], DAY_AND_MONTH)
+    timed = np.flatnonzero(is_time.all(axis=1))
+    if not len(timed):
         return TimeColumn(columns, pd.DatetimeIndex([pd.NaT] * len(is_time)))
-    joined = texts[0] + " " + texts[1] if len(texts) > 1 else texts[0]
-    codes, distinct = pd.factorize(joined.where(is_time))
-    times = dates.parse_times(
-        pa.chunked_array(pa.array(distinct)).combine_chunks(),
-        order,
-        lambda position: table.cite(int(np.argmax(codes == position)), columns[0]),
+    joined = pc.binary_join_element_wise(*texts, pa.scalar(" ", texts[0].type))
+    distinct = joined.take(timed).dictionary_encode()
+    times, has_year = dates.parse_times(
+        distinct.dictionary,
+        distinct.indices.to_numpy(),
+        options,
+        lambda row: table.cite(timed[row], columns[0]),
     )
-    return TimeColumn(columns, times.take(codes, allow_fill=True, fill_value=pd.NaT))
+    places = np.full(len(is_time), -1)
+    places[timed] = np.arange(len(timed))
+    return TimeColumn(columns, times.take(places, allow_fill=True, fill_value=pd.NaT), has_year)
 
 
-def _numeric_time(table: Table, column: int) -> TimeColumn | None:
+def _numeric_time(table: Table, column: int, options: ReadOptions) -> TimeColumn | None:
     """The column as a time column, if its header and its values make it one."""
     is_time = _is_headed_time(table, column)
-    is_step = re.fullmatch(headers.STEP, table.keywords[column])
+    is_step = re.fullmatch(vocabulary.STEP, table.keywords[column])
     if not (is_time or is_step or column == 0):
         return None
     if table.kinds[column] not in (Kind.NUMBER, Kind.QUANTITY):
         if is_time and column == 0 and table.kinds[column] == Kind.TEXT:
-            return _from_text(table, column, [], None)
+            return _from_text(table, column, [], options)
         return None
     numbers = column_numbers(table, column)
     known = numbers[~np.isnan(numbers)]
     if not len(known):
         return None
     is_regular = dates.irregular_share(known) < 0.1
-    is_unheaded_epoch = is_regular and _trend(known) > 0.7 and known.min() > dates.EPOCH_RANGE[0]
+    is_unheaded_epoch = known.min() > dates.EPOCH_RANGE[0] and _trend(known) > 0.7
+    # Beside text, the rows may be events, which come at any time.
+    is_unheaded_epoch &= is_regular or Kind.TEXT in table.kinds
     if is_time or is_unheaded_epoch:
         found = _from_numbers(column, numbers)
         if isinstance(found.stamps, pd.DatetimeIndex):
             return found
     if not (is_time or is_step) or not could_count(known):
         return None
-    if table.headed(headers.CALENDAR, [column]):
+    if table.headed(vocabulary.CALENDAR, [column]):
         counts = _trend(known) == 1  # Hours and days start again, so sorting would mix them up.
     else:
         # Shuffled steps, and those of a long log, each come about equally often.

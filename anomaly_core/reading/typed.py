@@ -13,6 +13,7 @@ from anomaly_core.reading.delimited import read_delimited
 from anomaly_core.reading.grid import NO_SEPARATOR, Grid
 from anomaly_core.reading.numbers import spell_out
 from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.source import decode
 from anomaly_core.reading.wording import left_out, quote
 
 _FIELDS = FIELD_BY_KEYWORD | OTHER_SPELLINGS
@@ -44,7 +45,8 @@ def read_pasted_rows(text: str) -> tuple[list[dict[str, str]], list[str]]:
     if not text.strip():
         raise InputError("There is nothing to add. Copy some rows in a spreadsheet and paste them.")
     options = ReadOptions(separator="tab") if "\t" in text else ReadOptions()
-    grid, _, notices = read_delimited(f"{text}\n".encode(errors="replace"), options)
+    text, _, notices = decode(f"{text}\n".encode(errors="replace"))
+    grid, _ = read_delimited(text, options)
     lines = [grid.texts(row) for row in range(len(grid.lines))]
     is_wordy = not (grid.cell_kinds()[0, 1:] > Kind.TEXT).any()
     is_header = is_wordy and (any(lines[0][1:]) or keyword(lines[0][0]) in _FIELDS)
@@ -96,7 +98,7 @@ def _readings(texts: Collection[str]) -> dict[str, tuple[float, float]]:
     """Each text's value under a decimal point and under a decimal comma, or NaN."""
     grid = Grid.from_rows([(1, ["0", *texts])], NO_SEPARATOR)  # a grid needs one filled cell
     codes = grid.codes[0, 1:]
-    spellings = spell_out(grid, codes, percent=True)
+    spellings = spell_out(grid, codes, is_setting=True)
     values = np.array([spellings.point[codes], spellings.comma[codes]])
     for at in np.flatnonzero((factors := spellings.factor[codes]) != 1):
         values[:, at] = [float(f"{v * factors[at]:.15g}") for v in values[:, at].tolist()]

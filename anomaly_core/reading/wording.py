@@ -5,12 +5,14 @@ from itertools import islice
 
 LONGEST_QUOTE = 60
 LONGEST_LIST = 5
+# Starts a notice about something that can change a verdict.
+WARNING = "Warning: "
 
 
-def quote(text: str) -> str:
+def quote(text: str, longest: int = LONGEST_QUOTE) -> str:
     """A cell's text as a message shows it: short, on one line, with no control characters."""
-    shown = "".join(letter if letter.isprintable() else " " for letter in text[:LONGEST_QUOTE])
-    return f'"{shown}…"' if len(text) > LONGEST_QUOTE else f'"{shown}"'
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:longest])
+    return f'"{shown}…"' if len(text) > longest else f'"{shown}"'
 
 
 def listing(items: Collection[object]) -> str:

@@ -24,6 +24,10 @@ from anomaly_core.reading.wording import left_out, quote, quoted
 SAMPLE_ROWS = 200
 FILLED_CELL = re.compile(rb""" r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>/]*>""")
 NO_RESULT = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
+# A styled number beyond the calendar, which the library cannot turn into a date or a duration.
+BEYOND_DATES = re.compile(
+    rb""" s=["']\d+["'](?=[^<>]{0,80}>(?:<f[^<]*(?:</f>)?)?<v>(?:-|\d{7}|[\d.]+[eE]\+?\d))"""
+)
 # What the zip and workbook libraries raise for a file that is cut short or corrupt.
 DAMAGE = (
     CalamineError,
@@ -31,6 +35,7 @@ DAMAGE = (
     zlib.error,
     EOFError,
     OSError,
+    OverflowError,
     RuntimeError,
     ValueError,
 )
@@ -43,13 +48,16 @@ def is_workbook(data: bytes) -> bool:
 def read_workbook(data: bytes, wanted: str | None) -> tuple[Grid, str, list[str]]:
     """The cells of one sheet, a few words on its format, and notices."""
     try:
-        notices = _inspect(data)
+        data, notices = _inspect(data)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheet = _named_sheet(workbook, wanted) if wanted else _data_sheet(workbook)
         rows = sheet.to_python(skip_empty_area=False)
     except InputError:
         raise
-    except DAMAGE:
+    except BaseException as error:
+        # A panic in the library's Rust code is no Exception, and its class cannot be imported.
+        if not isinstance(error, DAMAGE) and type(error).__name__ != "PanicException":
+            raise
         raise InputError("The workbook is damaged. Save it again as xlsx or CSV.") from None
     if not wanted:
         notices += left_out("sheet", [name for name in workbook.sheet_names if name != sheet.name])
@@ -57,9 +65,12 @@ def read_workbook(data: bytes, wanted: str | None) -> tuple[Grid, str, list[str]
     return Grid.from_rows(numbered, None), f"xlsx, sheet {quote(sheet.name)}", notices
 
 
-def _inspect(data: bytes) -> list[str]:
-    """Refuse a workbook that would exhaust memory, before the library allocates any for it."""
-    has_failed_formulas = False
+def _inspect(data: bytes) -> tuple[bytes, list[str]]:
+    """The workbook with its extreme dates as plain numbers, and notices.
+
+    One that would exhaust memory is refused before the library allocates any for it.
+    """
+    has_failed_formulas, restyled, contents = False, 0, {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         unpacked = sum(part.file_size for part in parts)
@@ -75,9 +86,16 @@ def _inspect(data: bytes) -> list[str]:
             if b"sheetData" in content:
                 limits.check_shape("A sheet", *_extent(content), limits.MAX_SHEET_CELLS)
                 has_failed_formulas |= NO_RESULT.search(content) is not None
-    if has_failed_formulas:
-        return ["Some formulas in the workbook have an error or no saved result; they are blank."]
-    return []
+                content, changes = BEYOND_DATES.subn(b"", content)
+                restyled += changes
+            contents[part.filename] = content
+    if restyled:
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+            for name, content in contents.items():
+                archive.writestr(name, content)
+        data = packed.getvalue()
+    failed = "Some formulas in the workbook have an error or no saved result; they are blank."
+    return data, [failed] * has_failed_formulas
 
 
 def _extent(sheet: bytes) -> tuple[int, int]:

@@ -32,13 +32,15 @@ def assert_clean(clean):
 
 @pytest.fixture(scope="session")
 def workbook():
-    def write(**sheets):
+    def write(style=None, **sheets):
         book = openpyxl.Workbook()
         book.remove(book.active)
         for name, rows in sheets.items():
             sheet = book.create_sheet(name)
             for row in rows:
                 sheet.append(row)
+            for cell in sheet["A"] if style else ():
+                cell.number_format = style
         book.save(content := io.BytesIO())
         return content.getvalue()
 

@@ -78,7 +78,7 @@ def test_days_or_months_need_a_choice():
         ["2026-02-28", "2026-02-30"],
         ["13/01/2026", "01/14/2026"],
         ["2026-03-12 10:00+02:00", "2026-03-12 11:00"],
-        ["Dec 31 23:00", "Jan 1 00:00"],
+        ["3/16/2026 11:55 - 12:00 PM", "3/16/2026 12:00 - 12:05 PM"],
         ["soon", "later"],
     ],
 )
@@ -104,7 +104,7 @@ def test_a_named_time_column_is_obeyed():
 
 def test_identical_repeats_are_dropped(clean, assert_clean):
     content = pd.concat([clean[:40], clean[30:]]).to_csv().encode()
-    log = read_log(content, ReadOptions(repeats="sum"))
+    log = read_log(content)
     assert_clean(log)
     assert "10 lines" in log.notices[-1]
 

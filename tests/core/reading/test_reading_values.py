@@ -40,7 +40,7 @@ def test_spellings_of_numbers(cells, expected):
     np.testing.assert_array_equal(read_column(cells).values.a, expected)
 
 
-@pytest.mark.parametrize("stray", ["about 5", "1O", "5 kg", "no", "<1", "1.2.3"])
+@pytest.mark.parametrize("stray", ["about 5", "1O", "5 kg", "no", "1.2.3"])
 def test_a_stray_cell_is_missing_and_named(stray):
     log = read_column([stray, "8", "5"])
     np.testing.assert_array_equal(log.values.a, [nan, 8, 5])

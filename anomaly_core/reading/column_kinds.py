@@ -1,0 +1,74 @@
+"""What a whole column holds, which can differ from what each of its cells looks like."""
+
+import re
+
+import numpy as np
+
+from anomaly_core.reading import vocabulary
+from anomaly_core.reading.cells import DIGITS, Kind, matches
+from anomaly_core.reading.durations import STOPWATCH
+from anomaly_core.reading.grid import Grid
+
+SAMPLE_ROWS, SAMPLE_CELLS = 200, 50_000
+BYTE = r"(?:25[0-5]|2[0-4]\d|1?\d?\d)"
+DOTTED = r"\d+(?:\.\d+){2,}"
+
+
+def commonest_kinds(kinds: np.ndarray) -> np.ndarray:
+    """The commonest kind in each column, missing cells aside. TEXT needs a clear majority."""
+    order = np.array([Kind.EMPTY, Kind.TIME, Kind.NUMBER, Kind.QUANTITY, Kind.TRUTH])
+    counts = np.stack([(kinds == kind).sum(axis=0) for kind in order])
+    counts[0] = 0
+    is_text = (kinds == Kind.TEXT).sum(axis=0) > counts.sum(axis=0)
+    return np.where(is_text, Kind.TEXT, order[counts.argmax(axis=0)])
+
+
+def column_kinds(body: Grid, keywords: list[str]) -> list[int]:
+    """Each column's kind, where addresses and versions are text and stopwatch times are values."""
+    kinds = commonest_kinds(body.cell_kinds())
+    top = body.keep(slice(max(5, min(SAMPLE_ROWS, SAMPLE_CELLS // len(keywords)))))
+    kinds[(kinds == Kind.NUMBER) & _is_dotted_name(top)] = Kind.TEXT
+    is_identifier = re.compile(vocabulary.IDENTIFIER).fullmatch
+    is_value = re.compile(f"{vocabulary.VALUE}|state").fullmatch
+    for column, (kind, header) in enumerate(zip(kinds.tolist(), keywords, strict=True)):
+        if kind in (Kind.NUMBER, Kind.TIME) and is_identifier(header):
+            kinds[column] = Kind.TEXT
+        elif kind == Kind.TIME and _is_stopwatch(top, column, header):
+            kinds[column] = Kind.QUANTITY
+        elif kind == Kind.TEXT and is_value(header):
+            # In a long log, some series may have words for values.
+            is_number = np.isin(body.kinds[body.codes[:, column]], (Kind.NUMBER, Kind.QUANTITY))
+            kinds[column] = Kind.NUMBER if is_number.mean() > 0.1 else Kind.TEXT
+    return list(kinds.tolist())
+
+
+def _is_dotted_name(top: Grid) -> np.ndarray:
+    """The columns where 192.168.100.101 or 10.100.200 is not plausible as groups of thousands."""
+    used, places = np.unique(top.codes, return_inverse=True)
+    words = top.plain.take(used)
+
+    def cells(pattern: str) -> np.ndarray:
+        return matches(words, pattern)[places.reshape(top.codes.shape)]
+
+    dotted, filled = cells(DOTTED), (top.cell_kinds() > Kind.NULL).sum(axis=0)
+    is_dotted = dotted.sum(axis=0) > filled / 2
+    if not is_dotted.any():
+        return is_dotted
+    with_comma = cells(f"[+-]?{DIGITS[',']}")
+    with_point = cells(f"[+-]?{DIGITS['.']}") & ~with_comma & ~top.stored[top.codes]
+    is_address = cells(rf"{BYTE}(?:\.{BYTE}){{3}}").sum(axis=0) == filled
+    is_ungrouped = (dotted & ~with_comma).sum(axis=0) > filled / 10
+    has_decimal_commas = (with_comma & cells(r".*,\d+")).any()
+    points_are_decimal = with_point.any() or (top.separator == "," and not has_decimal_commas)
+    return is_dotted & (is_address | is_ungrouped | points_are_decimal)
+
+
+def _is_stopwatch(top: Grid, column: int, header: str) -> bool:
+    """Whether times with no date rise and fall, as durations do and a clock does not."""
+    words = top.plain.take(top.codes[:, column])
+    words = words.filter(matches(words, STOPWATCH)).to_pylist()
+    if re.fullmatch(vocabulary.TIME, header) or len(words) <= len(top.lines) / 2 or not column:
+        return False
+    seconds = np.array([word.split(":") for word in words], float) @ [3600, 60, 1]
+    moves = np.diff(seconds)
+    return bool(min(np.sum(moves > 0), np.sum(moves < 0)) > max(1, len(moves) / 5))

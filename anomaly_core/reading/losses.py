@@ -1,0 +1,75 @@
+"""Say what became of the cells that are not plain numbers, loudly where a verdict hangs on it."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from anomaly_core.reading.cells import BOUND, INFINITE, Kind, matches
+from anomaly_core.reading.grid import Grid
+from anomaly_core.reading.wording import LONGEST_LIST, WARNING, count
+
+# What instruments and programs write for a value beyond their range.
+OFF_THE_SCALE = (
+    rf"{INFINITE}|#+|\*+|[<>≤≥].*|[+-]?(?:o\.?l|ovf|ovr|hi|lo|high|low|max|min|bdl|lod|nd|trace)"
+    r"|.*(?:time[d ]*out|(?:over|under)[ -]?(?:flow|load|range)|out of range|saturat|exceed).*"
+    r"|(?:over|under|above|below|too)\b.*"
+)
+FIGURE = r"(?P<figure>-?\d{1,300}(?:\.\d+)?(?:[eE][+-]?\d{1,4})?)"
+
+
+def describe_losses(
+    grid: Grid,
+    codes: np.ndarray,
+    groups: np.ndarray,
+    values: np.ndarray,
+    cite: Callable[[int], str],
+) -> list[str]:
+    """Notices on a flat list of cells of values, which `cite` describes by their position."""
+
+    def cited(cells: np.ndarray) -> str:
+        more = "; and more" if len(cells) > LONGEST_LIST else ""
+        return "; ".join(map(cite, cells[:LONGEST_LIST])) + more
+
+    kinds, is_lost = grid.kinds[codes], np.isnan(values)
+    lost = np.flatnonzero(is_lost & (kinds > Kind.EMPTY))
+    is_extreme = _matching(grid, codes[lost], OFF_THE_SCALE)
+    is_stray = (kinds[lost] > Kind.NULL) & ~is_extreme
+    if is_stray.any():
+        is_extreme[is_stray] = _lie_outside(grid, codes, groups, values, lost[is_stray])
+    notices = []
+    if len(extreme := lost[is_extreme]):
+        notices.append(
+            f"{WARNING}{count(len(extreme), 'cell')} with no usable number may hold the highest or "
+            f"lowest values of a component: {cited(extreme)}. They count as missing, which can "
+            "hide an anomaly and change the verdict. Write numbers there, in the column's unit."
+        )
+    if len(stray := lost[is_stray & ~is_extreme]):
+        notices.append(
+            f"{count(len(stray), 'cell')} could not be read as a number and counted as missing: "
+            f"{cited(stray)}."
+        )
+    dressed = np.flatnonzero(~is_lost & (kinds == Kind.QUANTITY))
+    if len(bounds := dressed[_matching(grid, codes[dressed], f"{BOUND}.*")]):
+        notices.append(
+            f"Read {count(len(bounds), 'bound')}, such as {cite(bounds[0])}: one like <1 as half "
+            "of it, and one like >100 as the bound itself."
+        )
+    return notices
+
+
+def _matching(grid: Grid, codes: np.ndarray, pattern: str) -> np.ndarray:
+    places, distinct = pd.factorize(codes)
+    return matches(grid.plain.take(distinct), pattern)[places]
+
+
+def _lie_outside(
+    grid: Grid, codes: np.ndarray, groups: np.ndarray, values: np.ndarray, cells: np.ndarray
+) -> np.ndarray:
+    """Which unread cells have a foreign unit, or a figure beyond the values of their group."""
+    ranges = pd.Series(values).groupby(groups).agg(["min", "max"]).loc[groups[cells]]
+    found = pc.extract_regex(grid.plain.take(codes[cells]), FIGURE)
+    figures = pc.cast(pc.struct_field(found, "figure"), "float64").to_numpy(zero_copy_only=False)
+    is_beyond = (figures < ranges["min"].to_numpy()) | (figures > ranges["max"].to_numpy())
+    return is_beyond | np.isin(grid.kinds[codes[cells]], (Kind.NUMBER, Kind.QUANTITY))
