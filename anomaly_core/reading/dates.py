@@ -58,7 +58,18 @@ EPOCH_RANGE = (6.3e8, 4.1e9)
 SERIAL_RANGE = (30_000, 60_000)
 
 
-def parse_times(
+def parse_times(texts: pa.Array, order: str | None, cite: Callable[[int], str]) -> pd.Index:
+    """The time in each of some texts, or NaT, as for a date with no year; durations if no dates.
+
+    `cite` describes a text, given its position, for a message.
+    """
+    times, has_year = parse_row_times(
+        texts, np.arange(len(texts)), ReadOptions(date_order=order), cite
+    )
+    return times if has_year else pd.DatetimeIndex([pd.NaT] * len(texts))
+
+
+def parse_row_times(
     texts: pa.Array, rows: np.ndarray, options: ReadOptions, cite: Callable[[int], str]
 ) -> tuple[pd.Index, bool]:
     """Each row's time or NaT, or its time of day if none has a date; and if no year is lacking.

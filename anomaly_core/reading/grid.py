@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from anomaly_core.common import InputError
+from anomaly_core.common import InputError, cached_property
 from anomaly_core.reading import cells, limits
 from anomaly_core.reading.wording import count, listing, quote
 

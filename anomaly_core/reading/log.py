@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import InputError, LimitError
+from anomaly_core.common import InputError, LimitError, Summarised, some_names
 from anomaly_core.reading import events
 from anomaly_core.reading.cells import Kind
 from anomaly_core.reading.dates import irregular_share
@@ -16,13 +16,13 @@ from anomaly_core.reading.readings import Findings, find_rows, tabulate, take_re
 from anomaly_core.reading.source import Source
 from anomaly_core.reading.table import Table
 from anomaly_core.reading.time_column import TimeColumn
-from anomaly_core.reading.wording import WARNING, count, left_out, listing, quote, quoted
+from anomaly_core.reading.wording import WARNING, count, left_out, listing, quote
 
 Tabulated = tuple[pd.DataFrame, pd.DatetimeIndex | None, str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Log:
+class Log(Summarised):
     """A log in time order.
 
     `values` has a column per component and a row per time step, counted from 1, with NaN for
@@ -35,17 +35,15 @@ class Log:
     notices: tuple[str, ...]
     understood: str
 
-    def __repr__(self) -> str:
-        return f"<{self._summary()}>"
-
     def _summary(self) -> str:
-        rows, columns = self.values.shape
-        names = quoted([str(name) for name in self.values.columns])
+        size = f"{count(len(self.values), 'row')} of {some_names([*map(str, self.values)])}"
         period = "" if self.times is None else f", from {self.times[0]} to {self.times[-1]}"
-        notices = f", {count(len(self.notices), 'notice')}" if self.notices else ""
-        return (
-            f"Log: {count(rows, 'row')} of {count(columns, 'component')} ({names}){period}{notices}"
-        )
+        return size + period + (f"; {count(len(self.notices), 'notice')}" if self.notices else "")
+
+    def _summary_table(self) -> pd.DataFrame:
+        if self.times is None:
+            return self.values.rename_axis("row")
+        return self.values.set_axis(self.times.rename("time"))
 
 
 def read_log(source: Source, options: ReadOptions | None = None) -> Log:

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from anomaly_core.common import InputError
+from anomaly_core.common import InputError, cached_property
 from anomaly_core.reading.cells import Kind, fold, keyword
 from anomaly_core.reading.column_kinds import column_kinds
 from anomaly_core.reading.delimited import read_delimited

@@ -162,7 +162,7 @@ def _from_text(table: Table, column: int, dated: list[int], options: ReadOptions
         return TimeColumn(columns, pd.DatetimeIndex([pd.NaT] * len(is_time)))
     joined = pc.binary_join_element_wise(*texts, pa.scalar(" ", texts[0].type))
     distinct = joined.take(timed).dictionary_encode()
-    times, has_year = dates.parse_times(
+    times, has_year = dates.parse_row_times(
         distinct.dictionary,
         distinct.indices.to_numpy(),
         options,

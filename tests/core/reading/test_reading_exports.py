@@ -285,8 +285,15 @@ def test_bounds_and_durations(cells, expected):
 
 @pytest.mark.parametrize(
     ("cell", "is_loud"),
-    [("3 months", True), ("timeout", True), ("+Inf", True), ("500+", True), ("~1", True)]
-    + [("~20", False), ("see log", False)],
+    [
+        ("3 months", True),
+        ("timeout", True),
+        ("+Inf", True),
+        ("500+", True),
+        ("~1", True),
+        ("~20", False),
+        ("see log", False),
+    ],
 )
 def test_a_lost_extreme_is_said_first_and_loudly(cell, is_loud):
     log = read("Title\n" + FIRST.replace(",25,", f",{cell},"))

@@ -35,7 +35,9 @@ def reply(*result, kind="matrix", **envelope):
 )
 def test_series_are_named_by_the_labels_that_differ(labels, names):
     log = read_log(reply(*(series(range(10), **one) for one in labels)))
-    assert log.values.to_dict("list") == dict.fromkeys(names or ["200 x", "500 y"], [*range(10)])
+    assert log.values.to_dict("list") == {
+        name: [*range(10)] for name in names or ["200 x", "500 y"]
+    }
     assert log.times[1] == pd.Timestamp("2026-03-12 22:00:15")
 
 
