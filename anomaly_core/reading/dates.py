@@ -25,7 +25,7 @@ ZONE_NAME = r"(?: (?:[a-z]{1,3}t|utc|[+-]\d\d:?\d\d))?"
 DAY = r"[^:]*\d[^:]*[-/. ][^:]*|[a-z]+ +\d+"
 # Other shapes of a time, each with how to rewrite it: a range as its start, and the date first.
 REWRITES = {
-    r"^\d\d?:[\d:]+(?:-| - |–| – )[\d:]+ ?[ap]m$": "?",  # which half of the day is the start in?
+    r"^.*:\d\d ?[-–] ?\d\d?:[\d:]+ ?[ap]m$": "?",  # which half of the day is the start in?
     rf"({CLOCK}){UNTIL}{CLOCK}( |$)": r"\1\2",
     rf"^(.*?\d:\d\d.*?)(?:{UNTIL}|/)[^:]*\d[-/. ][^:]*\d:\d\d.*$": r"\1",
     rf"^([^:]*?\d[^:]*?){UNTIL}[^:]*\d$": r"\1",

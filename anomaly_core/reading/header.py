@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -63,7 +64,7 @@ def find_rows(top: Grid, column_kinds: np.ndarray) -> list[int]:
         return [0] if has_corner else []
     width = top.widths[min(first_data, len(kinds) - 1) :].max()
 
-    def merit(row: int) -> tuple[float, ...]:
+    def merit(row: int) -> tuple[Any, ...]:
         texts = top.texts(row)
         # The first column is often left unnamed, so it does not count.
         names = {texts[column] for column in columns[1:]} - {""}
@@ -109,7 +110,7 @@ def is_units(texts: list[str]) -> bool:
 
 def _candidates(top: Grid, columns: np.ndarray, expected: np.ndarray) -> tuple[list[int], int]:
     """The rows that could be the header, and the first row of data."""
-    has_figure = (top.cell_kinds() > Kind.TEXT).any(axis=1)
+    has_figure = top.cell_kinds().max(axis=1) > Kind.TEXT
     kinds = top.cell_kinds()[:, columns]
     is_odd = ((kinds > Kind.NULL) & (kinds != expected)).any(axis=1) | ~has_figure
     is_data = ~is_odd & ((kinds > Kind.EMPTY).mean(axis=1) > 0.5)

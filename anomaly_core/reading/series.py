@@ -98,7 +98,8 @@ def _explain_repeats(
 ) -> list[int]:
     """The columns that tell apart the rows of one time, where many times have several."""
     key, distinct = pd.factorize(stamps)
-    rows, found, chosen = len(key), len(distinct), []
+    rows, found = len(key), len(distinct)
+    chosen: list[int] = []
     if found > 0.8 * rows:
         return []
     busiest = np.bincount(key).max()

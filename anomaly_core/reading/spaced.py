@@ -40,7 +40,12 @@ def is_spaced(lines: list[str], rival: int) -> bool:
     if rival > len(lines) / 2:
         in_numbers = [_is_number(cell) for cell in rows[len(rows) // 2] if "," in cell]
         has_decimal_commas = len(in_numbers) > 0 and all(in_numbers)
-        return agreeing > rival and has_decimal_commas and "\t" not in lines[len(rows) // 2]
+        return (
+            agreeing > rival
+            and width > 1
+            and has_decimal_commas
+            and "\t" not in lines[len(rows) // 2]
+        )
     is_timed = sum(bool(TIMED.search(line)) for line in lines) > len(lines) / 2
     return width > 1 and (is_timed or (agreeing > len(lines) / 2 and figures > 0))
 
