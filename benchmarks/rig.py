@@ -35,9 +35,11 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serving(command: Sequence[str] = DASHBOARD, env: Mapping[str, str] = {}) -> Iterator[Server]:
-    """`command` is followed by a free port, and runs in an empty folder."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def serving(
+    command: Sequence[str] = DASHBOARD, env: Mapping[str, str] = {}, port: int = 0
+) -> Iterator[Server]:
+    """`command` is followed by the port, by default a free one, and runs in an empty folder."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as log:
         settings = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true", **env}

@@ -38,8 +38,8 @@ def installed(root, tmp_path_factory):
         folder,
     ]
     subprocess.run([*install, *folder.glob("*.whl")], check=True, capture_output=True)
-    return lambda: rig.serving(
-        [str(folder / "bin/anomaly-lab"), "--port"], {"PYTHONPATH": str(folder)}
+    return lambda port=0: rig.serving(
+        [str(folder / "bin/anomaly-lab"), "--port"], {"PYTHONPATH": str(folder)}, port
     )
 
 
