@@ -7,6 +7,7 @@ import streamlit as st
 from anomaly_core import Scenario
 from anomaly_core.policies import POLICIES
 from anomaly_lab.shell.controls import page_control
+from anomaly_lab.shell.state import session
 
 
 def choose_rival(scenario: Scenario, **options: Any) -> str:
@@ -23,4 +24,6 @@ def choose_rival(scenario: Scenario, **options: Any) -> str:
     if obstacle := POLICIES[rival].obstacle(scenario):
         st.info(f"{obstacle} A random order stands in.")
         return "random"
+    if rival == "switching":
+        session().hidden.discard("switch_delay")
     return rival

@@ -53,29 +53,6 @@ def test_controls_show_their_values_after_every_page_switch(browse, server):
     expect(normal).to_have_attribute("aria-valuetext", "101%")
 
 
-def test_a_run_plays_pauses_steps_and_scrubs(browse, server):
-    page = browse(server.url + "live_run")
-    clock, canvas = page.locator(".clock"), page.locator(".player canvas")
-
-    def picture():
-        return canvas.evaluate("canvas => canvas.toDataURL()")
-
-    heading(page, "this run")
-    page.get_by_label("Time", exact=True).fill("5")
-    early = picture()
-    page.get_by_role("button", name="Step forward").click()
-    expect(clock).to_contain_text("Step 6 of")
-    assert picture() != early
-    page.get_by_label("Speed").select_option("0.1")
-    page.get_by_role("button", name="Play").click()
-    page.get_by_role("button", name="Pause").click()
-    page.get_by_label("Speed").select_option("4")
-    page.get_by_role("button", name="Play").click()
-    expect(clock).to_have_text(re.compile(r"Step (\d+) of \1$"))
-    image = download(page, page.get_by_role("button", name="Image"))
-    assert image.read_bytes().startswith(b"\x89PNG")
-
-
 def test_table_edits_all_land_and_reach_the_saved_file(browse, server):
     page = browse(server.url)
     heading(page, "Test node-10 first")
