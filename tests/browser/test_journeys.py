@@ -2,8 +2,10 @@ import re
 
 from playwright.sync_api import expect
 
-from anomaly_core import load_scenario, read_log
+from anomaly_core import load_scenario, preset, read_log
 from anomaly_core.storage.links import to_token
+
+FIGURE_1 = to_token(preset("figure-1"))
 
 
 def heading(page, text):
@@ -18,7 +20,7 @@ def download(page, button):
 
 
 def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(browse, server):
-    page = browse(server.url)
+    page = browse(f"{server.url}?seed=0&s={FIGURE_1}")
     heading(page, "Test node-10 first")
     page.get_by_role("slider", name="Components, K").press("ArrowRight")
     heading(page, "Test node-11 first")
@@ -33,13 +35,15 @@ def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(bro
     heading(page, "this run")
     page.get_by_role("combobox", name="Rival policy").click()
     page.get_by_role("option", name="Switching").click()
-    expect(page.locator(".player canvas")).to_have_attribute("aria-label", re.compile("Switching"))
+    expect(page.locator(".player canvas.system")).to_have_attribute(
+        "aria-label", re.compile("Switching")
+    )
     run = page.locator(".player").get_attribute("data-run")
     expect(browse(page.url).locator(".player")).to_have_attribute("data-run", run)
 
 
 def test_controls_show_their_values_after_every_page_switch(browse, server):
-    page = browse(server.url + "what_if?seed=7&tab=wrong")
+    page = browse(server.url + "what_if?seed=7&tab=wrong&s=" + FIGURE_1)
     heading(page, "promises")
     normal = page.get_by_role("slider", name="True normal mean")
     normal.press("ArrowRight")
@@ -49,23 +53,24 @@ def test_controls_show_their_values_after_every_page_switch(browse, server):
         expect(page.get_by_role("slider", name="Components, K")).to_have_attribute(
             "aria-valuetext", "10"
         )
-        expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("7")
+        if link == "Live run":
+            expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("7")
     expect(normal).to_have_attribute("aria-valuetext", "101%")
 
 
 def test_table_edits_all_land_and_reach_the_saved_file(browse, server):
-    page = browse(server.url)
+    page = browse(f"{server.url}?seed=0&s={FIGURE_1}")
     heading(page, "Test node-10 first")
     page.get_by_text("Table and files").click()
     page.get_by_text("Edit the component table").click()
-    expect(page.get_by_text("Edit any cell")).to_be_visible()
-    expect(page.get_by_test_id("data-grid-canvas")).to_have_count(2)
+    expect(page.get_by_text("Your components.")).to_be_visible()
+    expect(page.get_by_test_id("data-grid-canvas")).to_have_count(1)
     grid = page.get_by_test_id("stDataFrame").first
     for row, cost in ((0, "5000"), (2, "9000"), (4, "20000")):
         grid.click(position={"x": 170, "y": 52 + 35 * row})
         expect(grid.locator("td[aria-selected=true]")).to_have_text(str(10 * (row + 1)))
         page.keyboard.press("Enter")
-        page.locator("input.gdg-input").fill(cost)
+        page.locator(".gdg-input").fill(cost)
         page.keyboard.press("Enter")
         heading(page, f"Test node-{row + 1} first")
     saved = load_scenario(download(page, page.get_by_role("button", name="Save scenario")))
@@ -73,17 +78,19 @@ def test_table_edits_all_land_and_reach_the_saved_file(browse, server):
 
 
 def test_names_stay_text_in_the_page_the_csv_and_the_offline_report(browse, server, awkward):
-    page = browse(f"{server.url}?s={to_token(awkward)}")
+    page = browse(f"{server.url}?figures=1&s={to_token(awkward)}")
     heading(page, f"Test {awkward.names[-1]} first")
-    assert page.locator("h2 a, .js-plotly-plot .ytick a").count() == 0
-    ticks = page.locator(".js-plotly-plot .ytick")
-    expect(ticks).to_contain_text(awkward.names[:-1])
+    expect(page.locator(".board .row .name")).to_have_count(len(awkward.names))
+    assert page.locator("h2 a, .board a").count() == 0
     table = download(page, page.get_by_role("button", name="Download CSV"))
     assert ",'=1+1," in table.read_text(encoding="utf-8-sig")
+    page.goto(f"{server.url}what_if?tab=baseline&pin={to_token(awkward)}&s={to_token(awkward)}")
+    expect(page.locator(".js-plotly-plot .ytick")).to_contain_text(awkward.names[:-1])
+    assert page.locator(".js-plotly-plot .ytick a").count() == 0
     image = download(page, page.get_by_role("button", name="Download plot"))
     assert image.read_bytes().startswith(b"\x89PNG")
 
-    for link, shown in (("Overview", ".ytick"), ("Live run", ".player[data-run]")):
+    for link, shown in (("Overview", "h2"), ("Live run", ".player[data-run]")):
         page = browse(f"{server.url}{'live_run' * (link != 'Overview')}?s={to_token(awkward)}")
         page.get_by_text("Take it away").click()
         file = download(page, page.get_by_role("button", name="Download report"))

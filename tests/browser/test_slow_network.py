@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from anomaly_core import preset, vary
+from anomaly_core import preset
+from anomaly_core.model import PRESETS, slide
 from anomaly_core.storage.links import to_token
 
 
@@ -31,15 +32,15 @@ class Line:
 
 
 @pytest.mark.parametrize(
-    ("slider", "parameter", "value", "count"),
-    [("Prior, π", "prior", 0.85, 6), ("Components, K", "components", 11, 11)],
+    ("slider", "parameter", "value", "reading", "count"),
+    [("Prior, π", "prior", 0.85, "85%", 6), ("Components, K", "components", 11, 11, 11)],
 )
 def test_a_move_on_outdated_controls_keeps_the_preset_chosen_before(
-    browse, server, slider, parameter, value, count
+    browse, server, slider, parameter, value, reading, count
 ):
     page = browse("data:,")
     line = Line(page)
-    page.goto(server.url)
+    page.goto(f"{server.url}?s={to_token(preset('figure-1'))}")
     expect(page.get_by_text("Take it away")).to_be_visible()
     line.held = []
     page.get_by_role("combobox", name="Scenario").click()
@@ -50,10 +51,10 @@ def test_a_move_on_outdated_controls_keeps_the_preset_chosen_before(
     line.until(lambda: line.sent > sent)
     line.release()
 
-    token = to_token(vary(preset("figure-2"), parameter, value))
-    expect(page).to_have_url(f"{server.url}?seed=0&s={token}")
+    token = to_token(slide(preset("figure-2"), parameter, value, None))
+    expect(page).to_have_url(f"{server.url}?seed={PRESETS['figure-2'].seed}&s={token}")
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    for name, shown in ((slider, value), ("Components, K", count)):
+    for name, shown in ((slider, reading), ("Components, K", count)):
         expect(page.get_by_role("slider", name=name)).to_have_attribute(
             "aria-valuetext", str(shown)
         )
