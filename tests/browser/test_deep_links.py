@@ -7,7 +7,7 @@ HEADLINES = {
     "live_run": "this run",
     "compare_policies": "37% less than random",
     "single_test": "23.2",
-    "what_if": "runs from",
+    "what_if": "The expected cost",
     "your_data": "web",
     "paper_results": "Figure 3",
     "lessons?lesson=wald": "trust the textbook",

@@ -85,14 +85,14 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
         step(paste, "Test db first")
         page.keyboard.press("Escape")
         step(button(page, "Close").click, "Test db first")
-        step(page.get_by_role("link", name="What if").click, "runs from")
+        step(page.get_by_role("link", name="What if").click, "The expected cost")
         step(tab("Against a baseline"), "Pin a baseline")
         step(button(page, "Pin this scenario").click, "This is the baseline")
         costs = page.get_by_role("slider", name="Cost per").last
         step(lambda: costs.press("ArrowRight"), "The cost rises")
         against_baseline = views[-1][1]
-        step(tab("Sweep"), "runs from")
-        step(sweep_the_prior, "runs from")
+        step(tab("Sweep"), "The expected cost")
+        step(sweep_the_prior, "The expected cost")
 
         other = browse(page.url)
         assert_shows(other, views[-1])
@@ -105,10 +105,10 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
         save(page, "My four")
         expect(page.get_by_text("Saved “My four”")).to_be_visible()
 
-        for earlier in reversed(views[2:-1]):  # across tabs and pages
+        for earlier in reversed(views[:-1]):  # across tabs and pages
             page.go_back()
             assert_shows(page, earlier)
-        for later in views[3:8]:
+        for later in views[1:8]:
             page.go_forward()
             assert_shows(page, later)
         button(page, "Undo").click()
