@@ -20,7 +20,8 @@ from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
 from anomaly_lab.shell.state import Session, session
 
-_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
+_SHEETS = sorted(Path(__file__).parent.glob("*.css"))
+_STYLE = f"<style>{''.join(sheet.read_text(encoding='utf-8') for sheet in _SHEETS)}</style>"
 
 
 @contextmanager

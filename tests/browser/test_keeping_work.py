@@ -124,7 +124,7 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
     with installed(urlsplit(server.url).port):
         page.goto(f"{server.url}what_if?tab=saved")
         expect(page.get_by_text("My four", exact=True)).to_be_visible()
-        button(page, "Open").click()
+        page.get_by_test_id("stMain").get_by_role("button", name="Open", exact=True).click()
         expect(page).to_have_url(re.compile(re.escape(views[-1][0].partition("&s=")[2]) + "$"))
 
         second_tab = page.context.new_page()
