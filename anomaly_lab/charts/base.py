@@ -84,7 +84,8 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
 
 def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
     """About what the labels need. Plotly widens a narrow margin, but only by drawing again."""
-    longest = max(map(len, y.get("ticktext", ["00,000"])), default=0)
+    texts = y.get("ticktext") if y.get("type") != "log" else None  # it lists more than it shows
+    longest = max(map(len, texts or ["00,000"]))
     left = 28 + 8 * min(longest, 15) + 8 * bool(y["title"]["text"])
     top, bottom = 48 if legend else 24, 60 if x["title"]["text"] else 28
     if x.get("side") == "top":

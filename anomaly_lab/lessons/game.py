@@ -138,7 +138,7 @@ def _play_out(board: Board, result: Plan, dealt: int) -> None:
             f" One night can be luck: of {_MANY_NIGHTS:,}, you win {percent(wins, 0)} and the "
             f"index order {percent(1 - wins - ties, 0)}."
         )
-    with board.foot:
+    with board.foot, st.container(key="night", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             board.page.say(said)
             st.button("Another night", on_click=night.set, args=(night.value + 1,))

@@ -17,7 +17,7 @@ from anomaly_lab.shell.view import Linked
 
 UNITS = Units("$", "minute")
 _UNASKED, _SKIPPED = "", "skip"
-_CHART_HEIGHT = 340
+_CHART_HEIGHT = 350
 
 
 def dollars(value: float) -> str:

@@ -96,9 +96,15 @@ def unknown_rates(board: Board) -> None:
     question = f"The link really carries {_FAR_RATE}. Which test stops sooner, on average?"
     choices = {"more": "The known-means test", "less": "The best-fit test", "same": "Neither"}
     curves = {"sprt": lengths("sprt")}
+
+    def drawn() -> base.Figure:
+        chart = one_test.samples_on_log_scale(curves, part)
+        chart.layout["shapes"].append(base.upright(_FAR_RATE, str(_FAR_RATE)))
+        return chart
+
     if not board.predict(question, choices):
         board.begin("What if the attack is not the size that we planned for?", story)
-        board.chart(one_test.samples_on_log_scale(curves, part), "The known-means test's length")
+        board.chart(drawn(), "The known-means test's length")
         return
 
     curves["sglrt"] = lengths("sglrt")
@@ -119,12 +125,12 @@ def unknown_rates(board: Board) -> None:
         help=glossary.tip("theta"),
     )
     board.explain(
-        f"Estimating has its price where the plan was right, at {normal} and {abnormal}: there no "
-        "test can beat the known-means test.",
+        f"Estimating has its price where the plan was right, at {normal} and {abnormal}: there the "
+        "known-means test is the quicker.",
         f"At a true rate of {rate} it takes **{number(sprt[rate])}** readings, and the best-fit "
         f"test **{number(sglrt[rate])}**.",
     )
-    chart = one_test.samples_on_log_scale(curves, part)
+    chart = drawn()
     chart.data.append(base.dots([rate] * 2, [sprt[rate], sglrt[rate]], "", base.GREY, size=12))
     board.chart(chart, "Both tests' lengths against the true rate")
     board.formula(
