@@ -190,8 +190,10 @@ def _table(content: tuple[pd.DataFrame, dict[str, str]], digits: int = 4) -> str
         return f'<div class="table"><table><thead><tr>{"".join(heads)}</thead>{body}</table></div>'
 
     leading = ["name"] if "name" in table else list(table)[:1]
+    if table[leading].duplicated().any():
+        leading += [name for name in table if name not in leading][:1]
     others = [name for name in table if name not in leading]
-    parts = np.array_split(others, math.ceil(len(others) / (_MOST_COLUMNS - 1)) or 1)
+    parts = np.array_split(others, math.ceil(len(others) / (_MOST_COLUMNS - len(leading))) or 1)
     more = f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>" * (len(table) > _MOST_ROWS)
     return "".join(part([*leading, *names.tolist()]) for names in parts) + more
 

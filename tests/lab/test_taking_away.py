@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from anomaly_core import preset, vary
+from anomaly_core.model import figure_1
 from anomaly_core.storage import to_token
 from anomaly_lab.formats import number
 from anomaly_lab.lessons import LESSONS
@@ -81,6 +82,16 @@ def test_a_report_states_the_inputs_the_methods_and_the_whole_link(visit):
     assert "<dt>Approximation</dt>" not in text
     link = html.unescape(re.search(r'class="link" href="([^"]*)"', text)[1])
     assert visit("What if", **dict(parse_qsl(urlsplit(link).query))).headline == user.headline
+
+
+def test_a_table_too_wide_for_paper_is_split_with_its_rows_named_in_each_part(visit):
+    user = visit("What if", figure_1(1), sweep="probes", **{"and": "prior", "the-figures": "1"})
+    heads = [
+        re.findall(r">([^<]+)</th>", head)
+        for head in re.findall(r"<thead>(.*?)</thead>", report(user.page))[:-1]
+    ]
+    assert [head[:2] for head in heads] == [["Probes at once, M", "Prior, π"]] * 2
+    assert sum(len(head) - 2 for head in heads) == user.shown("table")[0][0].shape[1] - 2
 
 
 def test_file_names_tell_scenarios_and_pages_apart(visit):
