@@ -21,8 +21,10 @@ from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.preview import Preview, preview_log
 from anomaly_core.reading.source import Source, decode, read_bytes
 from anomaly_core.reading.typed import read_pasted_rows, read_typed_numbers, write_typed_number
+from anomaly_core.reading.wording import WARNING
 
 __all__ = [
+    "WARNING",
     "Log",
     "Preview",
     "ReadOptions",

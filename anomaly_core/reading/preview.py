@@ -43,9 +43,10 @@ def preview_log(source: Source, options: ReadOptions | None = None) -> Preview:
     >>> seen.lines, seen.roles
     (('left out', 'header', 'data', 'data'), ('time', 'value', 'left out'))
     """
-    data, found = read_bytes(source), Findings()
+    data, found = b"", Findings()
     log = error = None
     try:
+        data = read_bytes(source)
         log = read_with_findings(data, options or ReadOptions(), found)
     except InputError as refusal:
         # Without its traceback, which would keep the whole table in memory.

@@ -1,6 +1,6 @@
 """Users' files and how to read them. Streamlit's uploader forgets a file on a page switch."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields
 from functools import partial
 from typing import Any
@@ -24,8 +24,8 @@ def current(slot: str) -> Upload | None:
     return st.session_state.get(slot)
 
 
-def forget(slot: str) -> None:
-    st.session_state[slot] = None
+def empty_uploader(slot: str) -> None:
+    """The file stays in the session, for the browser's Back button."""
     st.session_state[f"{slot} version"] = st.session_state.get(f"{slot} version", 0) + 1
 
 
@@ -40,22 +40,32 @@ def uploader(label: str, slot: str, then: Callable[[], object], **options: Any) 
     st.file_uploader(label, key=key, on_change=received, **options)
 
 
-def reading_options(
-    slot: str,
-    names: Collection[str] = OPTIONS,
-    then: Callable[[], object] = lambda: None,
-    **look: Any,
-) -> None:
-    """A control for each of the reader's options; an empty one is detected from the file."""
+def reading_options(slot: str, names: Collection[str], then: Callable[[], object]) -> None:
+    """Controls for options that stay with the file, and not in the address."""
     upload = st.session_state[slot]
 
-    def choose(name: str, value: str | None) -> None:
-        upload.options = {k: v for k, v in (upload.options | {name: value}).items() if v}
+    def change(**changes: str | None) -> None:
+        upload.options = changed(upload.options, changes)
         then()
 
+    option_controls(slot, names, upload.options, change)
+
+
+def option_controls(
+    key: str,
+    names: Collection[str],
+    values: Mapping[str, str],
+    change: Callable[..., object],
+    **look: Any,
+) -> None:
+    """A control for some of the reader's options; an empty one is detected from the file."""
+
+    def choose(name: str, value: str | None) -> None:
+        change(**{name: value})
+
     for name in names:
-        about, value = OPTIONS[name], upload.options.get(name)
-        common = {"key": f"{slot} {name}", "help": about["help"], "placeholder": "Detect", **look}
+        about, value = OPTIONS[name], values.get(name)
+        common = {"key": f"{key} {name}", "help": about["help"], "placeholder": "Detect", **look}
         apply = partial(choose, name)
         if choices := about.get("choices"):
             synced_widget(
@@ -65,6 +75,14 @@ def reading_options(
             synced_widget(st.text_input, about["label"], value or "", apply, **common)
 
 
+def changed(options: Mapping[str, str], changes: Mapping[str, str | None]) -> dict[str, str]:
+    return {name: value for name, value in {**options, **changes}.items() if value}
+
+
 def complaint(upload: Upload, error: InputError, place: str) -> str:
-    mend = f' Set "{OPTIONS[error.option]["label"]}" under "{place}".' if error.option else ""
+    if not error.option:
+        return f"{upload.name}: {error}"
+    # The controls for counting events stand in the open.
+    where = "below" if error.option.startswith("count") else f'under "{place}"'
+    mend = f' Set "{OPTIONS[error.option]["label"]}" {where}.'
     return f"{upload.name}: {error}{mend}"
