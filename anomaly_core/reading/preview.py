@@ -68,12 +68,13 @@ def preview_log(source: Source, options: ReadOptions | None = None) -> Preview:
     texts = [top.texts(row)[: min(top.extents.max(), MOST_COLUMNS)] for row in range(len(shown))]
     cells = pd.DataFrame([[text[:LONGEST_CELL] for text in row] for row in texts], top.lines)
 
-    width = range(len(table.headers) if table else 0)
+    width = range(max(table.body.extents.max(), table.head.extents.max(initial=0)) if table else 0)
     roles = dict.fromkeys(width, "left out" if log or found.value_columns else "")
     roles |= dict.fromkeys(found.value_columns, "value") | dict.fromkeys(found.name_columns, "name")
     roles |= dict.fromkeys(found.time_columns, "time")
     names = tuple(map(table.name, width)) if table else ()
-    return Preview(log, error, cells, tuple(marks[shown]), names, (*roles.values(),), found.step)
+    marked = tuple(roles[column] for column in width)
+    return Preview(log, error, cells, tuple(marks[shown]), names, marked, found.step)
 
 
 def _raw_lines(data: bytes) -> pd.DataFrame:

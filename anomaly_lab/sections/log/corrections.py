@@ -37,6 +37,8 @@ class Corrections:
             self._text("skip_lines", "Such as 3,7-9")
             times = " and ".join(self._marked("time")) or "Detect"
             self._one("time_column", [*self._columns(), "none"], times)
+            if not self.is_about_events:
+                self._one("count_every", _STEPS, "Not events", accept_new_options=True, width=140)
         if "count_every" not in self.options:
             with st.container(horizontal=True):
                 self._several("columns", "value", lambda text: self.change(columns=text))
@@ -47,8 +49,6 @@ class Corrections:
                 )
         with st.container(horizontal=True):
             uploads.option_controls("log", _FORMAT, self.options, self.change, width=140)
-            if not self.is_about_events:
-                self._one("count_every", _STEPS, "Not events", accept_new_options=True, width=140)
 
     def draw_counting(self) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -23,7 +23,7 @@ def draw(seen: Preview) -> None:
             for text, role in zip(texts, roles, strict=True)
         )
         note = "" if mark == "data" else f" <small>{mark}</small>"
-        kinds = _class(mark) + " after-gap" * (line > before + 1)
+        kinds = _class(mark) + (" after-gap" if line > before + 1 else "")
         rows.append(f'<tr class="{kinds}"><th scope="row">{line}{note}</th>{"".join(cells)}</tr>')
         before = line
     st.html(_STYLE)

@@ -53,7 +53,8 @@ def choose() -> Recording | None:
         uploads.uploader("Upload a log", LOG, then=partial(_received, wanted), help=about)
     with right, st.container(horizontal=True, vertical_alignment="bottom"):
         if upload:
-            st.caption(f"Using **{literal(upload.name)}**. A link carries only its settings.")
+            using = f"Using **{literal(upload.name)}**. A link carries its settings, not the file."
+            st.caption(using, width=500)
         if wanted.value:
             st.button("Back to the examples", on_click=_leave_upload)
         else:
@@ -191,7 +192,7 @@ def _read(upload: Upload, options: Linked) -> Log | None:
 
     summary = f". {literal(seen.log.understood)}" if seen.log else ""
     label = f"{_PANEL}: {literal(upload.name)}{summary}"
-    with lazy(label, key=_PANEL, name="how", expanded=seen.log is None):
+    with lazy(label, name="how", expanded=seen.log is None):
         marked_lines.draw(seen)
         Corrections(seen, upload.options, correct).draw()
         if seen.log:
