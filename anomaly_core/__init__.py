@@ -15,7 +15,7 @@ from anomaly_core.analysis import (
 )
 from anomaly_core.common import InputError
 from anomaly_core.families import Family
-from anomaly_core.logs import fit
+from anomaly_core.logs import backtest, fit, locate
 from anomaly_core.model import Component, Scenario, preset, vary
 from anomaly_core.reading import ReadOptions, read_labels, read_log
 from anomaly_core.search import Search, simulate, trace
@@ -32,9 +32,11 @@ __all__ = [
     "Scenario",
     "Search",
     "SequentialTest",
+    "backtest",
     "curve",
     "fit",
     "load_scenario",
+    "locate",
     "order_margins",
     "plan",
     "preset",

@@ -2,7 +2,7 @@
 
 import argparse
 
-from benchmarks import browser, classroom, exact, logs, monte_carlo, start_up
+from benchmarks import browser, classroom, exact, locating, logs, monte_carlo, start_up
 
 BENCHMARKS = {
     "simulation": monte_carlo.speed,
@@ -12,6 +12,7 @@ BENCHMARKS = {
     "plans": exact.plans,
     "hard": exact.hard,
     "logs": logs.million,
+    "locate": locating.thousand_columns,
     "import": start_up.interpreter,
     "cold": start_up.cold_server,
     "redraw": browser.redraw,

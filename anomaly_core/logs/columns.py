@@ -1,18 +1,18 @@
 """Fitting one column of a log."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from anomaly_core.common import Array, InputError
-from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS
+from anomaly_core.families import FAMILIES
 from anomaly_core.logs.diagnosis import Diagnosis, diagnose
-from anomaly_core.logs.robust import RobustTest, fit_robust
-from anomaly_core.model import STAND_IN, Component, family_of
-from anomaly_core.sequential import wald_bounds
+from anomaly_core.logs.known_change import robust_test, stand_in
+from anomaly_core.logs.robust import RobustTest
+from anomaly_core.model import Component, family_of
 
 FAMILY_CHOICES = ("auto", "plain", "robust", *FAMILIES)
 
@@ -31,20 +31,10 @@ class Column:
         return "robust" if self.robust else str(self.plain.family)
 
     def component(self) -> Component:
-        """For a scenario: a robust test becomes a Gaussian one, as slow and as prone to miss."""
-        c = self.plain
+        """For a scenario, where a Gaussian test stands in for a robust one."""
         if self.robust is None:
-            return c
-        beta = max(c.beta, min(round(self.robust.errors[1], 3), (1 - c.alpha) / 2))
-        lower, upper = wald_bounds(c.alpha, beta)
-        samples = (1 - c.prior) * self.robust.samples[0] + c.prior * self.robust.samples[1]
-        distance = (1 - c.prior) * -(lower + c.alpha * (upper - lower))
-        distance += c.prior * (upper - beta * (upper - lower))
-        # Solves samples = (distance + 0.583·δ) / (δ²/2) for δ, the change in standard deviations.
-        change = (0.583 + math.sqrt(0.583**2 + 2 * samples * distance)) / samples
-        sigma = abs(c.theta1 - c.theta0) / change
-        others: dict[str, Any] = dict.fromkeys(FAMILY_PARAMETERS) | {"sigma": float(f"{sigma:.6g}")}
-        return replace(c, family="gaussian", beta=beta, origin=STAND_IN, **others)
+            return self.plain
+        return stand_in(self.robust, self.baseline, self.diagnosis, self.plain)
 
     def histogram(self, bins: int = 40) -> pd.DataFrame:
         """The baseline's shares beside the plain family's; the last bin takes the far tail too."""
@@ -90,5 +80,4 @@ def fit_column(baseline: Array, family: str, ratio: float, **fields: Any) -> Col
     fields.setdefault("cost", abs(seen.mean))
     c = Component(family=plain, theta0=seen.mean, theta1=ratio * seen.mean, **fields)
     needs_robust = family == "robust" or (family == "auto" and not seen.fits)
-    robust = fit_robust(baseline, seen, c.theta1, c.alpha, c.beta) if needs_robust else None
-    return Column(baseline, seen, c, robust)
+    return Column(baseline, seen, c, robust_test(baseline, seen, c) if needs_robust else None)

@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft, special, stats
+from scipy import fft, special
 
 from anomaly_core.common import Array
+from anomaly_core.families import FAMILIES
 
 # Each check rejects a true model this rarely, so that clean data keep the faster plain test.
 _LEVEL = 0.002
@@ -22,6 +23,7 @@ class Diagnosis:
     correlated: bool
     plain: str  # the family that a textbook would pick
     shape_fits: bool
+    shape: str  # why, in a sentence
 
     @property
     def fits(self) -> bool:
@@ -33,20 +35,9 @@ class Diagnosis:
         return self.variance / self.mean if self.counts else math.nan
 
     def verdict(self) -> str:
-        if self.plain == "poisson":
-            judged = (
-                "which Poisson counts allow" if self.shape_fits else "too much for Poisson counts"
-            )
-            spread = f"The variance is {self.dispersion:,.1f} times the mean, {judged}."
-        elif self.plain == "bernoulli":
-            spread = "Every value is 0 or 1, as for Bernoulli trials."
-        else:
-            judged = "follow" if self.shape_fits else "do not follow"
-            law = "a Gaussian" if self.plain == "gaussian" else "an exponential"
-            spread = f"The values are not counts, and they {judged} {law} law."
         judged = "depend on each other" if self.correlated else "look independent"
         return (
-            f"{spread} Rows up to {_LAGS} apart {judged}; the correlation of neighbours is "
+            f"{self.shape} Rows up to {_LAGS} apart {judged}; the correlation of neighbours is "
             f"{self.correlation:.2f}."
         )
 
@@ -56,23 +47,31 @@ def diagnose(baseline: Array, ratio: float) -> Diagnosis:
     counts = bool(baseline.min() >= 0 and np.all(baseline == np.round(baseline)))
     if counts:
         mean = max(mean, 0.5 / n)  # no event in n rows: Jeffreys' half an event
-        plain, shape_fits = _count_family(baseline, mean, variance, ratio)
+        plain, shape_fits, shape = _count_family(baseline, mean, variance, ratio)
     else:
         plain, shape_fits = _continuous_family(baseline, mean)
+        judged = "follow" if shape_fits else "do not follow"
+        shape = f"The values are not counts, and they {judged} the {FAMILIES[plain].label} law."
     lags = autocorrelation(baseline)[1 : _LAGS + 1]
     # Long baselines make harmless departures significant, hence the floors.
     noise = -special.ndtri(_LEVEL) / math.sqrt(n) + (2 / (n * mean) if counts else 0)
     correlated = lags[0] > max(noise, 0.05) or lags.sum() > max(noise * math.sqrt(_LAGS), 0.1)
-    return Diagnosis(counts, mean, variance, float(lags[0]), bool(correlated), plain, shape_fits)
+    return Diagnosis(
+        counts, mean, variance, float(lags[0]), bool(correlated), plain, shape_fits, shape
+    )
 
 
-def _count_family(baseline: Array, mean: float, variance: float, ratio: float) -> tuple[str, bool]:
+def _count_family(
+    baseline: Array, mean: float, variance: float, ratio: float
+) -> tuple[str, bool, str]:
     n = len(baseline)
     # Poisson counts at this rate would have shown a 2 several times over.
     if baseline.max() == 1 and n * mean**2 / 2 > 5 and mean * max(ratio, 1) < 1:
-        return "bernoulli", True
+        return "bernoulli", True, "Every value is 0 or 1, as for Bernoulli trials."
     allowed = special.chdtri(n - 1, _LEVEL) / (n - 1) + 2 / (n * mean)
-    return "poisson", bool(variance / mean <= max(allowed, 1.1))
+    fits = bool(variance / mean <= max(allowed, 1.1))
+    judged = "which Poisson counts allow" if fits else "too much for Poisson counts"
+    return "poisson", fits, f"The variance is {variance / mean:,.1f} times the mean, {judged}."
 
 
 def _continuous_family(baseline: Array, mean: float) -> tuple[str, bool]:
@@ -84,8 +83,9 @@ def _continuous_family(baseline: Array, mean: float) -> tuple[str, bool]:
     if special.chdtrc(2, len(baseline) * (skew**2 + kurtosis**2 / 4) / 6) > 0.01:  # Jarque–Bera
         return "gaussian", True
     if baseline.min() >= 0 and abs(baseline.std() / mean - 1) < 3 / math.sqrt(len(baseline)):
-        test = stats.ks_1samp(baseline / mean, lambda x: -np.expm1(-x), method="asymp")
-        if test.pvalue > 0.1:
+        below, n = np.sort(-np.expm1(-baseline / mean)), len(baseline)
+        distance = np.abs(below - (np.arange(n) + 0.5) / n).max() + 0.5 / n
+        if special.kolmogorov(math.sqrt(n) * distance) > 0.1:  # Kolmogorov–Smirnov
             return "exponential", True
     return "gaussian", False
 

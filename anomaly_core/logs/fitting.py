@@ -1,25 +1,24 @@
 """A whole log fitted on its baseline: the way in to a replay, a backtest or a scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import Array, InputError, checks
-from anomaly_core.logs.backtest import Backtest, backtest
+from anomaly_core.common import Array, InputError, Summarised, cached_property, checks, some_names
+from anomaly_core.logs.baseline import Rows, baseline_span, if_short, present, row_after
 from anomaly_core.logs.columns import FAMILY_CHOICES, Column, fit_column, unusable
 from anomaly_core.logs.replay import Replay, replay
+from anomaly_core.logs.scoring import Backtest, Verdict, scored
+from anomaly_core.logs.watching import restarting
 from anomaly_core.model import Scenario, check_count, check_error_limits, column, normalised
 from anomaly_core.policies import Setup, index_order, prepare
 from anomaly_core.reading import Log
 
-_SHORT_BASELINE = 30
 
-
-class Fit:
+class Fit(Summarised):
     """The result of `fit`.
 
     `scenario` is ready for `plan` and the rest; there, a component with a robust test is a
@@ -29,12 +28,12 @@ class Fit:
     def __init__(
         self,
         log: Log,
-        baseline_end: int,
+        baseline: tuple[int, int],
         columns: dict[str, Column],
         scenario: Scenario,
         notices: list[str],
     ) -> None:
-        self._log, self._baseline_end, self._columns = log, baseline_end, columns
+        self._log, self._baseline, self._columns = log, baseline, columns
         self.scenario, self.notices = scenario, tuple(notices)
 
     @property
@@ -43,7 +42,7 @@ class Fit:
         return [names[k] for k in index_order(self._setup)]
 
     def table(self) -> pd.DataFrame:
-        """One row per component. A robust test's figures are estimates from the baseline."""
+        """One row per component. A robust test's figures are its stand-in's, so estimates."""
         setup, columns = self._setup, self._columns.values()
         return pd.DataFrame(
             {
@@ -66,34 +65,43 @@ class Fit:
     ) -> Replay:
         """One search, by default from the row after the baseline. `seed` serves `random`."""
         rows = len(self._log.values)
-        start = self._next_row() if start_row is None else checks.whole(start_row, "start_row", 1)
+        if start_row is None:
+            start_row = row_after(self._baseline[1], rows)
+        start = checks.whole(start_row, "start_row", 1)
         if start > rows:
             raise InputError(f"start_row is {start:,}, but the log ends at row {rows:,}.")
         return replay(self._setup, self._values, start, policy, seed)
 
     def backtest(self, labels: pd.DataFrame | None = None) -> Backtest:
         """Watch every component after the baseline. `labels` comes from `read_labels`."""
-        rows = len(self._log.values)
-        if labels is not None and (len(labels) != rows or set(self._columns) - set(labels)):
-            raise InputError("labels must have the log's rows, and a column for each component.")
-        return backtest(self._setup, self._values, self._next_row(), labels)
+        start = row_after(self._baseline[1], len(self._log.values))
+        names = self.scenario.names
+        tests = dict(zip(names, self._setup.tests, strict=True))
 
-    def _next_row(self) -> int:
-        if self._baseline_end == len(self._log.values):
-            raise InputError(
-                "The baseline runs to the end of the log; shorten it to leave rows to test."
-            )
-        return self._baseline_end + 1
+        def watch(name: str) -> Iterator[Verdict]:
+            c, values = self._columns[name].plain, self._log.values[name].to_numpy()
+            rows = start + np.flatnonzero(~np.isnan(values[start - 1 :]))  # it waits through gaps
+            direction = "up" if c.theta1 > c.theta0 else "down"
+            for position, verdict in restarting(tests[name], values[rows - 1]):
+                yield Verdict(rows[position], verdict, direction)
+
+        return scored(self._log, names, watch, self._baseline, labels, [], by_episode=False)
+
+    def _summary(self) -> str:
+        robust = sum(fitted.robust is not None for fitted in self._columns.values())
+        return (
+            f"{len(self._columns):,} components, {robust:,} robust, order {some_names(self.order)}"
+        )
+
+    def _summary_table(self) -> pd.DataFrame:
+        return self.table()
 
     @cached_property
     def _setup(self) -> Setup:
-        """The scenario, with each robust test itself in place of its stand-in."""
-        columns = self._columns.values()
-        plain = [c.plain for c in columns if not c.robust]
-        alone: dict[str, Any] = {"components": plain, "model": "independent", "own_order": ()}
-        solved = iter(prepare(replace(self.scenario, **alone)).tests if plain else ())
-        tests = [c.robust or next(solved) for c in columns]
-        return Setup(self.scenario, tests, [test._figures for test in tests])
+        """The scenario and its figures, with each robust test itself in place of its stand-in."""
+        solved = prepare(self.scenario)
+        pairs = zip(self._columns.values(), solved.tests, strict=True)
+        return replace(solved, tests=[fitted.robust or test for fitted, test in pairs])
 
     @cached_property
     def _values(self) -> Array:
@@ -103,7 +111,7 @@ class Fit:
 def fit(
     log: Log,
     *,
-    baseline_rows: int | tuple[int, int],
+    baseline_rows: Rows,
     ratio: float,
     family: str = "auto",
     alpha: float = 0.01,
@@ -119,7 +127,7 @@ def fit(
     `priors` or `ratios` name the component. `family` is "auto", "plain", "robust" or a family's
     name. `settings`, such as `probes=2`, go to the `Scenario`.
     """
-    first, last = _baseline(baseline_rows, len(log.values))
+    first, last = baseline_span(baseline_rows, len(log.values))
     family = checks.choice(family, "family", FAMILY_CHOICES)
     check_count(len(log.values.columns))
     for given in (costs, priors, ratios):
@@ -131,14 +139,14 @@ def fit(
     columns, notices = {}, []
     for name in log.values:
         values = log.values[name].to_numpy()
-        baseline = _present(values[first - 1 : last])
+        baseline = present(values[first - 1 : last])
         fields: dict[str, Any] = {"name": name, "prior": 0.5, "alpha": alpha, "beta": beta}
         for field, given, most in (("cost", costs, 1e15), ("prior", priors, 1)):
             if given and name in given:
                 fields[field] = checks.number(given[name], f'Component "{name}": {field}', 0, most)
         own = _ratio((ratios or {}).get(name, ratio), f'Component "{name}": ratio')
         try:
-            if reason := unusable(_present(values), baseline):
+            if reason := unusable(present(values), baseline):
                 raise InputError(reason)
             columns[name] = fit_column(baseline, family, own, **fields)
         except InputError as error:
@@ -152,12 +160,11 @@ def fit(
             )
     if not columns:
         raise InputError(" ".join(["No column can be modelled.", *notices[:3]]))
-    if last - first + 1 < _SHORT_BASELINE:
-        notices.append(f"A baseline of {last - first + 1} rows is short; expect rough error rates.")
+    notices += if_short(first, last)
     parts = [fitted.component() for fitted in columns.values()]
     exclusive = settings.get("model") == "exclusive"
     scenario = Scenario(components=normalised(parts) if exclusive else parts, **settings)
-    return Fit(log, last, columns, scenario, notices)
+    return Fit(log, (first, last), columns, scenario, notices)
 
 
 def columns_of(fitted: Fit) -> dict[str, Column]:
@@ -165,22 +172,7 @@ def columns_of(fitted: Fit) -> dict[str, Column]:
     return fitted._columns
 
 
-def _baseline(rows: int | tuple[int, int], available: int) -> tuple[int, int]:
-    first, last = rows if isinstance(rows, tuple | list) else (1, rows)
-    first = checks.whole(first, "The baseline's first row", 1)
-    last = checks.whole(
-        last, "baseline_rows" if first == 1 else "The baseline's last row", first + 1
-    )
-    if last > available:
-        raise InputError(f"The baseline ends at row {last:,}, but the log has {available:,} rows.")
-    return first, last
-
-
 def _ratio(value: float, field: str) -> float:
     if abs(checks.number(value, field, 1e-6, 1e6) - 1) < 1e-6:
         raise InputError(f"{field} is 1, which is no change; use more for a rise, less for a drop.")
     return float(value)
-
-
-def _present(values: Array) -> Array:
-    return values[~np.isnan(values)]

@@ -1,153 +1,127 @@
-"""A test for bursty, correlated series: an SPRT on bounded scores, weighed by the baseline.
+"""The robust test: has a component left its baseline, either way and by whatever amount?
 
-Wald's bound on false alarms needs only that E[exp(sum of steps)] ≤ 1 when all is normal. For
-scores that drift down by d per row with long-run variance v, steps of 2d/v times the score
-meet that, and both d and v can be read off the baseline. docs/real-logs.md has the details.
+It keeps a sum of bounded steps for each of its `Lines`, and takes the sums for likelihood ratios.
+Their average, over the lines and over the row at which the change may have begun, is held against
+1/α and β. docs/real-logs.md has the reasons and the limits.
 """
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from anomaly_core.common import Array, Method
+from anomaly_core.common import Array, Method, cached_property
 from anomaly_core.families import Gaussian
-from anomaly_core.logs.diagnosis import Diagnosis, correlation_time
-from anomaly_core.logs.watching import first_verdicts
-from anomaly_core.sequential import (
-    ABNORMAL,
-    NORMAL,
-    SPRT,
-    Characteristic,
-    Design,
-    Path,
-    wald_bounds,
-)
+from anomaly_core.logs.lines import RUN_EVIDENCE, RUNS, Lines
+from anomaly_core.sequential import Characteristic, Design, Path, SequentialTest
 
-_CAP = 2.0  # times the larger mean; a burst counts for no more than this
-_MOST_WEIGHT = 0.4  # of the way to the alarm, for one row
-_HORIZON = 2.0  # correlation is measured over this many test lengths
-_TRIAL_STARTS = 400
+USUAL_SLACK = 30  # readings within which a change may begin, where nothing says otherwise
+
+_ONE_ROW = 0.85  # of the way to a verdict, at most
+_SIZE_FLOOR = 0.1  # added to a spread, so that a flicker in a flat series is not the largest change
 
 
-@dataclass(frozen=True)
-class Score:
-    """Clips a value, and takes its logarithm where values cannot be negative."""
+class Change(NamedTuple):
+    """What an alarm was about."""
 
-    least: float
-    most: float
-    shift: float | None
+    direction: str
+    onset: int  # the position, among the test's readings, at which it most likely began
+    level: float  # the median reading from there on
+    usual: float
+    size: float  # in units of the baseline's spread that way
 
-    def __call__(self, values: Array) -> Array:
-        clipped = np.clip(values, self.least, self.most)
-        return clipped if self.shift is None else np.log(clipped + self.shift)
+    @property
+    def ratio(self) -> float:
+        return self.level / self.usual if self.usual else math.copysign(math.inf, self.level)
 
 
-class RobustTest(SPRT):
-    """It scores each value first. `samples` and `errors` are estimates under H0 and H1."""
+class RobustTest(SequentialTest):
+    """Half of its prior has the change under way at the first reading, and half has it begin at
+    any of the `slack` readings after that. With no slack, it is under way."""
 
-    def __init__(
-        self,
-        design: Design,
-        score: Score,
-        samples: tuple[float, float],
-        errors: tuple[float, float],
-    ) -> None:
-        super().__init__(design)
-        self.score, self.samples, self.errors = score, samples, errors
-        alarms = errors[0], 1 - errors[1]
-        clearances = 1 - errors[0], errors[1]
-        normal, abnormal = (
-            Characteristic(np.array([mean]), np.ones(1), alarm, clear, Method.ESTIMATE)
-            for mean, alarm, clear in zip(samples, alarms, clearances, strict=True)
-        )
-        self._figures, self._textbook_figures = (normal, abnormal), list(samples)
+    label = "Robust test"
+
+    def __init__(self, lines: Lines, alpha: float, beta: float, slack: int = 0) -> None:
+        # In units of its line, a score is 0 when normal and 2 when plainly abnormal.
+        super().__init__(Design(Gaussian(1.0), 0.0, 2.0, alpha, beta, (0.0, 0.0), (2.0, 2.0)))
+        self._lines, self._slack = lines, slack
+        self.memory = len(lines.limits)  # type: ignore[misc]
+        first_weight = (0.5 if slack else 1) / len(set(np.sign(lines.limits)))
+        self._largest_step = _ONE_ROW * math.log(1 / (alpha * first_weight))
 
     def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
-        return super().scan(self.score(observations), n, carried)
+        ratios, odds = self._follow(observations, n, carried)
+        alarm, clear = odds >= 1 / self.design.alpha, odds <= self.design.beta
+        return np.subtract(alarm, clear, dtype=int), ratios[-1]
 
-    def _path(self, observations: Array) -> Path:
-        return super()._path(self.score(observations))
+    def change(self, readings: Array) -> Change:
+        """From the readings of a test that ended in an alarm."""
+        column, n = readings[:, None], np.arange(1, len(readings) + 1)
+        ratios, _ = self._follow(column, n[:, None], np.zeros((self.memory, 1)))
+        leader = int(ratios[-1].argmax())
+        to_come = np.cumsum(self._steps(column)[::-1, leader, 0])[::-1]
+        prior = self._not_begun(n - 1) - self._not_begun(n)
+        onset = int((np.log(prior[prior > 0]) + to_come[prior > 0]).argmax())
+        level, side = np.median(readings[onset:]), np.sign(self._lines.limits[leader])
+        size = side * self._lines.score(level) / ((side * self._lines.limits).max() + _SIZE_FLOOR)
+        direction = "up" if side > 0 else "down"
+        return Change(direction, onset, float(level), self._lines.usual, float(size))
+
+    def _steps(self, observations: Array) -> Array:
+        """Steps × sums × runs."""
+        lines, most = self._lines, self._largest_step
+        steps = lines.rates[:, None] * lines.past(observations) + lines.lifts[:, None]
+        return np.minimum(np.maximum(steps, -most), most)
+
+    def _not_begun(self, n: Array) -> Array:
+        """The prior probability that the change is still to come after n readings."""
+        later = np.maximum(self._slack + 1 - n, 0) / (2 * self._slack) if self._slack else 0.0
+        return np.where(n == 0, 1.0, later)
+
+    def _follow(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
+        """After each reading: each sum's likelihood ratio, and the Bayes factor of them all."""
+        to_come = self._not_begun(n)
+        ratios = np.exp(self._steps(observations))
+        with np.errstate(over="ignore"):  # only long past a verdict
+            for ratio, begins in zip(ratios, self._not_begun(n - 1) - to_come, strict=True):
+                ratio *= carried + begins
+                carried = ratio
+            return ratios, ratios.sum(axis=1) / self.memory + to_come
+
+    def _evidence(self, carried: Array, n: int) -> float:
+        return math.log(carried.sum() / self.memory + self._not_begun(np.array(n)))
 
     def _log_bayes_factors(self, observations: Array) -> Array:
-        return super()._log_bayes_factors(self.score(observations))
+        n = np.arange(1, len(observations) + 1)[:, None]
+        return np.log(self._follow(observations[:, None], n, np.zeros((self.memory, 1)))[1][:, 0])
+
+    def _path(self, observations: Array) -> Path:
+        level = np.ones(len(observations))
+        lower, upper = self._textbook_bounds()
+        return Path(self._log_bayes_factors(observations), lower * level, upper * level)
+
+    @property
+    def _drifts(self) -> tuple[float, float]:
+        (lower, upper), (normal, abnormal) = self._textbook_bounds(), self._textbook_figures
+        return lower / normal, upper / abnormal
+
+    @cached_property
+    def _textbook_figures(self) -> list[float]:
+        """Nominal lengths: at the baseline's median, and twice as far out as the furthest line."""
+        lower, upper = self._textbook_bounds()
+        rates = np.minimum(self._lines.rates, self._largest_step)
+        return [self._slack - lower / rates.min(), 1 + upper / rates.max()]
+
+    @cached_property
+    def _figures(self) -> tuple[Characteristic, Characteristic]:
+        alarms = self.design.alpha, 1 - self.design.beta
+        normal, abnormal = (
+            Characteristic(np.array([samples]), np.ones(1), alarm, 1 - alarm, Method.ESTIMATE)
+            for samples, alarm in zip(self._textbook_figures, alarms, strict=True)
+        )
+        return normal, abnormal
 
 
-def fit_robust(
-    baseline: Array, seen: Diagnosis, theta1: float, alpha: float, beta: float
-) -> RobustTest:
-    score = _score(baseline, seen, theta1)
-    normal, abnormal = score(baseline), score(_changed(baseline, seen, theta1))
-    side = math.copysign(1, theta1 - seen.mean)
-    # A baseline with next to no events says little; the two means still differ in score.
-    at_means = np.ptp(score(np.array([seen.mean, theta1])))
-    gap = max(side * (abnormal.mean() - normal.mean()), at_means / 4)
-
-    # The dividing line lies midway, moved out by two standard errors of the baseline's mean.
-    doubt = math.sqrt(normal.var() * correlation_time(normal) / len(normal))
-    drift = min(gap / 2 + 2 * doubt, 0.75 * gap)
-    line = normal.mean() + side * drift
-
-    upper = wald_bounds(alpha, beta)[1]
-    extreme = np.max(side * (score(np.array([score.least, score.most])) - line))
-    variance = _long_run_variance(normal, drift, upper)
-    variance = max(variance, 2 * drift * max(extreme, drift) / (_MOST_WEIGHT * upper))
-
-    for _ in range(12):  # discount further until the test keeps α on its own baseline
-        ends = (float(line - side * drift), float(line + side * drift))
-        family = Gaussian(math.sqrt(variance))
-        test = SPRT(Design(family, *ends, alpha, beta, (ends[0],) * 2, (ends[1],) * 2))
-        quiet_samples, false_alarms = _trial(test, normal, ABNORMAL)
-        if false_alarms <= alpha:
-            break
-        variance *= 1.3
-    alarm_samples, misses = _trial(test, abnormal, NORMAL)
-    return RobustTest(test.design, score, (quiet_samples, alarm_samples), (false_alarms, misses))
-
-
-def _score(baseline: Array, seen: Diagnosis, theta1: float) -> Score:
-    low, high = sorted((seen.mean, theta1))
-    if baseline.min() < 0:
-        room = max(high - low, 2 * math.sqrt(seen.variance))
-        return Score(low - room, high + room, None)
-    if seen.counts:
-        return Score(0, max(_CAP * high, 2), max(low, 1))
-    return Score(0, _CAP * high, low)
-
-
-def _changed(baseline: Array, seen: Diagnosis, theta1: float) -> Array:
-    """The baseline as it would look with its mean at θ¹, bursts and rhythm included."""
-    if baseline.min() < 0:
-        return baseline + theta1 - seen.mean
-    if not seen.counts:
-        return baseline * theta1 / seen.mean
-    # Only the rate behind the counts scales; counting noise is drawn afresh on top of it.
-    real = math.sqrt(1 - seen.mean / max(seen.variance, seen.mean))
-    rates = (seen.mean + real * (baseline - seen.mean)) * theta1 / seen.mean
-    return np.random.default_rng(0).poisson(np.minimum(rates, 1e18)).astype(float)
-
-
-def _long_run_variance(scores: Array, drift: float, upper: float) -> float:
-    """Per row, over stretches as long as a test; the test lengthens as this grows, so iterate."""
-    sums = np.append(0, np.cumsum(scores - scores.mean()))
-    variance, length = float(scores.var()), 0
-    while length < (
-        wanted := int(min(_HORIZON * upper * variance / (2 * drift**2), len(scores) / 4))
-    ):
-        length = wanted
-        variance = max(variance, np.mean((sums[length:] - sums[:-length]) ** 2) / length)
-    return variance
-
-
-def _trial(test: SPRT, scores: Array, wrong: int) -> tuple[float, float]:
-    """E[N] and the share of wrong verdicts, from starts all round the series joined end to end."""
-    starts = np.unique(np.linspace(0, len(scores) - 1, _TRIAL_STARTS).astype(int))
-    samples, verdicts = first_verdicts(test, np.resize(scores, len(scores) + 5_000), starts)
-    # A watch that restarts packs more short tests into a stretch than long ones.
-    share = np.average(verdicts == wrong, weights=1 / samples)
-    return float(max(samples.mean(), _unfinished(test, scores, verdicts))), float(share)
-
-
-def _unfinished(test: SPRT, scores: Array, verdicts: Array) -> float:
-    """Wald's figure, if so many trials ran out of rows that their mean length is too short."""
-    return test.design.typical_samples(float(scores.mean())) if np.mean(verdicts == 0) > 0.1 else 0
+def rows_to_clear(beta: float) -> int:
+    """How many ordinary readings, past its slack, clear a component of any change."""
+    return math.ceil(-math.log(beta) * RUNS[-1] / RUN_EVIDENCE)

@@ -9,6 +9,7 @@ from anomaly_core.sequential import UNDECIDED, SequentialTest
 
 _SHORT = 24  # below this many samples, trying every start at once beats one test at a time
 _STARTS = 2_048
+_BLOCK = 64
 
 
 def first_verdicts(test: SequentialTest, values: Array, starts: Array) -> tuple[Array, Array]:
@@ -26,6 +27,18 @@ def first_verdicts(test: SequentialTest, values: Array, starts: Array) -> tuple[
         going = ~done & (at[-1] < len(values) - 1)
         active, carried, seen = active[going], carried[:, going], seen + len(n)
     return samples, verdicts
+
+
+def first_verdict(test: SequentialTest, values: Array) -> tuple[int, int]:
+    """`first_verdicts` for one start, without the cost of keeping track of many."""
+    carried, seen = np.zeros((test.memory, 1)), 0
+    while seen < len(values):
+        block = values[seen : seen + max(_BLOCK, seen), None]
+        judged, carried = test.scan(block, seen + 1 + np.arange(len(block))[:, None], carried)
+        if len(stops := np.flatnonzero(judged)):
+            return seen + 1 + int(stops[0]), int(judged[stops[0], 0])
+        seen += len(block)
+    return seen, UNDECIDED
 
 
 def restarting(test: SequentialTest, values: Array) -> Iterator[tuple[int, int]]:

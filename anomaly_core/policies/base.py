@@ -23,6 +23,9 @@ class Queue(ABC):
     def observed(self, evidence: Mapping[int, float], decided: Collection[int]) -> None:  # noqa: B027
         """After each step, if the policy `reads_observations`: new LLRs, and new verdicts."""
 
+    def silent(self, held: Sequence[int]) -> None:  # noqa: B027
+        """These have no reading in a recorded step, and may have none for the rest of the log."""
+
     def interrupted(self, held: Sequence[int]) -> int | None:
         """Which of these should give up its probe now, if any. It joins the queue again."""
         return None

@@ -65,6 +65,9 @@ class _ByPosteriorIndex(Queue):
             self._index[k] = weight / remaining
         self._weight[list(decided)] = 0
 
+    def silent(self, held: Sequence[int]) -> None:
+        self._index[list(held)] /= 2  # until its next reading; it must not hold a probe for ever
+
     def interrupted(self, held: Sequence[int]) -> int | None:
         weakest = held[int(self._index.take(held).argmin())]
         own = self._index[weakest]

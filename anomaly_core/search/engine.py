@@ -189,5 +189,6 @@ def search_through(
     position = {name: k for k, name in enumerate(setup.scenario.names)}
     while (names := search.ask()) and (step := search.steps + 1) <= last_step:
         readings = {name: read(position[name], step) for name in names}
+        search._queue.silent([position[name] for name, x in readings.items() if math.isnan(x)])
         search.tell({name: x for name, x in readings.items() if not math.isnan(x)})
     return search._run()

@@ -11,6 +11,7 @@ COMMANDS = {
     "simulate": ("scenario_commands", "policies compared on the same simulated runs"),
     "curve": ("scenario_commands", "one test's verdict and length against the true mean"),
     "search": ("live_search", "one search on a live system, with readings typed in or probed"),
+    "locate": ("log_commands", "which component of a log broke, from about when trouble began"),
     "replay": ("log_commands", "one search over a recorded log"),
     "backtest": ("log_commands", "every component of a log watched to the end"),
 }

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 import anomaly_core as core
-from anomaly_core.logs import FAMILY_CHOICES, Fit
+from anomaly_core.common import some_names
+from anomaly_core.logs import CAUTION, DIRECTIONS, FAMILY_CHOICES, Backtest, Finding, Fit
 from anomaly_core.reading import Log
 from anomaly_lab.cli.inputs import (
     about,
@@ -18,11 +19,42 @@ from anomaly_lab.cli.inputs import (
     options_of,
     settings_of,
 )
-from anomaly_lab.cli.output import FIGURES, Output
+from anomaly_lab.cli.output import FIGURES, Output, harmless
+
+_MOST_SHOWN = 40  # rows of a table, or names of a list; --json has them all
+
+
+def locate_flags(sub: ArgumentParser) -> None:
+    when = "ROW_OR_TIME"
+    sub.add_argument("--since", required=True, metavar=when, help="about when the trouble began")
+    sub.add_argument("--until", metavar=when, help="the last row to read (default: the log's end)")
+    sub.add_argument(
+        "--baseline-rows", type=int, metavar="N", help="the first N (default: all before --since)"
+    )
+    sub.add_argument("--probes", type=int, metavar="M", help="default: one for each component")
+    sub.add_argument("--direction", choices=DIRECTIONS, default="both", help="default: both")
+    add_policy(sub, "switching")
+    sub.add_argument(
+        "--probe-budget", action="store_true", help="also time the search with fewer probes"
+    )
+    _add_log(sub)
+
+
+def locate(args: Namespace) -> Output:
+    passed = ("since", "until", "baseline_rows", "probes", "direction", "policy", "seed")
+    with about(args.file):
+        found = core.locate(_log(args), **_given(args, *passed, "alpha", "beta"))
+    notify(args.file, found.notices)
+    data = {"answer": found.answer, "suspects": found.suspects, "decisions": found.decisions}
+    shown = _in_words(found, bounded=args.until is not None)
+    if args.probe_budget and len(found.suspects):
+        data["probe_budget"] = budget = found.probe_budget()
+        shown += ["Rows until the first suspect's verdict, by policy (- if it was missed):", budget]
+    return Output(data, shown)
 
 
 def replay_flags(sub: ArgumentParser) -> None:
-    _add_log(sub)
+    _add_fit(sub, needs_ratio=True)
     sub.add_argument("--start-row", type=int, metavar="N", help="default: after the baseline")
     add_policy(sub)
 
@@ -39,49 +71,105 @@ def replay(args: Namespace) -> Output:
 
 
 def backtest_flags(sub: ArgumentParser) -> None:
-    _add_log(sub)
+    _add_fit(sub, needs_ratio=False)
+    sub.add_argument("--direction", choices=DIRECTIONS, help="with no --ratio (default: both)")
     sub.add_argument("--labels", metavar="FILE", help="like the log, with 1 for an anomaly")
 
 
 def backtest(args: Namespace) -> Output:
     with about(args.file):
         log = _log(args)
-        fitted = _fit(args, log)
     labels = None
     if args.labels:
         with about(args.labels):
             labels = core.read_labels(args.labels, log, replace(options_of(args), sheet=None))
     with about(args.file):
-        result = fitted.backtest(labels)
-        totals = {args.family: result.totals()}
-        for family in ("plain", "robust"):
-            if labels is not None and family not in totals:
-                totals[family] = _fit(args, log, family).backtest(labels).totals()
-    table = fitted.table().merge(result.summary, on="name")
-    data = {"components": table, "decisions": result.decisions, "totals": totals}
-    shown: list[Any] = [table[["name", "family", "theta0", "theta1", *result.summary.columns[1:]]]]
+        watch = _for_any_change if args.ratio is None else _for_the_ratio
+        table, results = watch(args, log, labels)
+    result = results[args.family]
+    notify(args.file, result.notices)
+    totals = {family: rival.totals() for family, rival in results.items()}
+    table = table.merge(result.summary, on="name")
+    data = {
+        "components": table,
+        "decisions": result.decisions,
+        "alarms": result.alarms,
+        "totals": totals,
+    }
+    fitted = ["family", "theta0", "theta1"] if args.ratio else []
+    shown: list[Any] = [
+        f"Alarms, one for each episode: {len(result.alarms):,}",
+        result.alarms.head(_MOST_SHOWN),
+        table[["name", *fitted, *result.summary.columns[1:]]],
+    ]
     if result.windows is not None:
         data["windows"] = result.windows
         compared = pd.DataFrame([{"family": name, **row} for name, row in totals.items()])
         shown += [result.windows, compared]
-    return Output(data, [*shown, "Add --json for every decision."])
+    return Output(data, [*shown, "Add --json for every alarm and every decision."])
+
+
+def _for_any_change(
+    args: Namespace, log: Log, labels: pd.DataFrame | None
+) -> tuple[pd.DataFrame, dict[str, Backtest]]:
+    if args.family not in ("auto", "robust"):
+        raise core.InputError(
+            f"--family {args.family} needs --ratio; only the robust test does without one."
+        )
+    options = _given(args, "baseline_rows", "direction", "alpha", "beta")
+    result = core.backtest(log, labels=labels, **options)
+    means = log.values.iloc[: args.baseline_rows].mean()
+    table = {"name": means.index, "family": "robust", "theta0": means.to_numpy(), "theta1": None}
+    return pd.DataFrame(table), {args.family: result}
+
+
+def _for_the_ratio(
+    args: Namespace, log: Log, labels: pd.DataFrame | None
+) -> tuple[pd.DataFrame, dict[str, Backtest]]:
+    if args.direction:
+        raise core.InputError("--ratio sets the direction already; leave --direction out.")
+    fitted = _fit(args, log)
+    results = {args.family: fitted.backtest(labels)}
+    for family in ("plain", "robust"):
+        if labels is not None and family not in results:
+            results[family] = _fit(args, log, family).backtest(labels)
+    return fitted.table(), results
+
+
+def _in_words(found: Finding, bounded: bool) -> list[str | pd.DataFrame]:
+    shown: list[str | pd.DataFrame] = [harmless(found.answer)]
+    if len(found.suspects):
+        shown += [found.suspects.head(_MOST_SHOWN), CAUTION]
+    elif not bounded:
+        shown.append("If the trouble may have begun later, give --until, or run backtest.")
+    for label, names in (("Cleared", found.cleared), ("Undecided", found.undecided)):
+        listed = ", ".join(names) if 0 < len(names) <= _MOST_SHOWN else some_names(names)
+        shown.append(f"{label}: {harmless(listed)}")
+    return shown
+
+
+def _add_fit(sub: ArgumentParser, needs_ratio: bool) -> None:
+    sub.add_argument(
+        "--baseline-rows", type=int, required=True, metavar="N", help="fit on the first N rows"
+    )
+    ratio = "abnormal mean over normal mean" + " (default: any change)" * (not needs_ratio)
+    sub.add_argument("--ratio", type=float, required=needs_ratio, metavar="R", help=ratio)
+    sub.add_argument(
+        "--family", default="auto", metavar="F", help=f"{', '.join(FAMILY_CHOICES)} (default: auto)"
+    )
+    add_settings(sub)
+    _add_log(sub)
 
 
 def _add_log(sub: ArgumentParser) -> None:
     sub.add_argument("file", metavar="LOG", help="CSV, TSV or xlsx; wide or long")
-    sub.add_argument(
-        "--baseline-rows", type=int, required=True, metavar="N", help="fit on the first N rows"
-    )
-    sub.add_argument(
-        "--ratio", type=float, required=True, metavar="R", help="abnormal mean over normal mean"
-    )
-    sub.add_argument(
-        "--family", default="auto", metavar="F", help=f"{', '.join(FAMILY_CHOICES)} (default: auto)"
-    )
     sub.add_argument("--alpha", type=float, default=0.01, help="false-alarm limit (default: 0.01)")
     sub.add_argument("--beta", type=float, default=0.01, help="miss limit (default: 0.01)")
-    add_settings(sub)
     add_reading(sub)
+
+
+def _given(args: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(args, name)) is not None}
 
 
 def _log(args: Namespace) -> Log:

@@ -67,16 +67,16 @@ def test_edits_and_settings_reach_the_scenario(log_of, rng):
     )
 
 
-def test_the_stand_in_for_a_robust_test_takes_about_as_long(log_of, bursty):
-    fitted = fit(log_of(a=bursty(0, 3_000)), baseline_rows=2_000, ratio=3)
-    columns = ["expected_samples_normal", "expected_samples_abnormal"]
-    own, stand_in = (
-        t[columns].mean(axis=None) for t in (fitted.table(), plan(fitted.scenario).table())
-    )
-    assert stand_in == approx(own, rel=0.1)
-    assert fitted.scenario.components[0].beta == approx(
-        max(0.01, fitted.table()["miss"][0]), abs=1e-3
-    )
+def test_the_stand_in_takes_about_as_long_and_has_the_figures_of_the_fit(log_of, bursty):
+    log = log_of(a=np.append(bursty(0, 6_000), bursty(1, 4_000, mean=150)))
+    fitted = fit(log, baseline_rows=2_000, ratio=3)
+    figures = ["expected_samples_normal", "expected_samples_abnormal", "false_alarm", "miss"]
+    table = fitted.table()[[*figures, "method"]]
+    pd.testing.assert_frame_equal(table, plan(fitted.scenario).table()[list(table)])
+    assert table["method"][0] == "estimate"
+    tests = fitted.backtest().decisions
+    lengths = (tests["last_row"] - tests["first_row"] + 1).groupby(tests["first_row"] > 6_000)
+    assert table[figures[:2]].mean(axis=None) == approx(lengths.mean().mean(), rel=0.25)
 
 
 def test_columns_that_cannot_be_modelled_do_not_stop_the_others(log_of, rng):

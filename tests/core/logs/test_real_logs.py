@@ -1,8 +1,11 @@
 """The targets on the public logs that docs/real-logs.md reports."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
-from anomaly_core import fit, read_labels, read_log
+import anomaly_core as lab
+from anomaly_core import fit, locate, read_labels, read_log
 
 
 @pytest.fixture(scope="module")
@@ -41,3 +44,57 @@ def test_auto_keeps_false_alarms_under_two_percent(backtest, name, windows):
     totals = backtest(name, "auto").totals()
     assert totals["false_alarm_rate"] <= 0.02
     assert totals["windows_found"] >= windows
+
+
+@pytest.fixture(scope="module")
+def boutique(real_data):
+    return read_log(real_data / "boutique.csv")
+
+
+@pytest.mark.parametrize(("probes", "least"), [(10, 13), (3, 10)])
+def test_the_service_with_the_cpu_fault_is_named_first(boutique, real_data, probes, least):
+    faults = pd.read_csv(real_data / "boutique_faults.csv").query("fault.str.startswith('cpu')")
+    named = [
+        locate(boutique, since=row, until=row + 5, baseline_rows=840, probes=probes)
+        .suspects["name"][:1]
+        .tolist()
+        == [service]
+        for row, service in zip(faults["first_row"], faults["service"], strict=True)
+    ]
+    assert len(named) == 15
+    assert sum(named) >= least
+
+
+@pytest.mark.parametrize("rows", [6, 60])
+def test_at_most_alpha_are_accused_in_the_quiet_rows(boutique, rows):
+    starts = range(121, 841 - rows, 30)
+    accused = sum(len(locate(boutique, since=r, until=r + rows - 1).suspects) for r in starts)
+    assert accused <= 0.01 * 10 * len(starts)
+
+
+def test_a_watch_with_no_ratio_finds_the_long_windows_with_few_other_alarms(real_data):
+    """Scored here from the alarms alone, and the backtest's own score must agree."""
+    delays, others, unlabelled = {}, 0, 0
+    for file in ("slammer", "tweets", "purchases", "ingress"):
+        log = read_log(real_data / f"{file}.csv")
+        labels = read_labels(real_data / f"{file}_labels.csv", log)
+        baseline = int(0.3 * len(log.values))
+        result = lab.backtest(log, baseline_rows=baseline, labels=labels)
+        own = 0
+        for name, marked in labels.astype(bool).items():
+            rows = result.alarms.loc[result.alarms["name"] == name, "row"].to_numpy()
+            explained = np.zeros(len(rows), bool)
+            for _, window in marked[marked].groupby((~marked).cumsum()):
+                first, last = window.index[[0, -1]]
+                explained |= (inside := (first <= rows) & (rows <= last + 10))
+                if first > baseline and len(window) >= 10:
+                    delays[name, first] = min(rows[inside] - first, default=None)
+            own += (~explained).sum()
+            unlabelled += (log.values[name].notna() & ~marked).iloc[baseline:].sum()
+        assert result.totals()["false_alarms"] == own
+        others += own
+    assert len(delays) == 27
+    assert sum(delay is not None for delay in delays.values()) >= 19
+    assert 1_000 * others / unlabelled <= 0.5
+    assert max(delays[peer, 3_211] for peer in ("AS513", "AS559", "AS6893")) <= 10
+    assert delays["ingress-01", 8_518] <= 10  # an outage

@@ -1,0 +1,59 @@
+"""Which component broke? One search of a log, from about when the trouble began."""
+
+from anomaly_core.common import MAX_PROBES, InputError, checks
+from anomaly_core.logs.baseline import Rows, baseline_span, present, usable_columns
+from anomaly_core.logs.finding import Finding
+from anomaly_core.logs.inquiry import Inquiry
+from anomaly_core.logs.lines import DIRECTIONS, RUNS, for_any_change
+from anomaly_core.logs.moments import Moment, row_at
+from anomaly_core.logs.robust import USUAL_SLACK, rows_to_clear
+from anomaly_core.model import check_error_limits
+from anomaly_core.reading import Log
+
+
+def locate(
+    log: Log,
+    *,
+    since: Moment,
+    until: Moment | None = None,
+    baseline_rows: Rows | None = None,
+    probes: int | None = None,
+    direction: str = "both",
+    policy: str = "switching",
+    seed: int = 0,
+    alpha: float = 0.01,
+    beta: float = 0.01,
+) -> Finding:
+    """Search for the components that left their baseline, either way and by any amount.
+
+    `since` and `until` are rows or times. The change may begin anywhere between them; with no
+    `until`, within 30 rows of `since`. The baseline is every row before `since`, or else the first
+    `baseline_rows`, or rows (first, last). There is a probe for each component unless `probes`
+    says otherwise. `direction` is "both", "up" or "down", and `seed` serves the policy `random`.
+    """
+    direction = checks.choice(direction, "direction", DIRECTIONS)
+    check_error_limits(alpha, beta)
+    start = row_at(log, since, "since")
+    end = len(log.values) if until is None else row_at(log, until, "until", since=start)
+    if end < start:
+        raise InputError(f"until is row {end:,}, which comes before since, row {start:,}.")
+    first, last = 1, start - 1
+    if baseline_rows is not None:
+        first, last = baseline_span(baseline_rows, len(log.values))
+        if first <= end and start <= last:
+            raise InputError(
+                f"The baseline, rows {first:,} to {last:,}, overlaps the search from row "
+                f"{start:,}. Shorten the baseline, or search from a later row."
+            )
+    names, notices = usable_columns(log, first, last)
+    values = log.values[names].to_numpy(float)
+    tail = alpha / (2 * len(RUNS))  # so that all of a component's lines together keep α
+    lines = [for_any_change(present(v[first - 1 : last]), tail, direction) for v in values.T]
+
+    rows, clearing = end - start + 1, rows_to_clear(beta)
+    slack = min(rows, USUAL_SLACK)
+    if until is not None and rows > 2 * clearing:  # leave the rows that it takes to clear someone
+        slack = rows - clearing
+    inquiry = Inquiry(names, lines, values[:end], start, slack, alpha, beta)
+    count = MAX_PROBES if probes is None else checks.whole(probes, "probes", 1, MAX_PROBES)
+    return Finding(log, inquiry, (first, last), min(count, len(names)), policy, seed, notices)
