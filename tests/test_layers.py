@@ -30,7 +30,11 @@ def imports_from_the_core(path):
 
 
 def is_offered(module, name):
-    return module.count(".") <= 1 and name in [None, *importlib.import_module(module).__all__]
+    return module.count(".") <= 1 and name in [
+        None,
+        "__version__",
+        *importlib.import_module(module).__all__,
+    ]
 
 
 def test_the_core_is_only_these_packages():
