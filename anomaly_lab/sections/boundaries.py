@@ -6,6 +6,7 @@ import streamlit as st
 
 from anomaly_core import Component, InputError, vary
 from anomaly_lab.shell.binding import synced_widget
+from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.page import Page
 
 
@@ -20,11 +21,11 @@ def set_by_hand(page: Page, part: Component) -> None:
         except InputError as error:
             state.refuse(error)
 
-    with st.expander("Set this component's boundaries by hand"), st.container(horizontal=True):
+    with lazy("Set this component's boundaries by hand", name="by-hand"), st.container(horizontal=True):
         for field, sign in (("lower", "negative"), ("upper", "positive")):
             synced_widget(
                 partial(st.number_input, value=None),
-                f"{field.capitalize()} LLR boundary",
+                f"{field.capitalize()} boundary of the evidence",
                 getattr(part, field),
                 partial(apply, field),
                 step=0.5,

@@ -1,6 +1,5 @@
 """The address bar as a link to the whole view, with one entry in the history for each change."""
 
-from collections.abc import Sequence
 from urllib.parse import quote_plus
 
 import streamlit as st
@@ -35,6 +34,7 @@ def read(state: Session, arrived: bool) -> None:
     elif arrived:  # by one of our own links, which may name a view of its own
         if link := st.query_params.to_dict():
             shown.take(link)
+        shown.unchecked.clear()  # a value that the scenario has outgrown is no fault of the link
         shown.changed = link != parameters(state, shown.page)
 
 
@@ -72,15 +72,6 @@ def pack(scenario: Scenario) -> str:
 
 def unpack(text: str) -> Scenario:
     return load_scenario(text.encode()) if text.startswith("{") else from_token(text)
-
-
-def choice(name: str, options: Sequence[str], slot: str) -> str:
-    st.session_state[f"choice {slot}"] = linked = view.Linked(name, options[0], options=options)
-    return str(linked.value)
-
-
-def choose(slot: str, option: str) -> None:
-    st.session_state[f"choice {slot}"].set(option)
 
 
 def _standing(state: Session) -> tuple[Scenario, int, bool]:

@@ -51,11 +51,11 @@ def open_page(
 
     @cache
     def controls() -> None:
-        address.write(state)
-        bar()
         if has_sidebar:
             with st.sidebar:
                 sidebar.draw(state, address.obstacle(state))
+        address.write(state)
+        bar()
 
     work.before_waiting.set(controls)
     if arrived or presenting:

@@ -60,9 +60,9 @@ def test_the_single_test_page(visit):
     assert [mark["name"] for mark in user.shown("chart")[3].data if mark["name"]] == [
         *("Known-means test, SPRT", "Best-fit test, SGLRT", "Adaptive test, SALRT", "Fixed sample")
     ]
-    user.set("number_input", "Upper LLR boundary", -1.0)
+    user.set("number_input", "Upper boundary of the evidence", -1.0)
     assert "Component &quot;node-1&quot;: upper is -1" in user.said("error")
-    user.set("number_input", "Upper LLR boundary", 9.0)
+    user.set("number_input", "Upper boundary of the evidence", 9.0)
     assert user.scenario.components[0].upper == 9
 
 
