@@ -12,12 +12,14 @@ def rank_paths(ranks: pd.DataFrame) -> base.Figure:
     known = pd.DataFrame(places)
     rise = (known.bfill(axis=1).iloc[:, 0] - known.ffill(axis=1).iloc[:, -1]).to_numpy()
     still = (known.nunique(axis=1) == 1).to_numpy()
+    once = (known.count(axis=1) == 1).to_numpy()
     marks, across = [], [*range(ranks.shape[1]), np.nan]
     for name, colour, dash, chosen in (
         ("Ends earlier", base.INDEX, "solid", rise > 0),
         ("Ends later", base.FORMULA, "dash", rise < 0),
         ("Moves and returns", base.VIOLET, "dashdot", (rise == 0) & ~still),
-        ("Same place", base.GREY, "dot", still),
+        ("Same place", base.GREY, "dot", still & ~once),
+        ("In one only", base.PINK, "dot", once),
     ):
         if chosen.any():
             y = np.pad(places[chosen], ((0, 0), (0, 1)), constant_values=np.nan).ravel()

@@ -21,7 +21,8 @@ def set_by_hand(page: Page, part: Component) -> None:
         except InputError as error:
             state.refuse(error)
 
-    with lazy("Set this component's boundaries by hand", name="by-hand"), st.container(horizontal=True):
+    fold = lazy("Set this component's boundaries by hand", name="by-hand")
+    with fold, st.container(horizontal=True):
         for field, sign in (("lower", "negative"), ("upper", "positive")):
             synced_widget(
                 partial(st.number_input, value=None),

@@ -20,7 +20,7 @@ from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
 from anomaly_lab.shell.state import Session, session
 
-_SHEETS = sorted(Path(__file__).parent.glob("*.css"))
+_SHEETS = [Path(__file__).with_name(f"{name}.css") for name in ("frame", "legible", "sidebar")]
 _STYLE = f"<style>{''.join(sheet.read_text(encoding='utf-8') for sheet in _SHEETS)}</style>"
 
 
@@ -107,7 +107,7 @@ def _stand_ins(page: Page) -> None:
         which = literal(", ".join(names)) if len(names) <= 3 else counted(len(names), "component")
         page.warn(
             f"**These figures are estimates.** For {which}, a Gaussian test stands in for the "
-            "robust one that was fitted to a log. Backtest the log to see how that one really does."
+            "robust one that was fitted to a log."
         )
 
 
