@@ -13,7 +13,6 @@ from anomaly_lab.shell import view
 from anomaly_lab.shell.binding import forget_widgets
 from anomaly_lab.shell.state import MAX_SEED, Session, default_scenario, example_seed, preset_names
 from anomaly_lab.shell.view import TOO_LARGE
-from anomaly_lab.shell.work import cached_for_user
 
 _SHOWN = "address shows"  # what `_standing` gave when the address was last read or written
 
@@ -115,7 +114,11 @@ def _within_limit(texts: dict[str, str]) -> dict[str, str]:
 
 
 def _token(state: Session) -> tuple[str, str | None]:
-    return cached_for_user("token", _token_or_obstacle, state.scenario)
+    """Kept by identity: every page link asks, and hashing a large scenario each time would show."""
+    scenario, token = st.session_state.get("token", (None, None))
+    if scenario is not state.scenario:
+        st.session_state["token"] = state.scenario, (token := _token_or_obstacle(state.scenario))
+    return token
 
 
 def _token_or_obstacle(scenario: Scenario) -> tuple[str, str | None]:

@@ -17,14 +17,13 @@ class Stored(NamedTuple):
 
 def read(key: str) -> Stored | None:
     """None until the browser has answered, which it does with a rerun. Call it once in a run."""
-    latest = st.session_state.get(f"{key} write")
-    found = _exchange(key, None if latest is None or "failure" in latest else latest)
-    if found is None:
+    order = st.session_state.get(f"{key} write")
+    if (found := _exchange(key, order)) is None:
         return None
-    if latest and found.get("wrote") == latest.get("id", ...):
-        st.session_state[f"{key} write"] = latest = {"failure": found.get("failure")}
-    writing, failure = bool(latest and "id" in latest), latest and latest.get("failure")
-    return Stored(found.get("text"), bool(found.get("forbidden")), writing, failure)
+    if order and found.get("wrote") == order["id"]:
+        st.session_state[f"{key} write"] = order = None
+    failure = None if order else found.get("failure")
+    return Stored(found.get("text"), bool(found.get("forbidden")), bool(order), failure)
 
 
 def write(key: str, text: str, before: str | None) -> None:

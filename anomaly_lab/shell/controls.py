@@ -31,7 +31,12 @@ def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
     key, then = options.setdefault("key", label), options.pop("on_change", lambda: None)
     name = options.pop("name", None) or name_for(key)
     linked = _KINDS[widget.__name__](name, options)
-    synced_widget(widget, label, linked.value, lambda new: (linked.set(new), then()), **options)
+
+    def apply(value: Any) -> None:
+        linked.set(value)
+        then()
+
+    synced_widget(widget, label, linked.value, apply, **options)
     current().controls[label] = _in_words(linked.value, options)
     return linked.value
 
