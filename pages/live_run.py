@@ -13,7 +13,7 @@ from anomaly_lab.shell.rivals import choose_rival
 from anomaly_lab.shell.widgets import headline_row
 
 with open_page("Live run", hide=["switch_delay"]) as page:
-    result, presenting = page.plan(), presenter.active()
+    presenting = presenter.active()
     headline, controls = headline_row(0.53)
     with controls.container(horizontal=True, vertical_alignment="center", width="content"):
         with st.container(key=presenter.REVEAL, width="content"):
@@ -32,6 +32,7 @@ with open_page("Live run", hide=["switch_delay"]) as page:
             icon=":material/casino:",
             help="Draw new anomalies and readings from the next seed, whatever it brings.",
         )
+    result = page.plan()  # after the rival is chosen, since a slow plan draws the sidebar early
     runs = {name: race.one_run(page, name, lane) for lane, name in enumerate(["index", rival])}
     lanes = [Lane(policy_label(name), policy_colour(name), run) for name, run in runs.items()]
     with headline:
