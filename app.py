@@ -10,7 +10,7 @@ from anomaly_lab.shell.frame import open_page, page_link, switch_page
 
 with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     result = page.plan()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="answer"):
         page.heading(opening.answer(result))
         if not presenter.active():
             page_link("Lessons", "**New here?** Take the five-minute path →", lesson="sequential")

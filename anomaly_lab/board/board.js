@@ -1,7 +1,7 @@
 // Keeps the board and the server in step. A gesture shows at once, and is sent when it ends.
 
 const KEY_PAUSE = 300; // ms without a key, after which a run of key presses counts as ended
-const PATIENCE = 4000; // ms, after which an action counts as lost
+const PATIENCE = 10_000; // ms, after which an action counts as lost
 const boards = new WeakMap();
 
 class Board {
@@ -43,6 +43,7 @@ class Board {
     const release = () => {
       holding.abort();
       this.held = false;
+      clearTimeout(this.timer);
       this.timer = setTimeout(() => (this.proposal ? this.flush() : this.expectAnswer()));
     };
     for (const type of ["pointerup", "pointercancel"]) {

@@ -28,7 +28,7 @@ function named(element, name) {
 
 /** Room for the longest of these texts. */
 function widthOf(texts) {
-  return `${0.3 + 0.53 * Math.max(...texts.map((text) => text.length))}em`;
+  return `calc(0.3em + var(--letter) * ${Math.max(...texts.map((text) => text.length))})`;
 }
 
 function share(value, most) {

@@ -20,7 +20,9 @@ from anomaly_lab.shell.work import cached_for_user
 
 def answer(result: Plan) -> str:
     first, step = abridged(result.order[0], 40), units_of(result.scenario).step
-    return f"Test {literal(first)} first: it has the most at stake per {literal(step)} of testing"
+    return (
+        f"Test **{literal(first)}** first: it has the most at stake per {literal(step)} of testing"
+    )
 
 
 def story(scenario: Scenario) -> str:
@@ -74,7 +76,7 @@ def fine_print(page: Page, result: Plan) -> None:
     elif scenario.probes > 1:
         notes.append("With several probes the index order is a good rule, but not always the best.")
     else:
-        notes.append("With one probe, no order costs less than the index order.")
+        notes.append("With one probe, no fixed order costs less than the index order.")
     page.note(" ".join(notes))
 
 
@@ -90,7 +92,9 @@ def all_figures(page: Page, result: Plan) -> None:
                 f"that it picks really costs {literal(units.cost(true))}."
             )
         table = result.table().sort_values("rank")
-        page.table(table[["rank", *table.columns.drop(["rank", "index_samples"])]], "Plan")
+        page.table(
+            table[["rank", *table.columns.drop(["rank", "prior", "cost", "index_samples"])]], "Plan"
+        )
 
 
 def _formula(scenario: Scenario) -> str:

@@ -128,7 +128,7 @@ def _component_sliders(state: Session) -> None:
             "lowest and the highest value, and those between keep their places.",
         )
         slider, units = partial(_slider, state, component=one), units_of(scenario)
-        if scenario.model == "exclusive" and not one:
+        if scenario.model == "exclusive" and (not one or len(scenario.components) == 1):
             about = f"{glossary.tip('exclusive')} Pick one component to change its share."
             slider("prior", format_func=_percent, disabled=True, help=about)
         else:

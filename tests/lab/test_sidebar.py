@@ -33,7 +33,7 @@ def test_tests_and_boundaries(visit):
 def test_the_sliders_move_the_picked_component_alone_on_every_page(visit):
     user, prior = visit(), PARAMETERS["prior"].label
     assert user.find("select_slider", prior).value == (0.05, 0.5)
-    user.set("selectbox", PICKER, "checkout").go("Single test")
+    user.set("selectbox", PICKER, "checkout").go("Live run")
     assert user.find("select_slider", prior).value == 0.15
     user.set("select_slider", PARAMETERS["ratio"].label, 3)
     assert user.scenario == vary(preset("shop"), "theta1", 6, "checkout")
