@@ -6,10 +6,13 @@ from anomaly_lab import presenter
 from anomaly_lab.board.content import MOST_ARRANGED
 from anomaly_lab.sections import opening
 from anomaly_lab.sections.orders import own_order
-from anomaly_lab.shell.frame import open_page, page_link, switch_page
+from anomaly_lab.shell.frame import open_page
+from anomaly_lab.shell.navigation import page_link, switch_page
 
 with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     result = page.plan()
+    # Unmarked, a name such as "search" would read as a word of the heading.
+    st.html("<style>.st-key-answer h2 strong { border-bottom: 3px solid #0fa07a }</style>")
     with st.container(horizontal=True, vertical_alignment="center", key="answer"):
         page.heading(opening.answer(result))
         if not presenter.active():

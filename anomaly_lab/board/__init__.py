@@ -12,8 +12,6 @@ from typing import Any
 import streamlit as st
 
 _KEY, _TURN = "board", "board turn"
-# In the heading above, a name such as "search" would read as a word of the sentence.
-_ANSWER_STYLE = "<style>.st-key-answer h2 strong { border-bottom: 3px solid #0fa07a }</style>"
 
 
 def show(data: dict[str, Any], on_action: Callable[[dict[str, Any]], object]) -> None:
@@ -24,7 +22,6 @@ def show(data: dict[str, Any], on_action: Callable[[dict[str, Any]], object]) ->
             st.session_state[_TURN] = action["turn"]
             on_action(action)
 
-    st.html(_ANSWER_STYLE)
     # Declared on each run: the registry belongs to the server, which tests start afresh.
     component = st.components.v2.component("board", **_sources())
     # The turn tells the browser which of its actions this answers.

@@ -8,6 +8,7 @@ cannot load the library from our address.
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 import plotly
 import streamlit as st
@@ -16,7 +17,9 @@ from streamlit.components.v1 import declare_component
 
 from anomaly_lab.charts.base import Figure
 
-Dragged = Callable[[float, float], object]  # from one x to another
+# From one x to another; a date axis gives text. A click on a mark whose `meta` is "clickable" is a
+# drag of no length.
+Dragged = Callable[[Any, Any], object]
 
 _FAILED = "plotter failed"
 
@@ -52,8 +55,14 @@ def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Drag
     key = f"plain {key}"
 
     def dragged() -> None:
-        if on_drag and (boxes := st.session_state[key].selection.box):
-            on_drag(*sorted(boxes[0]["x"]))
+        chosen = st.session_state[key].selection
+        hits = [
+            p for p in chosen.points if figure.data[p["curve_number"]].get("meta") == "clickable"
+        ]
+        if on_drag and chosen.box:
+            on_drag(*sorted(chosen.box[0]["x"]))
+        elif on_drag and hits:
+            on_drag(hits[0]["x"], hits[0]["x"])
 
     # Naming the buttons leaves out the one that uploads the chart.
     buttons = ["toImage", "zoom2d", *["select2d"] * bool(on_drag), "resetScale2d"]
@@ -62,7 +71,7 @@ def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Drag
         key=key,
         alt=label,
         on_select=dragged if on_drag else "ignore",
-        selection_mode="box",
+        selection_mode=("box", "points"),
         config={
             "displaylogo": False,
             "modeBarButtons": [buttons],

@@ -102,6 +102,10 @@ class Plotter {
     if (!first) return;
     const resetSoon = () => requestAnimationFrame(() => this.reset());
     chart.on("plotly_doubleclick", resetSoon);
+    chart.on("plotly_click", ({ points }) => {
+      const hit = points.find((point) => point.data.meta === "clickable");
+      if (hit) this.onDrag([hit.x, hit.x]);
+    });
     chart.on("plotly_selected", (event) => {
       if (!event?.range) return;
       this.onDrag(event.range.x);

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -57,7 +56,6 @@ _HELP = {
     "gap": f"{glossary.tip('theta1')} Here as its distance from the normal mean.",
     "observation_cost": "Lai's and Schwarz's boundaries follow from this, not from α and β.",
 }
-_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
 
 
 def picked(scenario: Scenario) -> Linked:
@@ -79,7 +77,6 @@ def presets(state: Session) -> None:
             picked(state.scenario).set("")
 
     current = preset_names().get(state.scenario)
-    st.html(_STYLE)
     synced_widget(
         st.selectbox,
         "Scenario",
