@@ -123,14 +123,14 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
 
     with installed(urlsplit(server.url).port):
         page.goto(f"{server.url}what_if?tab=saved")
-        expect(page.get_by_text("My four", exact=True)).to_be_visible()
-        page.get_by_test_id("stMain").get_by_role("button", name="Open", exact=True).click()
+        expect(button(page, "Open My four")).to_be_visible()
+        button(page, "Open My four").click()
         expect(page).to_have_url(re.compile(re.escape(views[-1][0].partition("&s=")[2]) + "$"))
 
         second_tab = page.context.new_page()
         second_tab.goto(page.url)
         save(second_tab, "From another tab")
-        expect(page.get_by_text("From another tab", exact=True)).to_be_visible()
+        expect(button(page, "Open From another tab")).to_be_visible()
         second_tab.close()
 
         page.evaluate(FILL_STORAGE)

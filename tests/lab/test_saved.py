@@ -47,7 +47,7 @@ def test_saving_replacing_renaming_and_deleting_lose_nothing_unasked(user, stora
     save(user, " one ").set("select_slider", K, 3)
     assert "Replaced" in save(user, "one").said("markdown")
     assert storage.saved["one"].scenario == user.scenario
-    assert user.press("Take that back").press("Open").scenario == preset("shop")
+    assert user.press("Take that back").press("Open *one*").scenario == preset("shop")
 
     save(user, "two").app.text_input(key="new name two").set_value("one")
     assert "is taken" in user.press("Rename").said("error")

@@ -1,6 +1,7 @@
 """Saving the scenario under a name, and the list of those saved."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -33,7 +34,8 @@ def draw(library: Library, state: Session) -> None:
         with st.container():  # always there, so that the list keeps its place
             _outcome(library)
         many = len(library.saved) > _MOST_IN_VIEW
-        with st.container(height=340 if many else "content", border=False, gap="xsmall"):
+        height: Any = 340 if many else "content"
+        with st.container(height=height, border=False, gap="xsmall", key="saved-list"):
             for name, saved in reversed(library.saved.items()):
                 _row(library, state, name, saved)
         _files(library)
@@ -71,14 +73,14 @@ def _row(library: Library, state: Session, name: str, saved: Saved) -> None:
         size = counted(len(scenario.components), "component")
         st.markdown(f"**{shown}**  \n:small[{size}, {saved.day}]", width="stretch")
         st.button(
-            "Open",
+            f"Open *{shown}*",
             key=f"open {name}",
             on_click=partial(
                 state.load, scenario, edited=scenario not in preset_names(), seed=saved.seed
             ),
             disabled=(scenario, saved.seed) == (state.scenario, state.seed),
         )
-        with st.popover("Change", type="tertiary", key=f"change {name}"):
+        with st.popover(f"Change *{shown}*", type="tertiary", key=f"change {name}"):
             with st.form(f"rename {name}", border=False):
                 st.text_input("New name", name, key=(key := f"new name {name}"))
                 st.form_submit_button(
