@@ -1,20 +1,21 @@
-"""Your data: a recorded log is read, fitted, replayed and backtested."""
+"""Your data: which component of a recorded log broke, and the log watched, fitted and replayed."""
 
 from functools import partial
 
 import streamlit as st
 
-from anomaly_lab.sections.log import backtest, fitting, replay, source, study
+from anomaly_lab.sections.log import backtest, fitting, locate, replay, source
+from anomaly_lab.sections.log.study import Study, file_code
 from anomaly_lab.shell.frame import open_page
 
 with open_page("Your data", shows_scenario=False) as page:
     headline = st.container()
     if recording := source.choose():
-        chosen = study.set_up(page, recording)
-        with headline:
-            page.heading(fitting.headline(chosen))
+        study = Study(recording, headline)
+        page.code(f"log = lab.read_log({file_code(recording.file)})")
         page.tabs(
-            fit=("Fit", partial(fitting.draw, chosen)),
-            replay=("Replay a search", partial(replay.draw, chosen)),
-            backtest=("Backtest", partial(backtest.draw, chosen)),
+            locate=("Which component broke?", partial(locate.draw, study)),
+            backtest=("Watch", partial(backtest.draw, study)),
+            fit=("Fit", partial(fitting.draw, study)),
+            replay=("Replay a search", partial(replay.draw, study)),
         )

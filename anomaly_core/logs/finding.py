@@ -19,6 +19,7 @@ from anomaly_core.search import tracks_of
 CAUTION = (
     "A suspect is a changed component, not a proven cause: a fault disturbs its neighbours too."
 )
+_MOST_LISTED = 30
 _SUSPECT = ["name", "direction", "change", "row", "level", "usual", "size"]
 
 
@@ -90,6 +91,11 @@ class Finding(Summarised):
             f"row{'s' * (rows != 1)} into the search."
         )
 
+    @property
+    def others(self) -> str:
+        """Who is no suspect, in words."""
+        return f"Cleared: {_listed(self.cleared)}. Undecided: {_listed(self.undecided)}."
+
     def probe_budget(self, progress: Progress = unobserved) -> pd.DataFrame:
         """The rows until the first suspect's verdict, by number of probes and by policy.
 
@@ -107,6 +113,10 @@ class Finding(Summarised):
 
     def _summary_table(self) -> pd.DataFrame:
         return self.decisions if self.suspects.empty else self.suspects
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names) if 0 < len(names) <= _MOST_LISTED else some_names(names)
 
 
 def _amount(level: float, usual: float) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from anomaly_core.common import Array
 from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_core.logs.diagnosis import Diagnosis, correlation_time
-from anomaly_core.logs.lines import Lines, for_any_change
+from anomaly_core.logs.lines import MOST_BACK, Lines, for_any_change
 from anomaly_core.logs.robust import RobustTest
 from anomaly_core.logs.watching import first_verdicts
 from anomaly_core.model import STAND_IN, Component
@@ -40,7 +40,8 @@ def robust_test(baseline: Array, seen: Diagnosis, c: Component) -> RobustTest:
 
     # A row counts in full at twice the change, which in bursty traffic is mostly in the mean.
     lines = lines._replace(limits=np.array([quickest, by_mean if rising else 2 * halfway]))
-    normal, abnormal = (lines.past(values[:, None])[:, 1, 0] for values in (baseline, changed))
+    past = (lines.score(values) / lines.limits[1] - 1 for values in (baseline, changed))
+    normal, abnormal = (np.clip(shares, -MOST_BACK, 1) for shares in past)
     gap = max(abnormal.mean() - normal.mean(), _LEAST_GAP)
     # The divide lies midway, moved out by two standard errors of the baseline's mean.
     doubt = math.sqrt(normal.var() * correlation_time(normal) / len(normal))

@@ -18,10 +18,11 @@ DIRECTIONS = {"both": (1, -1), "up": (1,), "down": (-1,)}
 RUNS = (2, 8, 32)  # rows: a change is looked for at three speeds, and so at three sizes
 RUN_EVIDENCE = 10.0  # what such a run adds to its sum, if it lies twice as far out as the line
 
-_MOST_BACK = 3  # a row on the wrong side takes back at most so many rows' worth
+MOST_BACK = 3  # a row on the wrong side takes back at most so many rows' worth
 _EDGE = 0.98  # the quantile that stands for the edge of the ordinary
 _OCCASION = 0.05  # of the baseline, on each side of its most extreme row
 _FEWEST_RUNS = 8  # a baseline says nothing of runs that it holds fewer times than this
+_MANY_RUNS = 250  # with so many separate runs, overlapping ones add little but time
 _ROUNDING = 1e-12  # a relative change that is not one
 
 
@@ -61,11 +62,6 @@ class Lines(NamedTuple):
     rates: Array  # the most that one row adds
     lifts: Array  # added to every step
 
-    def past(self, readings: Array) -> Array:
-        """How far beyond each line, as a share of its distance, along a new second axis."""
-        shares = self.score(readings)[:, None] / self.limits[:, None] - 1
-        return np.minimum(np.maximum(shares, -_MOST_BACK), 1)
-
 
 def for_any_change(baseline: Array, tail: float, direction: str) -> Lines:
     """`tail` is the chance allowed for an ordinary run to lie beyond any one line."""
@@ -90,11 +86,18 @@ def _edges(scores: Array, tail: float) -> Iterator[tuple[int, Array]]:
     shorter = 1
     for rows in RUNS[1:]:
         if len(scores) >= _FEWEST_RUNS * rows:
-            held = _extremes(ndimage.median_filter(scores, rows + 1), _EDGE)
+            held = _extremes(_levels(scores, rows + 1), _EDGE)
             # No level is taken for steadier than that of independent rows.
             edges = np.clip(held, edges * math.sqrt(shorter / rows), edges)
         yield rows, widening * edges
         shorter = rows
+
+
+def _levels(scores: Array, rows: int) -> Array:
+    """The median of each run of an odd number of rows."""
+    if (runs := len(scores) // rows) < _MANY_RUNS:
+        return ndimage.median_filter(scores, rows)
+    return np.sort(scores[: runs * rows].reshape(runs, rows))[:, rows // 2]
 
 
 def _extremes(scores: Array, quantile: float) -> Array:

@@ -6,13 +6,14 @@ Their average, over the lines and over the row at which the change may have begu
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from anomaly_core.common import Array, Method, cached_property
 from anomaly_core.families import Gaussian
-from anomaly_core.logs.lines import RUN_EVIDENCE, RUNS, Lines
+from anomaly_core.logs.lines import MOST_BACK, RUN_EVIDENCE, RUNS, Lines
 from anomaly_core.sequential import Characteristic, Design, Path, SequentialTest
 
 USUAL_SLACK = 30  # readings within which a change may begin, where nothing says otherwise
@@ -47,7 +48,13 @@ class RobustTest(SequentialTest):
         self._lines, self._slack = lines, slack
         self.memory = len(lines.limits)  # type: ignore[misc]
         first_weight = (0.5 if slack else 1) / len(set(np.sign(lines.limits)))
-        self._largest_step = _ONE_ROW * math.log(1 / (alpha * first_weight))
+        largest = _ONE_ROW * math.log(1 / (alpha * first_weight))
+        # A step is rate·(score/limit − 1) + lift, within bounds.
+        limits, rates, lifts = lines.limits[:, None], lines.rates[:, None], lines.lifts[:, None]
+        self._slopes, self._offsets = rates / limits, lifts - rates
+        self._least = np.clip(lifts - MOST_BACK * rates, -largest, largest)
+        self._most = np.clip(lifts + rates, -largest, largest)
+        self._begins, self._to_come = _prior(slack)
 
     def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
         ratios, odds = self._follow(observations, n, carried)
@@ -60,7 +67,7 @@ class RobustTest(SequentialTest):
         ratios, _ = self._follow(column, n[:, None], np.zeros((self.memory, 1)))
         leader = int(ratios[-1].argmax())
         to_come = np.cumsum(self._steps(column)[::-1, leader, 0])[::-1]
-        prior = self._not_begun(n - 1) - self._not_begun(n)
+        prior = self._begins.take(n, mode="clip")
         onset = int((np.log(prior[prior > 0]) + to_come[prior > 0]).argmax())
         level, side = np.median(readings[onset:]), np.sign(self._lines.limits[leader])
         size = side * self._lines.score(level) / ((side * self._lines.limits).max() + _SIZE_FLOOR)
@@ -69,27 +76,24 @@ class RobustTest(SequentialTest):
 
     def _steps(self, observations: Array) -> Array:
         """Steps × sums × runs."""
-        lines, most = self._lines, self._largest_step
-        steps = lines.rates[:, None] * lines.past(observations) + lines.lifts[:, None]
-        return np.minimum(np.maximum(steps, -most), most)
-
-    def _not_begun(self, n: Array) -> Array:
-        """The prior probability that the change is still to come after n readings."""
-        later = np.maximum(self._slack + 1 - n, 0) / (2 * self._slack) if self._slack else 0.0
-        return np.where(n == 0, 1.0, later)
+        steps = self._lines.score(observations)[:, None] * self._slopes + self._offsets
+        return np.minimum(np.maximum(steps, self._least), self._most)
 
     def _follow(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
         """After each reading: each sum's likelihood ratio, and the Bayes factor of them all."""
-        to_come = self._not_begun(n)
         ratios = np.exp(self._steps(observations))
         with np.errstate(over="ignore"):  # only long past a verdict
-            for ratio, begins in zip(ratios, self._not_begun(n - 1) - to_come, strict=True):
+            for ratio, begins in zip(ratios, self._begins.take(n, mode="clip"), strict=True):
                 ratio *= carried + begins
                 carried = ratio
-            return ratios, ratios.sum(axis=1) / self.memory + to_come
+            return ratios, np.add.reduce(ratios, 1) / self.memory + self._to_come.take(
+                n, mode="clip"
+            )
 
     def _evidence(self, carried: Array, n: int) -> float:
-        return math.log(carried.sum() / self.memory + self._not_begun(np.array(n)))
+        return math.log(
+            np.add.reduce(carried, None) / self.memory + self._to_come[min(n, self._slack + 1)]
+        )
 
     def _log_bayes_factors(self, observations: Array) -> Array:
         n = np.arange(1, len(observations) + 1)[:, None]
@@ -109,8 +113,7 @@ class RobustTest(SequentialTest):
     def _textbook_figures(self) -> list[float]:
         """Nominal lengths: at the baseline's median, and twice as far out as the furthest line."""
         lower, upper = self._textbook_bounds()
-        rates = np.minimum(self._lines.rates, self._largest_step)
-        return [self._slack - lower / rates.min(), 1 + upper / rates.max()]
+        return [self._slack - lower / self._lines.rates.min(), 1 + upper / self._most.max()]
 
     @cached_property
     def _figures(self) -> tuple[Characteristic, Characteristic]:
@@ -120,6 +123,13 @@ class RobustTest(SequentialTest):
             for samples, alarm in zip(self._textbook_figures, alarms, strict=True)
         )
         return normal, abnormal
+
+
+@lru_cache(maxsize=16)
+def _prior(slack: int) -> tuple[Array, Array]:
+    """By reading, from 0: the chance that the change begins there, and that it is still to come."""
+    begins = np.array([0, 0.5, *[0.5 / slack] * slack, 0] if slack else [0, 1.0, 0])
+    return begins, np.append(np.cumsum(begins[:0:-1])[::-1], 0)
 
 
 def rows_to_clear(beta: float) -> int:

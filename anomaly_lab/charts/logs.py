@@ -7,37 +7,84 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.common import Array
-from anomaly_core.logs import Backtest, Column, stretches
+from anomaly_core.logs import Backtest, Column, Finding, stretches
 from anomaly_core.model import family_of
 from anomaly_core.reading import Log
+from anomaly_core.search import tracks_of
 from anomaly_lab.charts import base
 
 _BUCKETS = 700  # about one to a pixel
+_CONTEXT = 60  # rows shown before a search, at least
+_SYMBOLS = {"up": "triangle-up", "down": "triangle-down"}
+_POLICY_LOOKS = {"switching": ("solid", "circle"), "index": ("dash", "square")}
+
+Span = tuple[int, int]  # a first and a last row
 
 
-def baseline(log: Log, names: Sequence[str], rows: Sequence[int]) -> base.Figure:
-    marks, layout = _panels(log, names, share=0.72)
-    for mark in marks:  # only marks with points can be dragged over
-        mark |= {"mode": "lines+markers", "marker": {"size": 1, "opacity": 0}}
-    shade = {
-        **{"type": "rect", "x0": rows[0], "x1": rows[1], "yref": "paper", "y0": 0, "y1": 1},
-        **{"fillcolor": base.faded(base.NORMAL, 0.15), "line": {"width": 0}},
-        "label": {"text": "baseline", "textposition": "top right", "font": {"color": base.NORMAL}},
-    }
-    layout |= {"shapes": [shade], "dragmode": "select", "selectdirection": "h"}
-    return base.figure(marks, height=max(260, 84 + 64 * len(names)), **layout)
+def baseline(log: Log, names: Sequence[str], rows: Span | None) -> base.Figure:
+    marks, layout = _panels(log, names)
+    return _figure(marks, layout, names, [_shade(log, rows, "baseline")] if rows else [])
+
+
+def finding(log: Log, names: Sequence[str], found: Finding, whole: bool) -> base.Figure:
+    """The rows around the search, or the whole log, with the cells that were read."""
+    margin = max(_CONTEXT, found.last_row - found.since)
+    span = max(1, found.since - margin), min(len(log.values), found.last_row + margin // 3)
+    marks, layout = _panels(log, names, None if whole else span, cut=False)
+    tracks = {track.name: track for track in tracks_of(found.run)}
+    suspects = found.suspects.set_index("name")
+    for at, name in enumerate(names):
+        if (track := tracks.get(name)) is None:
+            continue
+        colour = {"abnormal": base.ABNORMAL, "normal": base.NORMAL}.get(track.verdict, base.GREY)
+        rows, said = found.since - 1 + track.times, "cleared"
+        look: base.Mark = {
+            "yaxis": _axis(at),
+            "size": 6,
+            "hoverinfo": "skip",
+            "hovertemplate": None,
+        }
+        marks.append(base.dots(_x(log, rows), track.observations, "", colour, **look))
+        if name in suspects.index:
+            said = f"suspect {suspects.index.get_loc(name) + 1}, {suspects['direction'][name]}"
+            marks.append(_alarm_marks(log, name, at, suspects.loc[[name]], "Verdict"))
+        layout["annotations"][at]["text"] += f"  {said if colour != base.GREY else 'undecided'}"
+    marks.append(base.dots([None], [None], "Read by a probe", base.GREY, size=6))
+    shades = [
+        _shade(log, found.baseline_rows, "baseline"),
+        _shade(log, (found.since, found.last_row), "search", base.FORMULA),
+    ]
+    return _figure(marks, layout, names, shades)
+
+
+def alarms(
+    log: Log, names: Sequence[str], rows: Span, result: Backtest, labels: pd.DataFrame | None
+) -> base.Figure:
+    marks, layout = _panels(log, names)
+    for at, name in enumerate(names):
+        if labels is not None and name in labels:
+            x = _joined(log, stretches(labels[name].to_numpy()) + 1)
+            y = np.full(len(x), layout[_key(at)]["range"][0])
+            look: base.Mark = {"yaxis": _axis(at), "width": 10, "hoverinfo": "skip"}
+            marks.append(base.line(x, y, "Labelled", base.VIOLET, hovertemplate=None, **look))
+        marks.append(_clickable(log, name, at, result, layout))
+    return _figure(marks, layout, names, _before_the_watch(log, rows))
 
 
 def verdicts(
-    log: Log, names: Sequence[str], tests: Mapping[str, Backtest], labels: pd.DataFrame | None
+    log: Log,
+    names: Sequence[str],
+    baseline_rows: Span,
+    tests: Mapping[str, Backtest],
+    chosen: str,
+    labels: pd.DataFrame | None,
 ) -> base.Figure:
     """Under each series, a strip for each test: pale where it said normal, strong for an alarm."""
-    marks, layout = _panels(log, names, share=0.42)
-    count = len(log.values)
+    marks, layout = _panels(log, names, share=0.36)
     for at, name in enumerate(names):
         own, axis = len(names) - at - 1, f"y{len(names) + at + 1}"
         strips = base.axis(
-            domain=[(own + 0.02) / len(names), (own + 0.4) / len(names)],
+            domain=[(own + 0.02) / len(names), (own + 0.36) / len(names)],
             range=[len(tests) - 0.5, -0.5 - (labels is not None)],
             tickvals=list(range(-1, len(tests))),
             ticktext=["labelled", *(test.replace("_", " ") for test in tests)],
@@ -56,14 +103,46 @@ def verdicts(
             ):
                 rows = decisions.loc[decisions["verdict"] == verdict, ["first_row", "last_row"]]
                 spans.append((level, rows.to_numpy(), f"Declared {verdict}", colour, width))
-        if labels is not None:
+        if labels is not None and name in labels:
             spans.append((-1, stretches(labels[name].to_numpy()) + 1, "Labelled", base.VIOLET, 9))
         for level, rows, label, colour, width in spans:
-            x = _joined(rows, count)
-            legend: base.Mark = {"legendgroup": label, "showlegend": at == 0 and level <= 0}
-            hover: base.Mark = {"hovertemplate": "row %{x:,.0f}", "yaxis": axis, "width": width}
-            marks.append(base.line(x, 0 * x + level, label, colour, **legend, **hover))
-    return base.figure(marks, height=108 + 135 * len(names), **layout)
+            x = _joined(log, rows)
+            look: base.Mark = {"hovertemplate": "%{x}", "yaxis": axis, "width": width}
+            marks.append(base.line(x, np.full(len(x), level), label, colour, **look))
+        marks.append(_clickable(log, name, at, tests[chosen], layout))
+    return _figure(marks, layout, names, _before_the_watch(log, baseline_rows), panel=150)
+
+
+def probe_budget(table: pd.DataFrame) -> base.Figure:
+    """A search that misses the culprit is drawn above all the others."""
+    rows = table.set_index("probes").astype(float)
+    longest = np.nan_to_num(rows.max(axis=None), nan=1)
+    marks = []
+    for place, policy in enumerate(rows):
+        dash, symbol = _POLICY_LOOKS.get(policy, ("dot", "diamond"))
+        label, colour = base.policy_label(policy), base.policy_colour(policy)
+        look: base.Mark = {
+            "mode": "lines+markers",
+            "marker": {"symbol": symbol, "size": 8},
+            "hovertemplate": "%{x:,} probes, %{y:,} rows",
+        }
+        marks.append(base.line(rows.index, rows[policy], label, colour, dash, **look))
+        missed = rows.index[rows[policy].isna()]
+        height = np.full(len(missed), longest * (1.13 + 0.06 * place))
+        said = f"{label} misses it with %{{x:,}} probes<extra></extra>"
+        marks.append(base.dots(missed, height, "", colour, f"{symbol}-open", hovertemplate=said))
+    shapes = []
+    if rows.isna().any(axis=None):
+        box = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "line": {"width": 0}}
+        words = {"text": "missed ", "textposition": "middle right"}
+        ends = {"y0": 1.1 * longest, "y1": 1.28 * longest}
+        shapes.append(box | ends | {"fillcolor": base.faded(base.GREY, 0.15), "label": words})
+    spaced = "log" if rows.index[-1] > len(rows) else "linear"
+    x = base.axis("Probes", type=spaced, tickvals=rows.index.tolist())
+    step = min(s for k in range(9) for s in (10**k, 2 * 10**k, 5 * 10**k) if 5 * s >= longest)
+    ticks = np.arange(0, 1.05 * longest, step)  # none beside the misses
+    y = base.axis("Rows until the verdict", rangemode="tozero", tickvals=ticks)
+    return base.figure(marks, x, y, 300, shapes=shapes)
 
 
 def fitted(column: Column) -> base.Figure:
@@ -78,27 +157,107 @@ def fitted(column: Column) -> base.Figure:
     return base.figure(marks, base.axis("Value in one row"), y, 220, bargap=0.05)
 
 
-def _panels(log: Log, names: Sequence[str], share: float) -> tuple[list[base.Mark], dict[str, Any]]:
+def row_near(log: Log, place: float | str) -> int:
+    """The row nearest to a place on the axis of these charts."""
+    if log.times is None:
+        return min(len(log.values), max(1, round(float(place))))
+    return 1 + int(np.abs(log.times.tz_localize(None) - pd.Timestamp(place)).argmin())
+
+
+def _x(log: Log, rows: Any) -> Array:
+    """Rows as places on the axis: the log's own times, on its own clock, where it has them."""
+    if log.times is None:
+        return np.asarray(rows)
+    times = log.times[np.clip(rows, 1, len(log.times)) - 1].tz_localize(None)
+    return np.datetime_as_string(times.to_numpy(), "auto").astype(object)
+
+
+def _axis(at: int) -> str:
+    return f"y{at + 1}" if at else "y"
+
+
+def _key(at: int) -> str:
+    """Of that axis in a layout; `base.figure` takes the first as `y`."""
+    return f"yaxis{at + 1}" if at else "y"
+
+
+def _figure(
+    marks: list[base.Mark],
+    layout: dict[str, Any],
+    names: Sequence[str],
+    shades: list[base.Mark],
+    panel: int = 78,
+) -> base.Figure:
+    listed = set()
+    for mark in marks:  # each kind is in the legend once, however many panels have it
+        first = mark["name"] not in listed and mark["showlegend"] and len(mark["x"]) > 0
+        mark |= {"legendgroup": mark["name"], "showlegend": first}
+        listed |= {mark["name"]} if first else set()
+    layout |= {"shapes": shades, "dragmode": "select", "selectdirection": "h"}
+    return base.figure(marks, height=max(280, 108 + panel * len(names)), **layout)
+
+
+def _shade(log: Log, rows: Span, label: str, colour: str = base.NORMAL) -> base.Mark:
+    first, last = _x(log, rows).tolist()
+    return {
+        **{"type": "rect", "x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 1},
+        **{"fillcolor": base.faded(colour, 0.14), "line": {"width": 0}, "layer": "below"},
+        "label": {"text": label, "textposition": "top right", "padding": 2},
+    }
+
+
+def _before_the_watch(log: Log, rows: Span) -> list[base.Mark]:
+    skipped = [_shade(log, (1, rows[0]), "not watched", base.GREY)] * (rows[0] > 1)
+    return [*skipped, _shade(log, rows, "baseline")]
+
+
+def _alarm_marks(log: Log, name: str, at: int, raised: pd.DataFrame, label: str) -> base.Mark:
+    """`raised` has a `row` and a `direction` for each."""
+    rows, symbols = raised["row"].to_numpy(int), raised["direction"].map(_SYMBOLS).tolist()
+    look: base.Mark = {"yaxis": _axis(at), "size": 14, "cliponaxis": False, "hovertemplate": "%{x}"}
+    values = log.values[name].to_numpy()[rows - 1]
+    return base.dots(_x(log, rows), values, label, base.ABNORMAL, symbols, **look)
+
+
+def _clickable(log: Log, name: str, at: int, result: Backtest, layout: base.Mark) -> base.Mark:
+    mark = _alarm_marks(log, name, at, result.alarms[result.alarms["name"] == name], "Alarm")
+    return mark | {
+        "y": np.clip(mark["y"], *layout[_key(at)]["range"]),
+        "meta": "clickable",
+        "hovertemplate": "%{x}<br>Click to locate from here<extra></extra>",
+    }
+
+
+def _panels(
+    log: Log, names: Sequence[str], span: Span | None = None, share: float = 0.68, cut: bool = True
+) -> tuple[list[base.Mark], dict[str, Any]]:
     """A panel for each series, which takes this share of its height, under its name."""
     titles: list[base.Mark] = []
-    marks, count = [], len(names)
-    x = base.axis("Row, in time order", range=[0, len(log.values) + 1], anchor="free", position=0)
+    marks, count, (first, last) = [], len(names), span or (1, len(log.values))
+    title, kind = ("Row, in time order", "linear") if log.times is None else ("Time", "date")
+    if log.times is not None and log.times.tz:
+        title = f"Time, {log.times.tz}"
+    x = base.axis(
+        title, type=kind, range=_x(log, [first, last]).tolist(), anchor="free", position=0
+    )
     layout: dict[str, Any] = {"x": x, "annotations": titles}
     for at, name in enumerate(names):
-        top, suffix = (count - at - 0.16) / count, str(at + 1) if at else ""
-        rows, values = _outline(log.values[name].to_numpy())
-        times = [""] * len(rows) if log.times is None else log.times[rows - 1].astype(str).tolist()
-        hover: base.Mark = {
-            "customdata": times,
-            "hovertemplate": "row %{x:,} %{customdata}<br>%{y:,.5~g}<extra></extra>",
+        top, series = (count - at - 0.24) / count, log.values[name].to_numpy()[first - 1 : last]
+        rows, values = _outline(series)
+        look: base.Mark = {
+            "customdata": rows + first - 1,
+            "hovertemplate": "%{x}, row %{customdata:,}<br>%{y:,.5~g}<extra></extra>",
+            # Only marks with points can be dragged over.
+            **{"mode": "lines+markers", "marker": {"size": 1, "opacity": 0}},
         }
-        marks.append(base.line(rows, values, "", base.GREY, width=1, yaxis=f"y{suffix}", **hover))
-        layout[f"yaxis{suffix}" if at else "y"] = base.axis(
+        places = _x(log, rows + first - 1)
+        marks.append(base.line(places, values, "", base.GREY, width=1.2, yaxis=_axis(at), **look))
+        layout[_key(at)] = base.axis(
             domain=[top - share / count, top],
             nticks=3,
             fixedrange=True,
             tickfont={"size": 11},
-            range=_span(log.values[name].dropna().to_numpy()),
+            range=_range(series[~np.isnan(series)], cut),
         )
         place = {
             "xref": "paper",
@@ -112,12 +271,12 @@ def _panels(log: Log, names: Sequence[str], share: float) -> tuple[list[base.Mar
     return marks, layout
 
 
-def _span(values: Array) -> list[float] | None:
-    """Without the tallest spikes, beside which a change of level would be too small to see."""
-    if not len(values):
-        return None
-    least, high, most = np.quantile(values, [0, 0.99, 1])
-    return [least, min(most, 2 * high - least)] if high > least else None
+def _range(values: Array, cut: bool) -> list[float]:
+    """If `cut`, without the tallest spikes, beside which a change of level is too small to see."""
+    least, high, most = np.quantile(values, [0, 0.99, 1]) if len(values) else (0, 0, 0)
+    most = min(most, 2 * high - least) if cut and high > least else most
+    room = 0.08 * (most - least) or 0.1 * abs(most) or 1
+    return [float(least - room), float(most + room)]
 
 
 def _outline(values: Array) -> tuple[Array, Array]:
@@ -133,12 +292,12 @@ def _outline(values: Array) -> tuple[Array, Array]:
     return at + 1, values[at]
 
 
-def _joined(spans: Array, rows: int) -> Array:
+def _joined(log: Log, spans: Array) -> Array:
     """The ends of these spans of rows as one broken line, with spans a pixel apart merged."""
     if not len(spans):
-        return np.array([np.nan])
-    pixel = max(0.5, rows / _BUCKETS / 2)
-    starts, ends = spans[:, 0] - pixel, spans[:, 1] + pixel
+        return np.array([])
+    pixel = max(1, len(log.values) // _BUCKETS)
+    starts, ends = spans[:, 0], spans[:, 1] + pixel
     gaps = starts[1:] > ends[:-1]
     starts, ends = starts[np.append(True, gaps)], ends[np.append(gaps, True)]
-    return np.column_stack([starts, ends, np.full(len(starts), np.nan)]).ravel()
+    return np.column_stack([_x(log, starts), _x(log, ends), np.full(len(starts), None)]).ravel()

@@ -7,7 +7,6 @@ from typing import Any
 import pandas as pd
 
 import anomaly_core as core
-from anomaly_core.common import some_names
 from anomaly_core.logs import CAUTION, DIRECTIONS, FAMILY_CHOICES, Backtest, Finding, Fit
 from anomaly_core.reading import Log
 from anomaly_lab.cli.inputs import (
@@ -21,7 +20,7 @@ from anomaly_lab.cli.inputs import (
 )
 from anomaly_lab.cli.output import FIGURES, Output, harmless
 
-_MOST_SHOWN = 40  # rows of a table, or names of a list; --json has them all
+_MOST_SHOWN = 40  # rows of a table; --json has them all
 
 
 def locate_flags(sub: ArgumentParser) -> None:
@@ -82,7 +81,7 @@ def backtest(args: Namespace) -> Output:
     labels = None
     if args.labels:
         with about(args.labels):
-            labels = core.read_labels(args.labels, log, replace(options_of(args), sheet=None))
+            labels = core.read_labels(args.labels, log, _label_options(args))
     with about(args.file):
         watch = _for_any_change if args.ratio is None else _for_the_ratio
         table, results = watch(args, log, labels)
@@ -142,10 +141,7 @@ def _in_words(found: Finding, bounded: bool) -> list[str | pd.DataFrame]:
         shown += [found.suspects.head(_MOST_SHOWN), CAUTION]
     elif not bounded:
         shown.append("If the trouble may have begun later, give --until, or run backtest.")
-    for label, names in (("Cleared", found.cleared), ("Undecided", found.undecided)):
-        listed = ", ".join(names) if 0 < len(names) <= _MOST_SHOWN else some_names(names)
-        shown.append(f"{label}: {harmless(listed)}")
-    return shown
+    return [*shown, harmless(found.others)]
 
 
 def _add_fit(sub: ArgumentParser, needs_ratio: bool) -> None:
@@ -166,6 +162,13 @@ def _add_log(sub: ArgumentParser) -> None:
     sub.add_argument("--alpha", type=float, default=0.01, help="false-alarm limit (default: 0.01)")
     sub.add_argument("--beta", type=float, default=0.01, help="miss limit (default: 0.01)")
     add_reading(sub)
+
+
+def _label_options(args: Namespace) -> core.ReadOptions:
+    """Without those that describe the shape of the log's own file."""
+    own = ["sheet", "header_line", "skip_lines", "columns", "name_columns"]
+    unset: dict[str, Any] = dict.fromkeys(own + ["time_column"] * bool(args.count_every))
+    return replace(options_of(args), **unset)
 
 
 def _given(args: Namespace, *names: str) -> dict[str, Any]:

@@ -1,66 +1,109 @@
-import re
-
 import pytest
 
-TAB, UPLOAD = "Your data tab", "Upload a log"
+from anomaly_core import plan
+
+UPLOAD, SINCE = "Upload a log", "Trouble began about"
 
 
-def decisions(user):
-    return user.open(TAB, "replay").shown("table")[0][0].set_index("name")
+def table(user):
+    return user.shown("table")[0][0]
 
 
-def test_the_example_works_with_no_upload(visit):
+def verdicts(user):
+    return table(user.look(tab="replay")).set_index("name")["verdict"].to_dict()
+
+
+def test_the_bundled_incident_is_answered_on_arrival(visit):
     user = visit("Your data")
+    assert user.headline.startswith("payments went up to 3.9 times its usual level")
+    assert table(user)[["name", "direction"]].to_numpy().tolist() == [
+        *(["payments", "up"], ["checkout", "up"], ["shipping", "down"])
+    ]
+    assert "not a proven cause" in user.said("markdown")
+    assert "Cleared: login, search, cart, images, reviews." in user.said("markdown")
+    log, budget = user.shown("chart")
+    assert log.layout["xaxis"]["type"] == "date"
+    assert [mark["name"] for mark in budget.data if mark["name"]] == [
+        *("Switching", "Index order", "Random order")
+    ]
+    user.set("text_input", SINCE, "11:00")
+    assert user.headline.startswith("Nobody changed from 2025-03-03 11:00")
+    user.set("text_input", SINCE, "2025-03-04")
+    assert "outside the log" in user.said("error")
+    assert len(user.shown("chart")) == 1  # to drag across instead
+
+
+def test_an_alarm_leads_to_its_suspects(visit):
+    user = visit("Your data", tab="backtest", baseline="21,120", budget="0")
+    assert user.headline.startswith("3 alarms. The first: payments went up")
+    assert "Rows 1 to 20 come before the baseline" in user.said("warning")
+    user.press("Locate from there")
+    assert user.page.tab == "Which component broke?"
+    assert user.find("text_input", SINCE).value in ("2025-03-03 13:20", "2025-03-03 13:21")
+    assert table(user)["name"][0] == "payments"
+
+
+def test_a_given_ratio_is_fitted_replayed_and_backtested(visit):
+    user = visit("Your data", example="bursty", tab="fit")
     assert "3 of 4 components" in user.headline  # three of its series are made bursty
-    assert decisions(user)["verdict"].to_dict() == {
-        **{"web": "abnormal", "dns": "abnormal", "mail": "normal", "vpn": "normal"}
+    assert verdicts(user) == {
+        "web": "abnormal",
+        "dns": "abnormal",
+        "mail": "normal",
+        "vpn": "normal",
     }
-    totals = user.open(TAB, "backtest").shown("table")[0][0].set_index("family")
+    totals = table(user.look(tab="backtest", **{"for": "ratio"})).set_index("family")
     assert totals.loc["plain", "false_alarm_rate"] > 0.03 > totals.loc["robust", "false_alarm_rate"]
 
 
 def test_one_click_makes_the_fit_the_scenario_with_what_was_typed(visit):
-    user = visit("Your data").set("selectbox", "Or try an example", "steady")
+    user = visit("Your data", example="steady", tab="fit")
     user.set("segmented_control", "Look for a", "Drop").set("number_input", "by a factor of", 2.0)
-    slot = next(key for key in user.app.session_state if re.search("steady.* overrides$", key))
-    user.open(slot, {("vpn", "cost"): 1e3}).press("Use this fit as the scenario")
+    user.type_over("fit", {("vpn", "cost"): 1e3}).press("Use this fit as the scenario")
     web = user.scenario.components[0]
     assert (web.theta0, web.theta1) == pytest.approx((40, 20), rel=0.03)
     assert user.go("Overview").headline.startswith("Test vpn first")
 
 
+def test_a_stand_in_has_the_same_figures_wherever_it_goes(visit):
+    user = visit("Your data", example="bursty", tab="fit").press("Use this fit as the scenario")
+    reopened, columns = visit("Single test", **user.address), ["false_alarm", "miss", "method"]
+    assert plan(reopened.scenario).table()[columns].equals(table(user)[columns])
+    assert table(user)["method"].tolist() == [*["estimate"] * 3, "exact"]
+
+
 def test_an_ambiguous_file_points_to_the_control_that_settles_it(visit):
-    rows = [f"0{day}/01/2025,{day + 3}" for day in range(1, 10)]
-    user = visit("Your data").upload(UPLOAD, "mine.csv", "\n".join(["date,a", *rows]).encode())
+    user = visit("Your data", tab="fit")
     user.upload(UPLOAD, "mine.csv", b"time,a\n1,5\n1,6\n2,7\n2,9\n3,4\n3,6\n4,8\n4,9\n")
     assert "Repeated times" in user.said("error")
     user.set("selectbox", "Repeated times", "sum")
-    assert user.shown("table")[0][0]["theta0"].tolist() == [13.5]
+    assert table(user)["theta0"].tolist() == [13.5]
 
 
 def test_an_upload_survives_a_page_switch_and_lists_what_it_left_out(visit):
     rows = [f"{5 + n % 3},7" for n in range(60)]
-    user = visit("Your data").upload(UPLOAD, "mine.csv", "\n".join(["a,flat", *rows]).encode())
-    user.go("Lessons").go("Your data")
-    assert "&quot;flat&quot; is left out" in user.said("warning")
-    assert decisions(user).index.tolist() == ["a"]
-    assert user.open(TAB, "backtest").said("header").count("raises 0 alarms") == 1
+    user = visit("Your data", budget="0")
+    user.upload(UPLOAD, "mine.csv", "\n".join(["a,flat", *rows]).encode())
+    assert user.go("Lessons").go("Your data").headline.startswith("Which component broke?")
+    assert "too short" in user.set("text_input", SINCE, "4").said("error")
+    assert "&quot;flat&quot; is left out" in user.look(tab="fit").said("warning")
+    assert list(verdicts(user)) == ["a"]
+    assert user.look(tab="backtest").headline.startswith("No alarm")
 
 
 @pytest.mark.parametrize(
     "data", [b"", b"\x89PNG\r\n\x1a\n\0\0", b"a,b\n", b"a\n1\n", b"a\n1\n1\n1\n"]
 )
-def test_a_useless_file_gets_a_message(visit, data):
-    assert visit("Your data").upload(UPLOAD, "mine.csv", data).app.error
+def test_a_useless_file_gets_a_message_on_every_tab(visit, data):
+    user = visit("Your data", tab="backtest").upload(UPLOAD, "mine.csv", data)
+    for tab in ("locate", "backtest", "fit", "replay"):
+        assert user.look(tab=tab, since="1").app.error
 
 
-def test_the_slammer_worm_is_found(visit, real_data):
-    user = visit("Your data").upload(
-        UPLOAD, "slammer.csv", (real_data / "slammer.csv").read_bytes()
+def test_an_upload_names_the_service_that_broke(visit, real_data):
+    user = visit("Your data", tab="backtest")
+    user.upload(UPLOAD, "boutique.csv", (real_data / "boutique.csv").read_bytes())
+    user.look(tab="locate", budget="0").set("text_input", SINCE, "2022-08-23 12:02")
+    assert user.set("text_input", "Until", "2022-08-23 12:07").headline.startswith(
+        "frontend went up"
     )
-    assert user.find("number_input", "to row").value == 2160
-    user.open(TAB, "replay").set("number_input", "Start at row", 3230)
-    assert decisions(user)["verdict"].tolist() == ["abnormal"] * 3
-    user.open(TAB, "backtest")
-    user.upload("Upload labels", "labels.csv", (real_data / "slammer_labels.csv").read_bytes())
-    assert "False alarms: 6.2% for the plain test" in user.said("header")

@@ -2,25 +2,24 @@
 
 import streamlit as st
 
+from anomaly_core.logs import Fit
 from anomaly_core.policies import available
 from anomaly_lab.charts import base
 from anomaly_lab.formats import counted
 from anomaly_lab.player.script import Lane, playback
+from anomaly_lab.sections.log import change, source
 from anomaly_lab.sections.log.study import Study
+from anomaly_lab.shell.controls import page_control
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import headline_row, page_control
-from anomaly_lab.shell.work import cached_for_user
 
 
 def draw(study: Study, page: Page) -> None:
-    fitted, rows = study.fitted(), len(study.recording.log.values)
-    after = study.arguments["baseline_rows"][1] + 1
-    headline, controls = headline_row(0.4)
-    with controls:
+    given = change.with_chart(study, page)
+    fitted, after = given.fitted(), given.arguments["baseline_rows"][1] + 1
+    with st.container(horizontal=True):
         policy = page_control(
             st.selectbox,
             "Policy",
-            key="replay policy",
             options=available(fitted.scenario),
             format_func=base.policy_label,
             width=200,
@@ -28,31 +27,34 @@ def draw(study: Study, page: Page) -> None:
         start = page_control(
             st.number_input,
             "Start at row",
-            key=f"{study.key} start",
+            name="start",
             min_value=1,
-            max_value=rows,
+            max_value=len(study.log.values),
             value=None,
             placeholder=f"{after}",
             width=180,
             help="Each probe reads one component per row. By default it starts after the baseline.",
         )
-    result = cached_for_user(
-        "replay", type(fitted).replay, fitted, start, policy=policy, seed=page.seed
-    )
+    results = st.container()
+    labels, _ = source.labels_for(study.recording) or (None, None)
+    result = study.work("replay", Fit.replay, fitted, start, policy=policy, seed=page.seed)
     verdicts = result.decisions["verdict"]
     undecided = (verdicts == "undecided").sum()
-    with headline:
-        page.heading(
-            f"{(verdicts == 'abnormal').sum():,} of {counted(len(verdicts), 'component')} "
-            "declared abnormal" + f"; the log ends with {undecided:,} undecided" * bool(undecided)
-        )
-    page.player(
-        playback(
-            [Lane(base.policy_label(policy), base.policy_colour(policy), result.run)],
-            fitted.order,
-            start or after,
-        )
+    study.answer(
+        page,
+        f"{(verdicts == 'abnormal').sum():,} of {counted(len(verdicts), 'component')} "
+        "declared abnormal" + f"; the log ends with {undecided:,} undecided" * bool(undecided),
     )
-    page.note("The true states are unknown, so the cost counts the components declared abnormal.")
-    page.table(result.decisions, "Decisions")
+    lane = Lane(base.policy_label(policy), base.policy_colour(policy), result.run)
+    means = {c.name: (c.theta0, c.theta1) for c in fitted.scenario.components}
+    with results:
+        page.player(
+            playback(
+                [lane], fitted.order, start or after, means=means, log=study.log, labels=labels
+            )
+        )
+        given.describe(
+            page, "The readings are the log's own, and the cost counts those declared abnormal."
+        )
+        page.table(result.decisions, "Decisions")
     page.code(f"print(fit.replay({start}, policy={policy!r}, seed=seed).decisions.to_string())")

@@ -22,7 +22,11 @@ from anomaly_lab.shell.work import cached_for_user
 
 LOG, LABELS = "log file", "labels file"
 _PANEL, _LABELS_PANEL = "How it was read", "How the labels are read"
-_EXAMPLES = {"bursty": "Synthetic: bursty traffic", "steady": "Synthetic: steady counts"}
+_EXAMPLES = {
+    "incident": "Synthetic: an incident in a shop",
+    "bursty": "Synthetic: bursty traffic",
+    "steady": "Synthetic: steady counts",
+}
 _TEMPLATES = {
     "Wide log": "synthetic-bursty.csv",
     "Its labels": "synthetic-labels.csv",
@@ -67,7 +71,7 @@ def choose() -> Recording | None:
                 on_change=_forget_settings,
             )
             upload = replace(_example(name), options=options.value)
-            labels = _example("labels")
+            labels = _example("incident-labels" if name == "incident" else "labels")
         with st.popover("Templates"):
             for label, file in _TEMPLATES.items():
                 st.download_button(

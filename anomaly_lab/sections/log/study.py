@@ -1,123 +1,133 @@
-"""The baseline and the change to look for, and the fit that follows from them."""
+"""What the tabs of Your data share: the log, the place for the answer, and one set of controls."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from operator import setitem
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from anomaly_core import fit
-from anomaly_core.logs import FAMILY_CHOICES, Fit
-from anomaly_core.model import general_settings
+from anomaly_core.logs import moment_of
+from anomaly_core.reading import Log
+from anomaly_lab import glossary
 from anomaly_lab.charts import logs as charts
-from anomaly_lab.formats import number, word
+from anomaly_lab.formats import number
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.log.source import Recording
 from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.overrides import typed
+from anomaly_lab.shell.controls import page_control
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.uploads import Upload
-from anomaly_lab.shell.widgets import decades, page_control
+from anomaly_lab.shell.view import Linked, like, several
+from anomaly_lab.shell.widgets import decades
 from anomaly_lab.shell.work import cached_for_user
 
-_FAMILY_HELP = (
-    "Auto keeps the plain family where the baseline fits it, and otherwise uses the robust test, "
-    "which caps each row's weight and allows for correlation."
-)
+Result = TypeVar("Result")
+
+_PANELS = 4  # components in a chart, unless the user picks others
+_HEAVY_CELLS = 200_000
 
 
 @dataclass(frozen=True)
 class Study:
+    """Each tab draws the controls that bear on it, and they keep their values from tab to tab."""
+
     recording: Recording
-    key: str  # tells this log's choices from another's
-    shown: list[str]  # the components in the charts
-    arguments: dict[str, Any]  # of `fit`
+    headline: DeltaGenerator
 
-    def fitted(self, family: str | None = None) -> Fit:
-        arguments = self.arguments | ({"family": family} if family else {})
-        with st.spinner("Fitting"):
-            return cached_for_user(
-                f"fit {arguments['family']}", fit, self.recording.log, **arguments
-            )
+    @property
+    def log(self) -> Log:
+        return self.recording.log
 
+    def answer(self, page: Page, text: str) -> None:
+        with self.headline:
+            page.heading(text)
 
-def set_up(page: Page, recording: Recording) -> Study:
-    log = recording.log
-    rows, names = len(log.values), list(log.values)
-    key = f"{recording.file.name} {rows} {hash(tuple(names))}"
-    baseline = st.session_state.setdefault(
-        f"{key} baseline", [1, min(rows, max(2, rows * 3 // 10))]
-    )
+    def work(
+        self, slot: str, function: Callable[..., Result], *args: Any, **options: Any
+    ) -> Result:
+        heavy = self.log.values.size > _HEAVY_CELLS
+        with st.spinner("Working through the log"):
+            return cached_for_user(slot, function, *args, heavy=heavy, **options)
 
-    def dragged(*ends: float) -> None:
-        baseline[:] = sorted(min(rows, max(1, round(end))) for end in ends)
+    def baseline(self, last: int | None = None) -> tuple[int, int]:
+        """Until the user says otherwise, it ends at `last`, or else after 30% of the log."""
+        rows, chosen = len(self.log.values), self._baseline()
+        ends = chosen.value or (1, last or min(rows, max(2, rows * 3 // 10)))
 
-    view, controls = st.columns([5, 2], gap="medium")
-    with controls:
-        with st.container(horizontal=True):
+        def typed(end: int, row: int) -> None:
+            both = list(self._baseline().value or ends)
+            both[end] = row
+            chosen.set(tuple(both))
+
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
             for end, label in enumerate(["Baseline from", "to row"]):
-                synced_widget(
-                    st.number_input,
-                    label,
-                    baseline[end],
-                    partial(setitem, baseline, end),
-                    key=f"{key} {label}",
-                    min_value=1,
-                    max_value=rows,
-                    width=115,
+                box: dict[str, Any] = {"min_value": 1, "max_value": rows, "width": 110}
+                synced_widget(st.number_input, label, ends[end], partial(typed, end), **box)
+            if chosen.value:
+                st.button(
+                    "Reset", "reset baseline", on_click=chosen.set, args=((),), type="tertiary"
                 )
-        ratio = _ratio()
-        with st.popover("Test and error limits", width="stretch"):
-            family = page_control(
-                st.selectbox, "Family", options=FAMILY_CHOICES, format_func=word, help=_FAMILY_HELP
+        return ends
+
+    def mark_baseline(self, *ends: Any) -> None:
+        self._baseline().set(self.rows_at(*ends))
+
+    def rows_at(self, *places: Any) -> tuple[int, ...]:
+        """The rows nearest to these places on a chart's axis."""
+        return tuple(sorted(charts.row_near(self.log, place) for place in places))
+
+    def probes(self, default: int) -> int:
+        count = len(self.log.values.columns)
+        chosen = page_control(
+            st.number_input,
+            "Probes",
+            min_value=1,
+            max_value=count,
+            value=None,
+            placeholder=f"{default:,}",
+            width=110,
+            help="How many components are read in one row. The other cells are never looked at.",
+        )
+        return chosen or default
+
+    def limits(self) -> dict[str, float]:
+        steps = {"options": decades(1e-9, 0.2), "value": 0.01, "format_func": number}
+        return {
+            name: page_control(
+                st.select_slider, glossary.label(name), name=name, help=glossary.tip(name), **steps
             )
-            limits = {"options": decades(1e-9, 0.2), "value": 0.01, "format_func": number}
-            alpha = page_control(st.select_slider, "False-alarm limit for this log, α", **limits)
-            beta = page_control(st.select_slider, "Miss limit for this log, β", **limits)
-            st.caption("The model, the probes and the sequential test are the sidebar's.")
-        shown = names[:4]
-        if len(names) > 4:
-            choice = {
-                "options": names,
-                "default": shown,
-                "max_selections": 12,
-                "key": f"{key} shown",
-            }
-            with st.popover(f"Components shown, of {len(names):,}", width="stretch"):
-                shown = page_control(st.multiselect, "Components shown", **choice) or shown
-    with view:
-        page.chart(charts.baseline(log, shown, baseline), "The log and its baseline", dragged)
-    with controls:
-        st.caption("Drag across the chart to mark the baseline: a stretch when all was normal.")
-        page.note(_described(recording, baseline, ratio))
+            for name in ("alpha", "beta")
+        }
 
-    arguments = {
-        "baseline_rows": tuple(baseline),
-        "ratio": ratio,
-        "family": family,
-        "alpha": alpha,
-        "beta": beta,
-    }
-    for field in ("cost", "prior", "ratio"):
-        if given := {name: value for (name, f), value in typed(key).items() if f == field}:
-            arguments[f"{field}s"] = given
-    arguments |= general_settings(page.scenario)
-    page.code(f"""
-        log = lab.read_log({file_code(recording.file)})
-        settings = {arguments}
-        fit = lab.fit(log, **settings)
-    """)
-    return Study(recording, key, shown, arguments)
+    def picker(self) -> Callable[[Sequence[str]], list[str]]:
+        """Draws the choice of components. The result gives those to chart, from the likeliest."""
+        names, picked = list(self.log.values), []
+        if len(names) > _PANELS:
+            picked = page_control(
+                st.multiselect,
+                "Components shown",
+                name="shown",
+                options=names,
+                max_selections=12,
+                placeholder="The most telling",
+            )
+        return lambda first: picked or list(dict.fromkeys([*first, *names]))[:_PANELS]
 
+    def describe(self, page: Page, baseline: tuple[int, int], more: str) -> None:
+        span = " to ".join(moment_of(self.log, row) for row in baseline)
+        page.note(literal(f"{self.recording.file.name}, with {span} as the baseline. {more}"))
 
-def _described(recording: Recording, baseline: list[int], ratio: float) -> str:
-    times = recording.log.times
-    ends = [f"{row:,}" if times is None else f"{row:,} ({times[row - 1]})" for row in baseline]
-    return literal(
-        f"{recording.file.name}: the baseline is rows {ends[0]} to {ends[1]}, and θ¹/θ⁰ is "
-        f"{number(ratio)}. Charts cut off the tallest spikes."
-    )
+    def _baseline(self) -> Linked:
+        return Linked(
+            "baseline",
+            (),
+            codec=several(like(1), tuple),
+            valid=lambda ends: (
+                len(ends) == 2 and 1 <= min(ends) <= max(ends) <= len(self.log.values)
+            ),
+        )
 
 
 def file_code(file: Upload, *between: str) -> str:
@@ -126,18 +136,10 @@ def file_code(file: Upload, *between: str) -> str:
     return ", ".join([repr(file.name), *between, *options])
 
 
-def _ratio() -> float:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        choice = {"options": ["Rise", "Drop"], "default": "Rise", "required": True}
-        direction = page_control(st.segmented_control, "Look for a", **choice)
-        factor = page_control(
-            st.number_input,
-            "by a factor of",
-            min_value=1.001,
-            max_value=1e6,
-            value=3.0,
-            step=0.5,
-            format="%g",
-            width=115,
-        )
-    return factor if direction == "Rise" else 1 / factor
+def beside() -> Sequence[DeltaGenerator]:
+    """A place for the chart, and one for its controls."""
+    return st.columns([5, 2], gap="medium")
+
+
+def more_settings() -> DeltaGenerator:
+    return st.popover("More settings", width="stretch")

@@ -1,0 +1,60 @@
+"""Your data, with a mouse."""
+
+from playwright.sync_api import expect
+from pytest import approx
+
+
+def heading(page, text):
+    expect(page.get_by_test_id("stMain").get_by_role("heading").first).to_contain_text(text)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def panel(page, chart):
+    return page.get_by_role("figure", name=chart).locator(".nsewdrag").first
+
+
+def drag(page, chart, start, end):
+    panel(page, chart).hover()
+    box = panel(page, chart).bounding_box()
+    y = box["y"] + box["height"] / 2
+    page.mouse.move(box["x"] + start * box["width"], y)
+    page.mouse.down()
+    page.mouse.move(box["x"] + end * box["width"], y, steps=5)
+    page.mouse.up()
+
+
+def test_dragging_marks_the_incident_and_the_baseline_and_an_alarm_locates(browse, server):
+    page = browse(server.url + "your_data?whole=1&budget=0")
+    heading(page, "payments went up")
+    drag(page, "The log and its incident", 0.5, 0.7)
+    heading(page, "Nobody changed")
+
+    page.get_by_role("tab", name="Watch").click()
+    heading(page, "3 alarms")
+    ends = [page.get_by_role("spinbutton", name=name) for name in ("Baseline from", "to row")]
+    drag(page, "Alarms over the series", 0.6, 0.1)
+    expect(page.get_by_text("come before the baseline")).to_be_visible()
+    assert [int(box.input_value()) for box in ends] == approx([36, 216], abs=5)
+    expect(page.locator(".selectionlayer path")).to_have_count(0)
+
+    heading(page, "3 alarms")
+    alarm = page.get_by_role("figure").locator(".subplot.xy .trace").last.locator(".point")
+    alarm.hover(force=True)
+    expect(page.get_by_text("Click to locate from here")).to_be_visible()
+    alarm.click(force=True)
+    heading(page, "payments went up to")
+
+
+def test_the_slammer_worm_is_replayed_with_switching(browse, server, real_data):
+    page = browse(server.url + "your_data?tab=replay")
+    heading(page, "of 8 components declared abnormal")
+    upload = page.get_by_test_id("stMain").locator("input[type=file]").first
+    upload.set_input_files(real_data / "slammer.csv")
+    heading(page, "of 3 components declared abnormal")
+    expect(page.get_by_role("spinbutton", name="to row")).to_have_value("2160")
+    page.get_by_role("combobox", name="Policy").click()
+    page.get_by_role("option", name="Switching").click()
+    page.wait_for_url("**policy=switching**")
+    page.get_by_role("spinbutton", name="Start at row").fill("3230")
+    page.keyboard.press("Enter")
+    heading(page, "3 of 3 components declared abnormal")
