@@ -20,7 +20,7 @@ from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
 from anomaly_lab.shell.state import Session, session
 
-_SHEETS = [Path(__file__).with_name(f"{name}.css") for name in ("frame", "legible")]
+_SHEETS = [Path(__file__).with_name(f"{name}.css") for name in ("frame", "legible", "sidebar")]
 _STYLE = f"<style>{''.join(sheet.read_text(encoding='utf-8') for sheet in _SHEETS)}</style>"
 
 
