@@ -39,6 +39,12 @@ MONTH_NAME = (
 )
 BOUND = r"(?:[<>]=?|[≤≥]) ?"
 INFINITE = r"[+-]?(?:inf|infinity|∞)"
+# What instruments and programs write for a value beyond their range.
+OFF_THE_SCALE = (
+    rf"{INFINITE}|#+|\*+|[<>≤≥].*|[+-]?(?:o\.?l|ovf|ovr|hi|lo|high|low|max|min|bdl|lod|nd|trace)"
+    r"|.*(?:time[d ]*out|(?:over|under)[ -]?(?:flow|load|range)|out of range|saturat|exceed).*"
+    r"|(?:over|under|above|below|too)\b.*"
+)
 TRUE, FALSE = "true|yes", "false|no"
 TIME_FORMS = [
     r"\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?(?:[T _,].*)?",  # 2026-03-12
@@ -122,4 +128,6 @@ def fold(name: str) -> str:
 
 def keyword(header: str) -> str:
     """A header reduced to its letters and digits: "Time stamp (UTC)" is "timestamp"."""
+    if header.isascii() and header.isalnum():
+        return header.lower()
     return re.sub(r"(?<=.)[(\[][^(\[]*[)\]]$|[\W_]", "", fold(header))

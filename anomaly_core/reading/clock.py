@@ -78,7 +78,8 @@ def arrange(
 
     steps, ticks = pd.factorize(clock.ticks, sort=True)
     steps = steps[rows]
-    if (aligned := align(clock.ticks[rows], components)) is not None:
+    is_full = len(values) == len(clock.ticks) * len(names)
+    if not is_full and (aligned := align(clock.ticks[rows], components)) is not None:
         steps, ticks = pd.factorize(aligned, sort=True)
         shift = np.abs(aligned - clock.ticks[rows]).max()
         notices.append(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from anomaly_core.reading import vocabulary
-from anomaly_core.reading.cells import DIGITS, Kind, matches
+from anomaly_core.reading.cells import DIGITS, OFF_THE_SCALE, Kind, matches
 from anomaly_core.reading.durations import STOPWATCH
 from anomaly_core.reading.grid import Grid
 
@@ -17,9 +17,11 @@ DOTTED = r"\d+(?:\.\d+){2,}"
 def commonest_kinds(kinds: np.ndarray) -> np.ndarray:
     """The commonest kind in each column, missing cells aside. TEXT needs a clear majority."""
     order = np.array([Kind.EMPTY, Kind.TIME, Kind.NUMBER, Kind.QUANTITY, Kind.TRUTH])
-    counts = np.stack([(kinds == kind).sum(axis=0) for kind in order])
+    # Sums are several times faster along the side that is both longer and contiguous.
+    kinds = np.asfortranarray(kinds) if len(kinds) > kinds.shape[1] else kinds
+    counts = np.stack([(kinds == kind).sum(axis=0, dtype=np.int32) for kind in order.tolist()])
     counts[0] = 0
-    is_text = (kinds == Kind.TEXT).sum(axis=0) > counts.sum(axis=0)
+    is_text = (kinds == Kind.TEXT.value).sum(axis=0, dtype=np.int32) > counts.sum(axis=0)
     return np.where(is_text, Kind.TEXT, order[counts.argmax(axis=0)])
 
 
@@ -35,11 +37,20 @@ def column_kinds(body: Grid, keywords: list[str]) -> list[int]:
             kinds[column] = Kind.TEXT
         elif kind == Kind.TIME and _is_stopwatch(top, column, header):
             kinds[column] = Kind.QUANTITY
-        elif kind == Kind.TEXT and is_value(header):
-            # In a long log, some series may have words for values.
-            is_number = np.isin(body.kinds[body.codes[:, column]], (Kind.NUMBER, Kind.QUANTITY))
-            kinds[column] = Kind.NUMBER if is_number.mean() > 0.1 else Kind.TEXT
+        elif kind == Kind.TEXT and _has_values(body, column, bool(is_value(header))):
+            kinds[column] = Kind.NUMBER
     return list(kinds.tolist())
+
+
+def _has_values(body: Grid, column: int, is_headed_so: bool) -> bool:
+    """Whether words outnumber a column's values: those of other series, or such as "timeout"."""
+    codes = body.codes[:, column]
+    kinds = body.kinds[codes]
+    share = np.mean((kinds == Kind.NUMBER.value) | (kinds == Kind.QUANTITY.value))
+    if is_headed_so or not share:
+        return bool(share > 0.1)
+    words = body.plain.take(codes[kinds == Kind.TEXT][:SAMPLE_ROWS])
+    return bool(matches(words, OFF_THE_SCALE).sum() > len(words) / 2)
 
 
 def _is_dotted_name(top: Grid) -> np.ndarray:

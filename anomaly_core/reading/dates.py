@@ -177,8 +177,10 @@ def _add_dates(
 
     def read_as(formats: list[str]) -> pd.DatetimeIndex:
         days = pd.Series(pd.NaT, distinct.index, "datetime64[us]")
-        for form in formats + DATE_FORMATS:
+        for form in DATE_FORMATS[:1] + formats + DATE_FORMATS[1:]:
             days = days.fillna(pd.to_datetime(distinct[days.isna()], format=form, errors="coerce"))
+            if days.notna().all():
+                break
         dates = pd.DatetimeIndex(days)[codes]
         return (_add_years(dates, options.year) if lacks_year else dates) + clocks
 

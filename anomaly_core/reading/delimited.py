@@ -50,7 +50,8 @@ def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str]:
     if separator == ";" and "&" in text:
         text = ENTITY.sub(_unescape, text)  # The semicolon that ends &amp; parts no cells.
     if separator == " ":
-        limits.check_cells(pc.count_substring_regex(pa.scalar(text), r"\S+").as_py())
+        if len(text) > limits.MAX_CELLS:
+            limits.check_cells(pc.count_substring_regex(pa.scalar(text), r"\S+").as_py())
         text = spaced.spread_groups(text, _sample(text))
         rows = spaced.split_timed(text, _sample(text))
     if rows is None and '"' in text:
@@ -122,9 +123,10 @@ def _detect_separator(lines: list[str]) -> str:
     # Under a header with no comma, 1,5 is one number and not two.
     if len(lines) > 1 and "," not in lines[0] and all(map(_is_number, lines[1:])):
         return NO_SEPARATOR
+    bare = [re.sub(r'"[^"]*"', "_", line) for line in lines]
     # A tie goes to the earlier one, since commas also turn up in numbers.
-    best = max("\t;|,", key=lambda separator: _agreeing_lines(lines, separator))
-    agreeing, in_data = (_agreeing_lines(part, best) for part in (lines, lines[-len(lines) // 2 :]))
+    best = max("\t;|,", key=lambda separator: _agreeing_lines(bare, separator))
+    agreeing, in_data = (_agreeing_lines(part, best) for part in (bare, bare[-len(bare) // 2 :]))
     # Nothing beats a separator that all lines agree on, unless it stands in a log's messages.
     is_sure = agreeing == len(lines) and not spaced.MESSAGE.match("".join(lines[:1]))
     if not is_sure and spaced.is_spaced(lines, agreeing if in_data else 0):
@@ -133,7 +135,7 @@ def _detect_separator(lines: list[str]) -> str:
 
 
 def _agreeing_lines(lines: list[str], separator: str) -> int:
-    counts = (re.sub(r'"[^"]*"', "_", line).count(separator) for line in lines)
+    counts = (line.count(separator) for line in lines)
     return max(Counter(filter(None, counts)).values(), default=0)
 
 

@@ -142,7 +142,9 @@ def _own_names(grid: Grid, row: int) -> list[str]:
 
 
 def _names_time(texts: list[str]) -> bool:
-    return any(len(text) < 40 and re.fullmatch(vocabulary.TIME, keyword(text)) for text in texts)
+    return any(
+        len(text) < 40 and re.fullmatch(vocabulary.TIME, keyword(text)) for text in texts[:TOP_ROWS]
+    )
 
 
 def _is_plain(name: str) -> bool:

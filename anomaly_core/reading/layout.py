@@ -150,7 +150,8 @@ def _clocks(table: Table, time: TimeColumn, columns: list[int]) -> set[int]:
 def _counters(table: Table, columns: list[int]) -> set[int]:
     """The columns that count rows or time, and so measure nothing."""
     calendar = table.headed(vocabulary.CALENDAR, columns)
-    counters = set(calendar if len(calendar) > 1 else [])
+    parts = table.headed(f"{vocabulary.CALENDAR}|{vocabulary.CALENDAR_SHORT}", columns)
+    counters = set(parts if len(parts) > 2 else calendar if len(calendar) > 1 else [])
     if any(table.headers):
         declared = table.headed(
             f"{vocabulary.ROW_NUMBER}|{vocabulary.STEP}|{vocabulary.TIME}", columns

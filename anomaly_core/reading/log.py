@@ -18,6 +18,8 @@ from anomaly_core.reading.table import Table
 from anomaly_core.reading.time_column import TimeColumn
 from anomaly_core.reading.wording import WARNING, count, left_out, listing, quote
 
+FEWEST_EVENTS = 12  # to tell chance from a clock with a few gaps
+
 Tabulated = tuple[pd.DataFrame, pd.DatetimeIndex | None, str]
 
 
@@ -105,8 +107,9 @@ def _measure_or_offer_to_count(
     # Events with a size or a status code can pass for readings, but for sparse or uneven ones.
     is_sparse = found.name_columns and values.isna().to_numpy().mean() > 0.3
     is_uneven = time and Kind.TEXT in table.kinds and irregular_share(found.ticks) > 0.3
-    if (is_sparse or is_uneven) and not options.columns and (offered := offer()):
-        found.notices.append(f"{WARNING}Each line was read as measurements. {offered}")
+    is_in_doubt = (is_sparse or is_uneven) and len(table.body.lines) >= FEWEST_EVENTS
+    if is_in_doubt and not options.columns and (offered := offer()):
+        found.notices.insert(0, f"Each line was read as measurements. {offered}")
     return values, times, shape
 
 

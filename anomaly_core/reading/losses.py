@@ -6,16 +6,12 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from anomaly_core.reading.cells import BOUND, INFINITE, Kind, matches
+from anomaly_core.reading.cells import BOUND, OFF_THE_SCALE, Kind, matches
 from anomaly_core.reading.grid import Grid
 from anomaly_core.reading.wording import LONGEST_LIST, WARNING, count
 
-# What instruments and programs write for a value beyond their range.
-OFF_THE_SCALE = (
-    rf"{INFINITE}|#+|\*+|[<>≤≥].*|[+-]?(?:o\.?l|ovf|ovr|hi|lo|high|low|max|min|bdl|lod|nd|trace)"
-    r"|.*(?:time[d ]*out|(?:over|under)[ -]?(?:flow|load|range)|out of range|saturat|exceed).*"
-    r"|(?:over|under|above|below|too)\b.*"
-)
+NAME_OR_MILLIONS = r"\d{1,3}(?:[. ]\d{3}){2,}"
+TOP_CELLS = 2000
 FIGURE = r"(?P<figure>-?\d{1,300}(?:\.\d+)?(?:[eE][+-]?\d{1,4})?)"
 
 
@@ -55,6 +51,12 @@ def describe_losses(
         notices.append(
             f"Read {count(len(bounds), 'bound')}, such as {cite(bounds[0])}: one like <1 as half "
             "of it, and one like >100 as the bound itself."
+        )
+    top = np.flatnonzero(~is_lost[:TOP_CELLS])
+    if len(grouped := top[_matching(grid, codes[top], NAME_OR_MILLIONS)]):
+        notices.append(
+            f"Read {cite(grouped[0])} as {values[grouped[0]]:,.0f}. If it is a version or a phone "
+            "number, choose the columns without it."
         )
     return notices
 

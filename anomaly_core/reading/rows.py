@@ -55,7 +55,10 @@ def keep_data(table: Table, grid: Grid, options: ReadOptions, notices: list[str]
     kinds = body.cell_kinds()[:, np.greater(table.kinds, Kind.TEXT)]
     wordy = (kinds == Kind.TEXT).any(axis=1) & ~(kinds > Kind.TEXT).any(axis=1)
     if len(table.head.lines):
-        _refuse_second_table(table, grid, wordy & ~comments, repeated, comments)
+        _refuse_other_header(table, wordy & ~comments, repeated, comments)
+        _refuse_other_subject(table, grid, wordy & ~comments & ~repeated, repeated)
+        if not options.repeats:
+            _refuse_restart(table, repeated)
     wordy[0] |= header.is_units(body.texts(0))
     notes = wordy | comments | _remarks(table)
     table = table.drop(repeated, "the header again", notices)
@@ -85,10 +88,10 @@ def _remarks(table: Table) -> np.ndarray:
     return ~has_values & (body.widths != np.median(body.widths)) & (has_values.mean() > 0.8)
 
 
-def _refuse_second_table(
-    table: Table, grid: Grid, wordy: np.ndarray, repeated: np.ndarray, comments: np.ndarray
+def _refuse_other_header(
+    table: Table, wordy: np.ndarray, repeated: np.ndarray, comments: np.ndarray
 ) -> None:
-    """Exports that were joined end to end need not have the same columns, or the same subject."""
+    """Exports that were joined end to end need not have the same columns."""
     body, names = table.body, table.head.codes[-1]
     is_other = ~repeated & ~comments
     data = np.flatnonzero(is_other & ~wordy)
@@ -115,12 +118,34 @@ def _refuse_second_table(
     if is_header.any():
         raise _second_table(body, rows[is_header.argmax()], "with other columns")
 
+
+def _refuse_other_subject(
+    table: Table, grid: Grid, notes: np.ndarray, repeated: np.ndarray
+) -> None:
+    """Parts with a title each, above or below the header, would merge into one series."""
+    body = table.body
     titles = grid.codes[grid.lines < table.head.lines[0]]
-    for row in np.flatnonzero(is_other[:-1] & wordy[:-1] & repeated[1:])[: header.TOP_ROWS]:
+    is_title = notes[:-1] & repeated[1:] & (len(titles) > 0)
+    is_alone = notes & (body.extents == 1) & (len(table.headers) > 1)
+    if is_alone[0]:
+        titles, is_title = body.codes[:1], is_alone[:-1] & ~notes[1:]
+    for row in np.flatnonzero(is_title)[: header.TOP_ROWS]:
         title = " ".join(filter(None, body.texts(row)))
         is_known = (titles == body.codes[row]).all(axis=1).any()
-        if len(titles) and not is_known and not re.fullmatch(PRINTED, title[:200], re.I):
+        if not is_known and not re.fullmatch(PRINTED, title[:200], re.I):
             raise _second_table(body, row, f"under its own title, {quote(title)}")
+
+
+def _refuse_restart(table: Table, repeated: np.ndarray) -> None:
+    """Under the same header again, other values for the first time are another table's."""
+    rows = np.flatnonzero(repeated[:-1] & ~repeated[1:])
+    if Kind.TIME not in table.kinds or not len(rows):
+        return
+    is_same = table.body.codes[rows + 1] == table.body.codes[0]
+    labels = np.isin(table.kinds, (Kind.TIME, Kind.TEXT))
+    restarts = is_same[:, labels].all(axis=1) & ~is_same.all(axis=1)
+    if restarts.any() and not table.headed(".+id", table.numeric(range(len(labels)))):
+        raise _second_table(table.body, rows[restarts.argmax()], "for the same times")
 
 
 def _second_table(grid: Grid, row: int, difference: str) -> InputError:
@@ -160,6 +185,12 @@ def _without_short_rows(table: Table, notices: list[str]) -> Table:
     if body.separator != " " or not (values := table.numeric(range(len(table.headers)))):
         return table
     short = (body.widths <= values[-1]) & (body.widths > values[0])
+    if short[:-1].sum() > max(2, len(short) / 5):
+        raise InputError(
+            f"Many lines, such as {body.place(int(short.argmax()))}, have fewer cells than the "
+            "others: a second table takes turns with the first, or cells are blank. Print one "
+            "table at a time, or export the file as CSV."
+        )
     if short[:-1].any():
         raise InputError(
             f"{body.place(int(short.argmax())).capitalize()} has fewer cells than the others, and "

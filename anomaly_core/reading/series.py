@@ -14,10 +14,11 @@ from anomaly_core.reading.table import Table
 from anomaly_core.reading.time_column import column_numbers
 from anomaly_core.reading.wording import quote
 
-# Names can be numbers, such as ports, but only in a table this narrow is that worth a search.
-MAX_COLUMNS_WITH_NUMERIC_NAMES = 5
+# Names can be numbers, such as ports. In a table any broader, only the leading columns are tried.
+MAX_COLUMNS_WITH_NUMERIC_NAMES, LEADING_COLUMNS = 5, 3
 # How many columns of text, of values, and words in a column are looked at closely.
 SAMPLE = 30
+UNIT = "units?"
 ADDRESS = r"[\da-f]*[.:][\da-f]*[.:][\da-f.:]+"
 
 
@@ -32,7 +33,7 @@ def find_name_columns(
     numbers = table.numeric(columns)
     measures = has_value_header or numbers
     is_narrow = 1 < len(numbers + has_value_header) <= MAX_COLUMNS_WITH_NUMERIC_NAMES
-    ids = numbers if is_narrow else numbers[: len(numbers) > 1]
+    ids = numbers if is_narrow else numbers[: min(LEADING_COLUMNS, len(numbers) - 1)]
     texts = [
         i
         for i in columns
@@ -51,6 +52,8 @@ def find_name_columns(
             others = [i for i in measures if i != column and i not in chosen]
             if _names_series(table, stamps, column, series, parts, others, is_long):
                 chosen.append(column)
+    if chosen and table.headed(UNIT, chosen) == chosen:
+        chosen += [i for i in words if i in named][:1]
     if chosen:
         return sorted(chosen)
     if has_value_header and (declared := [i for i in words + ids if i in named]):
@@ -103,7 +106,7 @@ def _explain_repeats(
     if found > 0.8 * rows:
         return []
     busiest = np.bincount(key).max()
-    for column in words + tags + ids:
+    for column in sorted(words, key=lambda i: is_remark(table, i)) + tags + ids:
         if column in tags and not chosen:
             continue
         names, labels = pd.factorize(table.body.codes[:, column])
@@ -112,12 +115,11 @@ def _explain_repeats(
         if len(labels) > most:
             continue
         finer, distinct = pd.factorize(key * len(labels) + names)
-        is_complete = len(distinct) > 0.95 * rows
-        is_name = column not in ids and not is_remark(table, column)
-        if len(distinct) > 1.1 * found and (is_name or is_complete):
+        if len(distinct) > 1.1 * found and (column not in ids or len(distinct) > 0.95 * rows):
             key, found = finer, len(distinct)
             chosen.append(column)
-    return chosen
+    # A status parts some rows of one time by chance. Only if it parts them all is it a name.
+    return [i for i in chosen if found > 0.95 * rows or not is_remark(table, i)]
 
 
 def _names_series(
@@ -131,7 +133,8 @@ def _names_series(
 ) -> bool:
     """Whether a column that splits the series into parts names them, or is only a status."""
     is_address = re.fullmatch(ADDRESS, table.body.text(0, column), re.I) is not None
-    is_declared = bool(table.headed(vocabulary.SERIES, [column]))
+    # Readings in two units are not one series either.
+    is_declared = bool(table.headed(f"{vocabulary.SERIES}|{UNIT}", [column]))
     if is_declared and not (is_address and len(measures) > 1):
         return True
     if not measures or (not is_declared and is_remark(table, column)):

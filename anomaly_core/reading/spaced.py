@@ -25,7 +25,7 @@ MESSAGE = re.compile(
 RULER = re.compile(r" *(?:\w+ +)?(?:-+[\w/]\S* +)+-*\w\S*- *")
 NUMBER = re.compile(rf"[+-]?{ANY_DIGITS}[a-zA-Z%]{{0,3}}")
 MOST_WORDS = 8
-RULER_LINES = 10
+RULER_LINES, TOP_LINES = 10, 20
 
 
 def is_spaced(lines: list[str], rival: int) -> bool:
@@ -34,6 +34,8 @@ def is_spaced(lines: list[str], rival: int) -> bool:
         return True
     if sum(bool(MESSAGE.match(line)) for line in lines) > max(0.8 * len(lines), rival - 1):
         return True
+    share, lines = rival / max(len(lines), 1), _thinned(lines)
+    rival = round(share * len(lines))
     rows = max((_split_all(lines, cell) for cell in (WHOLE, APART)), key=_agreement)
     width, agreeing = _usual_width(rows)
     figures = max((sum(map(_is_number, row)) for row in rows if len(row) == width), default=0)
@@ -47,7 +49,9 @@ def is_spaced(lines: list[str], rival: int) -> bool:
             and "\t" not in lines[len(rows) // 2]
         )
     is_timed = sum(bool(TIMED.search(line)) for line in lines) > len(lines) / 2
-    return width > 1 and (is_timed or (agreeing > len(lines) / 2 and figures > 0))
+    is_table = agreeing > len(lines) / 2 and figures > 0
+    has_tables = not rival and sum(sum(map(_is_number, row)) > 1 for row in rows) > len(rows) / 4
+    return has_tables or (width > 1 and (is_timed or is_table))
 
 
 def spread_groups(text: str, lines: list[str]) -> str:
@@ -66,6 +70,7 @@ def spread_groups(text: str, lines: list[str]) -> str:
 
 def split_timed(text: str, lines: list[str]) -> Iterator[Row] | None:
     """The rows of text whose times or messages hold spaces; None if any space parts two cells."""
+    lines = _thinned(lines)
     timed = [line for line in lines if TIMED.search(line)]
     if not timed:
         return None
@@ -88,6 +93,11 @@ def split_timed(text: str, lines: list[str]) -> Iterator[Row] | None:
         return None
     numbered = enumerate(text.split("\n"), 1)
     return ((number, _split(line, cell, most)) for number, line in numbered if line)
+
+
+def _thinned(lines: list[str]) -> list[str]:
+    """The top, where the header is, and enough of the rest to outweigh it."""
+    return lines[:TOP_LINES] + lines[TOP_LINES::5]
 
 
 def _split(line: str, cell: re.Pattern[str], most: int | None = None) -> list[str]:

@@ -127,7 +127,8 @@ def _find(table: Table, options: ReadOptions) -> TimeColumn | None:
                 if isinstance(finer.stamps, pd.DatetimeIndex):
                     return finer
         return _from_text(table, best, dated, options)
-    found = (_numeric_time(table, column, options) for column in columns)
+    headed = table.headed(f"{vocabulary.TIME}|{vocabulary.STEP}", columns[1:])
+    found = (_numeric_time(table, column, options) for column in [0, *headed])
     return min(
         filter(None, found),
         key=lambda time: not isinstance(time.stamps, pd.DatetimeIndex),
@@ -177,8 +178,6 @@ def _numeric_time(table: Table, column: int, options: ReadOptions) -> TimeColumn
     """The column as a time column, if its header and its values make it one."""
     is_time = _is_headed_time(table, column)
     is_step = re.fullmatch(vocabulary.STEP, table.keywords[column])
-    if not (is_time or is_step or column == 0):
-        return None
     if table.kinds[column] not in (Kind.NUMBER, Kind.QUANTITY):
         if is_time and column == 0 and table.kinds[column] == Kind.TEXT:
             return _from_text(table, column, [], options)

@@ -11,6 +11,7 @@ DATE = r"date|day|datum|data|fecha|tarih"
 # Counts of time from an arbitrary start.
 STEP = r"t|(?:time)?step|tick|interval|period|elapsed|seconds?|minutes?|hours?|day|week"
 CALENDAR = r"year|month|day|hour|minute|weekday"
+CALENDAR_SHORT = r"yy|yyyy|yr|mm|mo|mon|dd|dy|doy|hh|hr|mn|min|ss|sec|second"
 ROW_NUMBER = r"|unnamed\d+|(?:row|line|sample|record)(?:id|no|number)?|index|idx|id|no|nr|seq"
 SERIES = (
     r"(?:series|component|metric|host|instance|device|node|server|sensor|interface|service|peer"
@@ -20,7 +21,8 @@ SERIES = (
 VALUE = r"values?|wert|valeur|valor"
 # Numbers that name something and measure nothing.
 IDENTIFIER = (
-    r".{0,20}(?:version|firmware|address|serialnumber|serialno)|ver|build|release|ip|ipv4|addr|pid"
+    r"(?!.*(?:con|in|di)version).{0,20}(?:version|firmware|address|serialnumber|serialno)"
+    r"|ver|build|release|ip|ipv4|addr|pid"
     r"|(?:src|dst|source|destination|client|server|remote)(?:ip|port)|phone|zipcode|postcode"
 )
 # Headers and words that remark on a reading, and so do not name its series.

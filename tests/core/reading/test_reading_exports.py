@@ -148,6 +148,7 @@ SAME_LOG = {
     "time elapsed too": "time,Elapsed (ms),edge,core\n" + lines(ISO + ",{s}000,{e},{c}"),
     "the hour too": "time,hour,edge,core\n" + lines(ISO + ",{t:%H},{e},{c}"),
     "a day and an epoch": "date,timestamp,edge,core\n" + lines("{t:%F},{s},{e},{c}"),
+    "a time in parts": "#YY MM DD hh mm edge core\n" + lines("{t:%Y %m %d %H %M} {e} {c}"),
     "sums and averages": "time,edge,core\n" + ROWS + "Sums (of 12 values),1,2\nAverages,3,4",
 }
 
@@ -226,6 +227,12 @@ REFUSED = {
         + lines("{t:%X} 1 2 3"),
         "Line 15 starts a second table",
     ),
+    "titles under one header": (
+        "time,n\nHost a\n" + lines(ISO + ",{e}") + "Host b\n" + lines(ISO + ",{c}", LATER),
+        "Line 15 starts a second table",
+    ),
+    "the same times again": (FIRST + "time,edge,core\n" + lines(ISO + ",1,2"), "Line 14 starts a"),
+    "iostat": (lines("cpu: us id\n {e}.0 {c}.0\n\ndisk a b c\nsda 1.0 2.0 3.0\n"), "second table"),
     "side by side": ("time,a,time,b\n" + lines(ISO + ",{e},{u:%F %X},{c}"), "beside the first"),
 }
 
@@ -255,6 +262,20 @@ def test_the_header_and_the_columns_can_be_chosen():
 def test_groups_of_thousands_stay_numbers_where_they_are_plausible():
     log = read("time;bytes;load\n" + lines(ISO + ";1.{c}.500;{e},5"))
     assert series(log)["bytes"][0] == 1_140_500
+
+
+def test_millions_that_could_be_a_version_are_pointed_out():
+    assert "as 10,100,200" in read("time;fw;edge\n" + lines(ISO + ";10.100.200;{e}")).notices[0]
+
+
+def test_a_column_that_is_mostly_off_the_scale_keeps_its_values():
+    log = read(FIRST + lines(ISO + ",timeout,1", LATER) + lines(ISO + ",timeout,1", "2027"))
+    assert series(log)["edge"] == EDGE and log.notices[0].startswith("Warning: 24 cells")
+
+
+def test_a_series_in_two_units_is_two():
+    text = "time,host,value,unit\n" + lines(ISO + ",a,{c},ms") + lines(ISO + ",a,{e},s", LATER)
+    assert series(read(text)) == {"a ms": CORE, "a s": EDGE}
 
 
 def test_an_address_does_not_decide_the_decimal_mark():
