@@ -8,7 +8,7 @@ import pandas as pd
 
 from anomaly_core.common import InputError, LimitError, Summarised, some_names
 from anomaly_core.reading import events
-from anomaly_core.reading.cells import Kind
+from anomaly_core.reading.cells import Kind, fold
 from anomaly_core.reading.dates import irregular_share
 from anomaly_core.reading.losses import describe_losses
 from anomaly_core.reading.options import ReadOptions
@@ -62,8 +62,19 @@ def read_with_findings(source: Source, options: ReadOptions, found: Findings) ->
     table, time, options = find_rows(source, options, found)
     read = _count if options.count_every else _measure_or_offer_to_count
     values, times, shape = read(table, time, options, found)
+    if found.name_columns:
+        found.notices += _alike_names(values.columns.tolist())
     notices = sorted(found.notices, key=lambda notice: not notice.startswith(WARNING))
     return Log(values, times, tuple(notices), f"{found.form}; {shape}")
+
+
+def _alike_names(names: list[str]) -> list[str]:
+    """A slip in one cell of a column of names makes a component of its own."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        if (other := spellings.setdefault(fold(name).rstrip("."), name)) != name:
+            return [f"{quote(other)} and {quote(name)} are read as two components, though alike."]
+    return []
 
 
 def _count(

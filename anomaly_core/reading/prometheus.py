@@ -16,16 +16,21 @@ from anomaly_core.reading.grid import STORED, Grid
 from anomaly_core.reading.wording import LONGEST_LIST, left_out, quote, quoted
 
 START = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
+# A reply below the headers that curl -i prints, a comment or a code fence.
+WRAPPED = re.compile(r'^\{\s*"(?:status|data|resultType)"\s*:', re.MULTILINE)
+TOP = 4000
 ASK_FOR_A_RANGE = "Save the reply of /api/v1/query_range, with a start, an end and a step."
 LONGEST_MESSAGE = 300
 
 
 def is_json(text: str) -> bool:
-    return START.match(text) is not None
+    return bool(START.match(text) or WRAPPED.search(text, 0, TOP))
 
 
 def read_range_query(text: str) -> tuple[Grid, str, list[str]]:
     """The cells of a reply, a few words on its format, and notices."""
+    if not START.match(text) and (found := WRAPPED.search(text, 0, TOP)):
+        text = "\n" * text.count("\n", 0, found.start()) + text[found.start() :].rstrip("`\r\n ")
     reply = _parse(text)
     try:
         result, notices = _matrix(reply)

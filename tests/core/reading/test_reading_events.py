@@ -73,6 +73,17 @@ def test_the_columns_to_count_by_can_be_chosen():
     assert totals("host,status")["edge 404"] == sum(HOSTS[::7] == "edge")
 
 
+def test_names_that_differ_by_a_slip_are_pointed_out():
+    log = read_log(write("csv").replace(b"core", b"Core.", 1), ReadOptions(count_every="1min"))
+    assert '"Core." and "core"' in log.notices[-1]
+
+
+def test_a_log_shows_itself_briefly():
+    log = read_log(b"date,<b>,c\n2026-03-12,1,2\n2026-03-13,3,4")
+    assert repr(log) == "<Log: 2 rows of <b>, c, from 2026-03-12 00:00:00 to 2026-03-13 00:00:00>"
+    assert "<th>&lt;b&gt;</th>" in log._repr_html_()
+
+
 def test_counts_take_labels():
     log = read_log(write("csv"), ReadOptions(count_every="10min", count_by="none"))
     labels = read_labels(b"time,events\n2026-12-31 23:50,0\n2027-01-01 00:00,1", log)

@@ -51,6 +51,11 @@ def test_gaps_special_values_and_warnings():
     assert list(read_log(reply(*result), ReadOptions(columns="b")).values) == ["b"]
 
 
+@pytest.mark.parametrize("wrapping", [b"HTTP/1.1 200 OK\r\n\r\n%s", b"```json\n%s\n```\n"])
+def test_a_reply_as_it_was_copied(wrapping):
+    assert read_log(wrapping % reply(series([1, 5]))).values.to_dict("list") == {"value": [1, 5]}
+
+
 def test_the_result_alone_and_running_totals():
     log = read_log(json.dumps([series([1, 5], __name__="requests_total")]).encode("utf-16"))
     assert log.values.to_dict("list") == {"requests_total": [1, 5]}
