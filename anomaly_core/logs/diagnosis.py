@@ -94,7 +94,7 @@ def autocorrelation(series: Array) -> Array:
     size = fft.next_fast_len(2 * len(series), real=True)
     spectrum = fft.rfft(series - series.mean(), size)
     covariance = fft.irfft(np.abs(spectrum) ** 2, size)[: len(series)]
-    return covariance / covariance[0] if np.ptp(series) > 0 else np.zeros(len(series))
+    return covariance / covariance[0] if np.ptp(series) > 1e-150 else np.zeros(len(series))
 
 
 def correlation_time(series: Array) -> float:

@@ -41,7 +41,8 @@ class Score(NamedTuple):
     def of(cls, baseline: Array) -> Self:
         median = float(np.median(baseline))
         others = np.abs(baseline[baseline != median] - median)
-        unit = max(others.min() if len(others) else 0.0, 1e-6 * abs(median)) or 1.0
+        finest = max(others.min(), 1e-15 * others.max(), 1e-100) if len(others) else 0.0
+        unit = max(finest, 1e-6 * abs(median)) or 1.0
         return cls(median, float(unit), bool(baseline.min() >= 0))
 
     def __call__(self, readings: Array) -> Array:

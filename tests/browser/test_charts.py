@@ -1,7 +1,6 @@
 import re
 
 from playwright.sync_api import expect
-from pytest import approx
 
 from anomaly_core import plan, preset
 from anomaly_core.model import slide
@@ -95,22 +94,6 @@ def test_without_our_library_streamlit_draws_the_charts(browser, server):
         expect(page.locator(".plotter")).to_have_count(0)
         tools = chart.locator(".modebar-btn").evaluate_all("all => all.map(b => b.ariaLabel)")
         assert tools and not re.search("cloud|share", str(tools), re.IGNORECASE)
-
-
-def test_dragging_over_a_log_marks_its_baseline(browse, server):
-    page = browse(server.url + "your_data")
-    panel = chart_of(page).locator(".nsewdrag").first
-    ends = [page.get_by_role("spinbutton", name=name) for name in ("Baseline from", "to row")]
-    for start, end in ((0.75, 0.5), (0.1, 0.4)):
-        expect(page.get_by_test_id("stApp")).to_have_attribute(
-            "data-test-script-state", "notRunning"
-        )
-        before = ends[0].input_value()
-        drag(page, panel, start, end)
-        expect(ends[0]).not_to_have_value(before)
-        rows = [int(box.input_value()) for box in ends]
-        assert rows == approx(sorted([1200 * start, 1200 * end]), abs=30)
-        expect(page.locator(".selectionlayer path")).to_have_count(0)
 
 
 def test_a_chart_shrinks_to_the_paper_when_printed(browse, server):

@@ -80,6 +80,35 @@ def test_curve(data):
     assert high["expected_samples"] == pytest.approx(5.476381)
 
 
+def test_locate_answers_first_and_then_ranks_the_suspects(data, run):
+    line = "locate synthetic-incident.csv --since 13:15"
+    result = data(f"{line} --probes 2 --direction up --probe-budget")
+    assert [(s["name"], s["direction"]) for s in result["suspects"]] == [
+        *(("payments", "up"), ("checkout", "up"))
+    ]
+    assert result["suspects"][0]["change"] == pytest.approx(4, rel=0.2)  # as it was made
+    assert result["probe_budget"][1]["switching"] == result["suspects"][0]["row"] - 315
+    assert len(result["decisions"]) == 8
+    out = run(line)[1]
+    assert out.startswith("payments went up") and "not a proven cause" in out
+    assert run("locate synthetic-incident.csv --since 200")[1].startswith("Nobody changed")
+
+
+def test_locate_names_the_frontend(data, real_data):
+    window = "--since", "2022-08-23 12:02", "--until", "2022-08-23 12:07"
+    assert data("locate", real_data / "boutique.csv", *window)["suspects"][0]["name"] == "frontend"
+
+
+def test_backtest_needs_no_ratio(data):
+    labels = "--labels synthetic-incident-labels.csv"
+    result = data(f"backtest synthetic-incident.csv --baseline-rows 108 {labels}")
+    assert [(a["name"], a["direction"]) for a in result["alarms"]] == [
+        *(("payments", "up"), ("checkout", "up"), ("shipping", "down"))
+    ]
+    assert result["totals"]["auto"]["windows_found"] == len(result["windows"]) == 3
+    assert len(result["components"]) == 8
+
+
 def test_replay_reads_one_component_per_row(data):
     result = data(f"replay {LOG}")
     decisions = result["decisions"]
@@ -126,6 +155,9 @@ def test_the_slammer_worm_is_found(data, real_data, policy):
         (f"replay {LOG} --start-row 9999", "log ends at row 1,200"),
         (f"replay {LOG} --encoding nonsense", "Use --encoding."),
         (f"backtest {LOG} --labels synthetic-steady.csv", "synthetic-steady.csv: "),
+        ("locate synthetic-incident.csv --since 5", "incident.csv: The baseline is too short"),
+        ("backtest synthetic-steady.csv --baseline-rows 99 --family poisson", "needs --ratio"),
+        (f"backtest {LOG} --direction up", "leave --direction out"),
         ("--port 99999", "--port is 99,999"),
     ],
 )
