@@ -20,7 +20,7 @@ with open_page("Compare policies") as page:
             st.selectbox,
             "Simulated runs",
             name="runs",
-            options=[200, 2_000, 10_000, 100_000],
+            options=[200, 1_000, 2_000, 10_000, 100_000],
             index=1,
             format_func=lambda runs: f"{runs:,} runs",
             label_visibility="collapsed",

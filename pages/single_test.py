@@ -18,9 +18,9 @@ from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.view import Linked
 from anomaly_lab.shell.work import cached_for_user, cached_with_progress
 
-ABOUT_THE_ORDER = ["costs", "cost_spread", "prior", "probes", "model", "switch_delay"]
+FOR_THE_ORDER = ["costs", "cost_spread", "prior", "probes", "model", "switch_delay", "sample_sizes"]
 
-with open_page("Single test", hide=ABOUT_THE_ORDER) as page:
+with open_page("Single test", hide=FOR_THE_ORDER) as page:
     answer, names = st.container(gap="xsmall"), page.scenario.names
     left, right = st.columns([1, 2], gap="medium")
     with left:

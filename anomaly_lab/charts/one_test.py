@@ -109,7 +109,7 @@ def _over_theta(marks: list[base.Mark], samples: bool, part: Component) -> base.
     if samples:
         y = base.axis(_LENGTH, rangemode="tozero")
     else:
-        y = base.axis('Chance of "abnormal"', tickformat=".0%", range=[-0.03, 1.1])
+        y = base.axis('Chance of "abnormal"', tickformat=".0%", range=[-0.03, 1.15])
     return base.figure(marks, base.axis("True mean, θ"), y, shapes=rules)
 
 

@@ -17,8 +17,11 @@ def expected_costs(table: pd.DataFrame, units: Units) -> base.Figure:
     pale = [base.faded(colour, 0.5) for colour in colours]
     margin = base.whiskers(table["margin"], table["margin"], base.GREY)
     ends = np.fmax(table["expected"], table["simulated"] + table["margin"])
-    costs = map(within, table["expected"], table["expected_margin"])
-    figures = [f"  {base.text(units.cost(cost))}" for cost in costs]
+    figures = [
+        f"  {base.text(units.cost(within(cost, doubt)))}"
+        + (f" ± {within(doubt, doubt)}" if doubt > 0 else "")
+        for cost, doubt in zip(table["expected"], table["expected_margin"], strict=True)
+    ]
     marks = [
         base.bars(table["expected"], at, "", pale, orientation="h", **hover),
         base.dots(table["simulated"], at, "", colours, "diamond", error_x=margin, **hover),

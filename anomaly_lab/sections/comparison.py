@@ -87,7 +87,7 @@ def headline(table: pd.DataFrame) -> str:
     if "switching" in rows.index:
         cost, margin = rows.loc["switching", ["expected", "expected_margin"]]
         if cost + margin < 0.995 * index:
-            said += f"; switching saves a further {percent(1 - cost / index, 0)}"
+            said += f"; switching saves about {percent(1 - cost / index, 0)} more"
     return said
 
 

@@ -20,7 +20,7 @@ def _reference() -> None:
     }
     for topic, terms in found.items():
         if terms:
-            st.subheader(topic, anchor=False)
+            st.header(topic, anchor=False, divider="gray")
             st.markdown("\n\n".join(map(_entry, terms)))
     if not any(found.values()):
         st.info("No entry has that in it. Clear the box to see them all.")

@@ -19,8 +19,8 @@ def test_every_preset_works_on_the_main_pages(visit, name):
 
 
 def test_every_policy_is_compared_and_simulation_agrees(visit):
-    user = visit("Compare policies", preset("figure-1"), all="1", figures="1")
-    assert "55% less than random; switching saves a further 14%" in user.headline
+    user = visit("Compare policies", preset("figure-1"), all="1", figures="1", runs="2000")
+    assert "55% less than random; switching saves about 14% more" in user.headline
     table = user.shown("table")[0][0]
     assert set(table["policy"]) == {policy.label for policy in POLICIES.values()}
     table = table.dropna(subset="calculated")
@@ -31,7 +31,7 @@ def test_the_comparison_opens_on_one_chart_and_folds_the_rest(visit):
     user = visit("Compare policies")
     (chart,) = user.shown("chart")
     switching, index = chart.data[0]["x"][:2]
-    assert user.headline.endswith(f"a further {1 - switching / index:.0%}")
+    assert user.headline.endswith(f"about {1 - switching / index:.0%} more")
     assert "Textbook index" not in chart.layout["yaxis"]["ticktext"]
     user.look(rival="wald", luck="1", errors="1")
     assert "Textbook index" in user.shown("chart")[0].layout["yaxis"]["ticktext"]
