@@ -24,7 +24,7 @@ with open_page("Lessons", shows_scenario=False) as page:
                     st.pills,
                     title,
                     lesson.value if lesson.value in group else None,
-                    lambda slug: slug and lesson.set(slug),
+                    lambda slug: lesson.set(slug or lesson.value),
                     options=list(group),
                     format_func=lambda slug: f"{slugs.index(slug) + 1} · {LESSONS[slug].label}",
                     required=True,

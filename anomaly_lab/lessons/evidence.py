@@ -143,7 +143,7 @@ def _many_runs(board: Board) -> None:
     chart = one_test.fan(paths, "Evidence", ("Verdict: faulty", "Verdict: normal"))
     chart.layout["shapes"] = [base.upright(fixed, f"fixed: {fixed:,.0f}", side="bottom")]
     board.chart(chart, f"The evidence in {_MANY_RUNS} runs on a faulty service", "many")
-    drawn = np.mean([len(path.statistic) for path, _ in paths])
+    drawn = sum(len(path.statistic) for path, _ in paths) / len(paths)
     board.explain(
         f"These {_MANY_RUNS} runs take {number(drawn)} readings on average; over all runs it is "
         f"**{number(law.expected_samples)}**, against a fixed {fixed:,.0f}. Only "

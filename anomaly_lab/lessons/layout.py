@@ -73,12 +73,12 @@ class Board:
         self.page.exhibits.append(Exhibit("text", answer))
         self.back("Ask again", guess.set, _UNASKED)
 
-    def forward(self, label: str, move: Callable[[Any], object], to: Any, **look: Any) -> None:
+    def forward(self, label: str, move: Callable[[Any], None], to: Any, **look: Any) -> None:
         """The button that a clicker's forward key presses."""
         with self.moves:
             st.button(label, presenter.NEXT, on_click=move, args=(to,), **look)
 
-    def back(self, label: str, move: Callable[[Any], object], to: Any) -> None:
+    def back(self, label: str, move: Callable[[Any], None], to: Any) -> None:
         with self.moves:
             st.button(label, presenter.BACK, on_click=move, args=(to,), type="tertiary")
 
