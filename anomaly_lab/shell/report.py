@@ -134,13 +134,15 @@ def _methods(page: Page) -> str:
     if page.shows_scenario:
         shown = ("expected_cost", "index", str(page.scenario.test))
         terms |= {glossary.label(n): glossary.tip(n) for n in shown if n in glossary.TERMS}
-    opening = "A figure's method is named beside it, or in the note under its chart. " * bool(named)
+    opening = "A figure's method is named beside it, or in the note under its chart. " * bool(said)
     return f"<p>{opening}The Python below works the figures out again.</p>{_pairs(terms)}"
 
 
 def _stem(method: Method) -> str:
-    """A pattern that also finds "simulated", but not "exactly"."""
-    return "simulat" if method == Method.SIMULATION else rf"\b{re.escape(method)}(?!\w)"
+    """A pattern that finds "simulated" unless it is denied, and not "exactly"."""
+    if method == Method.SIMULATION:
+        return "(?<!nothing is )(?<!not )simulat"
+    return rf"\b{re.escape(method)}(?!\w| \(quadrature)"
 
 
 def _link(link: str | None) -> str:

@@ -43,7 +43,8 @@ VIEWS = [
         {"tab": "switching", "the-figures": "1"},
         lambda user: user.shown("table")[0][0]["cost"][0],
     ),
-    ("Your data", {}, lambda user: user.shown("table")[0][0]["index"][0]),
+    ("Your data", {}, lambda user: user.shown("table")[0][0]["change"].iloc[0]),
+    ("Your data", {"tab": "fit"}, lambda user: user.shown("table")[0][0]["index"][0]),
     ("Your data", {"tab": "replay"}, lambda user: user.shown("table")[0][0]["last_row"][3]),
     (
         "Your data",
@@ -66,7 +67,7 @@ def test_snippet_and_report(visit, awkward, root, capsys, monkeypatch, title, vi
     user = visit(title, awkward, seed="3", **view)
     assert number(figure(user), 5) in printed(user, capsys)
     text = report(user.page)
-    assert user.headline in text
+    assert user.headline in re.sub("</?b>", "", text)
     assert text.count('class="plotly-graph-div"') == len(user.shown("chart"))
     for name in awkward.names:
         assert (f">{html.escape(name)}</td>" in text) == (title not in OWN_SCENARIOS)
@@ -82,6 +83,10 @@ def test_a_report_states_the_inputs_the_methods_and_the_whole_link(visit):
     assert "<dt>Approximation</dt>" not in text
     link = html.unescape(re.search(r'class="link" href="([^"]*)"', text)[1])
     assert visit("What if", **dict(parse_qsl(urlsplit(link).query))).headline == user.headline
+
+
+def test_a_report_on_a_log_explains_no_method_that_was_not_used(visit):
+    assert "<dt>Simulation</dt>" not in report(visit("Your data").page)
 
 
 def test_a_table_too_wide_for_paper_is_split_with_its_rows_named_in_each_part(visit):
