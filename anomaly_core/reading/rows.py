@@ -1,6 +1,7 @@
 """Tell a log's rows of data from its header, notes and totals, and from any second table."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -60,14 +61,15 @@ def keep_data(table: Table, grid: Grid, options: ReadOptions, notices: list[str]
         if not options.repeats:
             _refuse_restart(table, repeated)
     wordy[0] |= header.is_units(body.texts(0))
-    notes = wordy | comments | _remarks(table)
+    notes = wordy | comments | (_remarks(table) & (not options.count_every))
     table = table.drop(repeated, "the header again", notices)
     table = table.drop(notes[~repeated], "units or notes, not data", notices)
     if len(table.head.lines):
+        table = _without_ends_of_messages(table, notices)
         refuse_overlong_rows(table)
         _check_surplus_names(table, options, notices)
     table = table.drop(_summary_rows(table), "a summary of the rows above", notices)
-    return _without_short_rows(table, notices)
+    return table if options.count_every else _without_short_rows(table, notices)
 
 
 def _comments(body: Grid) -> np.ndarray:
@@ -155,6 +157,18 @@ def _second_table(grid: Grid, row: int, difference: str) -> InputError:
         f"read one table at a time: skip lines {line}- for the first, or 1-{line - 1} to go on.",
         "skip_lines",
     )
+
+
+def _without_ends_of_messages(table: Table, notices: list[str]) -> Table:
+    """Where a message ends each line and no column has values, its separators shift nothing."""
+    body, width = table.body, int(table.head.extents.max())
+    has_no_values = set(table.kinds[:width]) == {Kind.TIME, Kind.TEXT}
+    if not has_no_values or not table.headed(vocabulary.REMARK, [width - 1]):
+        return table
+    if len(overlong := np.flatnonzero(body.extents > width)):
+        notices.append(f"Cut the message at its first separator on {body.describe(overlong)}.")
+    codes = np.where(np.arange(body.codes.shape[1]) < width, body.codes, 0)
+    return replace(table, body=replace(body, codes=codes))
 
 
 def _check_surplus_names(table: Table, options: ReadOptions, notices: list[str]) -> None:

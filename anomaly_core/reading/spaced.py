@@ -1,6 +1,7 @@
 """Text whose cells are parted by spaces, as in the output of vmstat or sar, or in a syslog."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -59,11 +60,9 @@ def spread_groups(text: str, lines: list[str]) -> str:
     for ruler, names in pairwise(lines[:RULER_LINES]):
         if RULER.fullmatch(ruler):
             groups = list(re.finditer(r"\S+", ruler))
-            above = [
-                next((group for group in groups if group.end() > name.start()), groups[-1])
-                for name in re.finditer(r"[^\s|]+", names)
-            ]
-            spread = " ".join(group[0].strip("-") or "-" for group in above)
+            ends = [group.end() for group in groups[:-1]]
+            starts = (name.start() for name in re.finditer(r"[^\s|]+", names))
+            spread = " ".join(groups[bisect(ends, start)][0].strip("-") or "-" for start in starts)
             return text.replace(ruler, spread).replace("|", " ")
     return text
 

@@ -29,7 +29,7 @@ IDENTIFIER = (
 REMARK = (
     r".{0,20}(?:status|state|level|severity|quality|flags?|notes?|comments?|remarks?|message|version)"
     r"|label|class|phase|mode|result|event|info|description|annotation|shift|weekday|day|month"
-    r"|firmware|build|release|units?"
+    r"|firmware|build|release|units?|msg|text|details?|reason"
 )
 CONDITION = (
     r"|ok|good|bad|normal|abnormal|anomaly|attack|incident|baseline|before|during|after|healthy"

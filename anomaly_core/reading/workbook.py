@@ -26,7 +26,8 @@ FILLED_CELL = re.compile(rb""" r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>/]*>""")
 NO_RESULT = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
 # A styled number beyond the calendar, which the library cannot turn into a date or a duration.
 BEYOND_DATES = re.compile(
-    rb""" s=["']\d+["'](?=[^<>]{0,80}>(?:<f[^<]*(?:</f>)?)?<v>(?:-|\d{7}|[\d.]+[eE]\+?\d))"""
+    rb""" s=["']\d+["'](?=[^<>]{0,80}>\s{0,80}(?:<f[^<]*(?:</f>)?\s{0,80})?<(?:\w{1,9}:)?v>"""
+    rb"(?:-|\d{7}|[\d.]{1,30}[eE]\+?\d))"
 )
 # What the zip and workbook libraries raise for a file that is cut short or corrupt.
 DAMAGE = (
@@ -35,7 +36,6 @@ DAMAGE = (
     zlib.error,
     EOFError,
     OSError,
-    OverflowError,
     RuntimeError,
     ValueError,
 )
@@ -54,11 +54,16 @@ def read_workbook(data: bytes, wanted: str | None) -> tuple[Grid, str, list[str]
         rows = sheet.to_python(skip_empty_area=False)
     except InputError:
         raise
+    except DAMAGE:
+        raise InputError("The workbook is damaged. Save it again as xlsx or CSV.") from None
     except BaseException as error:
         # A panic in the library's Rust code is no Exception, and its class cannot be imported.
-        if not isinstance(error, DAMAGE) and type(error).__name__ != "PanicException":
+        if not isinstance(error, OverflowError) and type(error).__name__ != "PanicException":
             raise
-        raise InputError("The workbook is damaged. Save it again as xlsx or CSV.") from None
+        raise InputError(
+            "The workbook cannot be read, most likely because a cell shown as a date or a duration "
+            "holds an extreme number. Format such cells as numbers, or save the sheet as CSV."
+        ) from None
     if not wanted:
         notices += left_out("sheet", [name for name in workbook.sheet_names if name != sheet.name])
     numbered = ((number, [_spell(cell) for cell in row]) for number, row in enumerate(rows, 1))

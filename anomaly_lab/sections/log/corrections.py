@@ -23,7 +23,7 @@ class Corrections:
 
     seen: Preview
     options: Mapping[str, str]
-    change: Callable[..., object]
+    change: Callable[..., None]
 
     @property
     def is_about_events(self) -> bool:

@@ -81,7 +81,7 @@ def choose() -> Recording | None:
         _ask_again(wanted.value)
         return None
     log = _read(upload, options)
-    return log and Recording(upload, log, labels)
+    return Recording(upload, log, labels) if log else None
 
 
 def labels_for(recording: Recording) -> tuple[pd.DataFrame, Upload] | None:

@@ -18,6 +18,7 @@ MESSAGES = ["login failed", "disk sda is 91% full, again", 'said "no', "ok"]
 FORMS = {
     "csv": ("time,level,host", "{t:%F %T},{level},{host}"),
     "with sizes": ("time,host,status,bytes", "{t:%FT%T.%f}Z,{host},{status},{size}"),
+    "unquoted": ("time,host,message", "{t:%F %T},{host},sent {size}, {status}, and more"),
     "unnamed": ("at\twho", "{s:.3f}\t{host}"),
     "packets": ("No.,Time,Source,Protocol,Length", "{i},{since:.6f},{host},TCP,{size}"),
     "marked": ("#fields\tts\tuid\tpeer\tport", "{s:.6f}\tC{i}x\t{host}\t{status}"),

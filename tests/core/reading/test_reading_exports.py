@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -399,6 +400,13 @@ def test_extreme_dates_and_durations_are_plain_numbers(style, workbook):
     extremes = [3e6, 1e12, 1e18, 1e300, -1e9, -1e300]
     content = workbook(Data=[["a"], *([value] for value in extremes)], style=style)
     assert series(read_log(content)) == {"a": extremes}
+
+
+@pytest.mark.parametrize("value", [1e12, -1e300])
+def test_an_extreme_date_that_reaches_the_library_is_refused(value, workbook, monkeypatch):
+    monkeypatch.setattr("anomaly_core.reading.workbook.BEYOND_DATES", re.compile(b"none"))
+    with pytest.raises(InputError, match="extreme number"):
+        read_log(workbook(Data=[["a"], [value]], style="[h]:mm:ss"))
 
 
 def test_durations_in_a_workbook(workbook):
