@@ -14,7 +14,6 @@ from anomaly_lab.markup import literal
 from anomaly_lab.shell import address, editor, reference, sidebar, view, work
 from anomaly_lab.shell.binding import take_moves
 from anomaly_lab.shell.navigation import PAGES, page_link, whole_link
-from anomaly_lab.shell.navigation import switch_page as switch_page
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
