@@ -8,7 +8,7 @@ HEADLINES = {
     "compare_policies": "37% less than random",
     "single_test": "23.2",
     "what_if": "The expected cost",
-    "your_data": "web",
+    "your_data": "payments went up",
     "paper_results": "Figure 3",
     "lessons?lesson=wald": "trust the textbook",
 }

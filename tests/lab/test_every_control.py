@@ -109,14 +109,20 @@ def exercise(visit, user, area="main", done=None):
         plain = {n: c for n, c in fresh.items() if c.type in ("slider", "number_input")}
         batch = plain or fresh
         done |= set(batch)
+        before = user.address
         send(user, map(moved, batch.values()))
         assert_travels(visit, user)
+        for name in batch.keys() - controls(user.app).keys():  # gone all the same, so unproved
+            alone = visit(user.page.title, **before)
+            send(alone, [moved(controls(alone.app)[name])])
+            assert_travels(visit, alone)
 
 
 @pytest.mark.parametrize("title", [title for title in PAGES if title != "Lessons"])
 def test_every_control_on_every_tab_travels(visit, title):
-    user, done = visit(title, SMALL), set()
-    for label in [tab.label for tab in user.app.tabs] or [None]:
+    done = set()
+    for label in [tab.label for tab in visit(title, SMALL).app.tabs] or [None]:
+        user = visit(title, SMALL)
         if label not in (None, user.page.tab):
             bar = next(node for node in user.app.main if node.type == "tab_container")
             send(user, [WidgetState(id=bar.proto.tab_container.id, string_value=label)])
