@@ -10,8 +10,8 @@ from anomaly_core.common import MAX_EXHAUSTIVE
 from anomaly_lab.formats import estimate
 from anomaly_lab.markup import literal
 from anomaly_lab.shell.binding import synced_widget
+from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.widgets import lazy
 from anomaly_lab.shell.work import cached_for_user
 
 

@@ -13,8 +13,6 @@ import streamlit as st
 from anomaly_core.storage import to_csv
 from anomaly_lab.formats import number, slug
 from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.controls import lazy as lazy
-from anomaly_lab.shell.controls import page_control as page_control
 
 
 def ladder(

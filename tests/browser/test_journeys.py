@@ -104,10 +104,10 @@ def test_an_uploaded_log_reaches_a_verdict(browse, server, tmp_path):
     (log := tmp_path / "mine.csv").write_text(
         "\n".join(["edge;core", *(f"{n};{9 + n % 3}" for n in counts)])
     )
-    page = browse(server.url + "your_data")
-    heading(page, "payments went up")
+    page = browse(server.url + "your_data?tab=fit&example=bursty")
+    heading(page, "Test web first")
     page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(log)
-    heading(page, "edge went up")
+    heading(page, "of 2 components")
     page.get_by_text("How it was read").click()
     as_read = download(page, page.get_by_role("button", name="Download CSV").first)
     assert read_log(as_read).values["edge"].tolist() == counts

@@ -20,12 +20,7 @@ class Visitor:
     def __init__(self, root, drawn, title, scenario, state, query):
         self.app, self._drawn = AppTest.from_file(root / "app.py", default_timeout=120), drawn
         self.app.query_params.update(query | ({"s": to_token(scenario)} if scenario else {}))
-        self.held = {}  # expanders that are no part of the view, which AppTest cannot keep open
-        for key, value in dict(state).items():
-            if key.endswith(" tab"):
-                self.app.query_params["tab"] = value
-            else:
-                self.held[key] = value
+        self.held = dict(state)  # set anew on each run, since AppTest keeps no expander open
         self.app.switch_page(PAGES[title])
         self.run()
 
@@ -46,13 +41,11 @@ class Visitor:
             go.Figure(*figure)
         return self
 
-    def open(self, key, value=True):
-        """An expander by its key, or a tab as `open("What if tab", "sweep")`."""
-        if key.endswith(" tab"):
-            return self.look(tab=value)
-        if value is True and not key.startswith("Take it away"):
+    def open(self, key):
+        """An expander, by its key."""
+        if not key.startswith("Take it away"):  # which alone is no part of the view
             return self.look(**{name_for(key): "1"})
-        self.held[key] = value
+        self.held[key] = True
         return self.run()
 
     def look(self, **texts):

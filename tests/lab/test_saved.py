@@ -1,10 +1,14 @@
 """The browser's side is a stand-in here; tests/browser works the real one."""
 
+import re
+
 import pytest
 
 from anomaly_core import plan, preset
 from anomaly_core.storage import saved_from_json, to_json
 from anomaly_lab.shell import browser_storage
+from anomaly_lab.shell.report import report
+from anomaly_lab.shell.snippet import snippet
 
 K = "Components, K"
 
@@ -70,7 +74,7 @@ def test_an_import_adds_to_what_is_there(user, storage):
     assert sizes == {"mine": 3, "mine (2)": 7, "attack": len(preset("dos").components)}
 
 
-def test_a_comparison_opens_where_nothing_is_saved(user, storage, visit):
+def test_a_comparison_opens_where_nothing_is_saved(user, storage, visit, capsys):
     save(user, "*all*").set("select_slider", K, 3)
     user.app.multiselect(key="compare").set_value(["*all*", ""])
     saving = 1 - plan(user.run().scenario).expected_cost / plan(preset("shop")).expected_cost
@@ -78,6 +82,9 @@ def test_a_comparison_opens_where_nothing_is_saved(user, storage, visit):
     (figures, _), (inputs, _) = user.shown("table")
     assert figures.set_index("figure").loc["Change in cost"].tolist() == ["–", f"{-saving:.1%}"]
     assert inputs.iloc[:, 2:].to_numpy().tolist() == [["yes", "no"]] * 4
+    assert "<th>1. *all*</th>" in re.sub("<th [^>]*>", "<th>", report(user.page))
+    exec(snippet(user.page), {})
+    assert f"{-saving:.6f}" in capsys.readouterr().out
     storage.found = {"text": None}
     assert visit("What if", **user.address).headline == user.headline
 
