@@ -15,6 +15,7 @@ A file passes through these stages:
 
 from anomaly_core.reading.cells import guard
 from anomaly_core.reading.components import read_component_rows
+from anomaly_core.reading.dates import parse_times, times_from_numbers
 from anomaly_core.reading.labels import read_labels
 from anomaly_core.reading.log import Log, read_log
 from anomaly_core.reading.options import ReadOptions
@@ -31,6 +32,7 @@ __all__ = [
     "Source",
     "decode",
     "guard",
+    "parse_times",
     "preview_log",
     "read_bytes",
     "read_component_rows",
@@ -38,5 +40,6 @@ __all__ = [
     "read_log",
     "read_pasted_rows",
     "read_typed_numbers",
+    "times_from_numbers",
     "write_typed_number",
 ]
