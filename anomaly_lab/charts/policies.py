@@ -125,6 +125,7 @@ def error_rates(table: pd.DataFrame) -> base.Figure:
     x = base.axis("Component, in input order", tickformat="d")
     if len(at) < 13:
         x = base.axis(tickvals=at, ticktext=[base.short(name, 12) for name in table["name"]])
+        x["ticklabeloverflow"] = "allow"  # or a phone drops the last name
     rates = table[["alpha", "beta", "false_alarm", "miss"]].to_numpy()
     y = base.log_axis("Error rate", *(1, 2, 5) * bool(rates.min() > 1e-3))
-    return base.figure(marks, x, y | ({"dtick": 1} if 1e-7 < rates.min() <= 1e-3 else {}), 310)
+    return base.figure(marks, x, y | ({"dtick": 1} if 1e-7 < rates.min() <= 1e-3 else {}), 400)

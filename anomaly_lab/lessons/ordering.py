@@ -152,8 +152,9 @@ def exclusive(board: Board) -> None:
         "B is the reverse. If any number of the three may be faulty, the best order is "
         f"{', '.join(plans['independent'].order)}."
     )
+    choices = {name: f"Service {name}" for name in rules_disagree().names}
     question = "Now we learn that exactly one is faulty. Which should we check first?"
-    if not board.predict(question, {name: name for name in rules_disagree().names}):
+    if not board.predict(question, choices):
         board.begin("Does it matter that there is exactly one culprit?", story)
         fields = ["name", "prior", "cost", "expected_samples_normal", "expected_samples_abnormal"]
         with board.exhibit:

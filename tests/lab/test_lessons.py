@@ -17,7 +17,7 @@ QUESTIONS = {
     "sequential": ("Under half as many", "more", "26.4", {"runs": "100", "limit": "0.001"}),
     "order": ("Costliest first", "same", "29%", {"rule": "shortest_test"}),
     "index": ("The cache", "database", "667", {"cache": "1"}),
-    "exclusive": ("A", "B", "A, B, C", {"faults": "independent"}),
+    "exclusive": ("Service A", "B", "A, B, C", {"faults": "independent"}),
     "wald": ("More", "same", "1.5", {"traffic": "1000"}),
     "unknown-rates": ("The best-fit test", "more", "best-fit test takes", {"truth": "10"}),
 }
