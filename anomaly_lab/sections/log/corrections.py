@@ -111,6 +111,7 @@ class Corrections:
             lambda new: apply(str(ReadOptions(columns=new).columns) if new else ""),
             options=list(dict.fromkeys([*self._columns(), *picked])),
             placeholder="Detect" if name == "columns" else "None",
+            width=608,
         )
 
     def _control(self, widget: Callable[..., Any], name: str, *given: Any, **look: Any) -> None:
