@@ -23,7 +23,7 @@ Span = tuple[int, int]  # a first and a last row
 
 def baseline(log: Log, names: Sequence[str], rows: Span | None) -> base.Figure:
     marks, layout = _panels(log, names)
-    return _figure(marks, layout, names, [_shade(log, rows, "baseline")] if rows else [])
+    return _figure(marks, layout, names, [_shade(log, rows, "Baseline")] if rows else [])
 
 
 def finding(log: Log, names: Sequence[str], found: Finding, whole: bool) -> base.Figure:
@@ -51,8 +51,8 @@ def finding(log: Log, names: Sequence[str], found: Finding, whole: bool) -> base
         layout["annotations"][at]["text"] += f"  {said if colour != base.GREY else 'undecided'}"
     marks.append(base.dots([None], [None], "Read by a probe", base.GREY, size=6))
     shades = [
-        _shade(log, found.baseline_rows, "baseline"),
-        _shade(log, (found.since, found.last_row), "search", base.FORMULA),
+        _shade(log, found.baseline_rows, "Baseline"),
+        _shade(log, (found.since, found.last_row), "Search", base.FORMULA),
     ]
     return _figure(marks, layout, names, shades)
 
@@ -188,6 +188,10 @@ def _figure(
     shades: list[base.Mark],
     panel: int = 78,
 ) -> base.Figure:
+    for shade in shades:  # named in the legend, where no name collides with a component's
+        key = base.dots([None], [None], shade["name"], shade["fillcolor"], "square", size=16)
+        key["marker"]["line"] = {"color": base.GREY, "width": 1}
+        marks.append(key)
     listed = set()
     for mark in marks:  # each kind is in the legend once, however many panels have it
         first = mark["name"] not in listed and mark["showlegend"] and len(mark["x"]) > 0
@@ -202,13 +206,13 @@ def _shade(log: Log, rows: Span, label: str, colour: str = base.NORMAL) -> base.
     return {
         **{"type": "rect", "x0": first, "x1": last, "yref": "paper", "y0": 0, "y1": 1},
         **{"fillcolor": base.faded(colour, 0.14), "line": {"width": 0}, "layer": "below"},
-        "label": {"text": label, "textposition": "top right", "padding": 2},
+        "name": label,
     }
 
 
 def _before_the_watch(log: Log, rows: Span) -> list[base.Mark]:
-    skipped = [_shade(log, (1, rows[0]), "not watched", base.GREY)] * (rows[0] > 1)
-    return [*skipped, _shade(log, rows, "baseline")]
+    skipped = [_shade(log, (1, rows[0]), "Not watched", base.GREY)] * (rows[0] > 1)
+    return [*skipped, _shade(log, rows, "Baseline")]
 
 
 def _alarm_marks(log: Log, name: str, at: int, raised: pd.DataFrame, label: str) -> base.Mark:

@@ -48,8 +48,8 @@ def test_dragging_marks_the_incident_and_the_baseline_and_an_alarm_locates(brows
 def test_the_slammer_worm_is_replayed_with_switching(browse, server, real_data):
     page = browse(server.url + "your_data?tab=replay")
     heading(page, "of 8 components declared abnormal")
-    upload = page.get_by_test_id("stMain").locator("input[type=file]").first
-    upload.set_input_files(real_data / "slammer.csv")
+    upload = page.get_by_test_id("stFileUploader").filter(has_text="Upload a log")
+    upload.locator("input[type=file]").set_input_files(real_data / "slammer.csv")
     heading(page, "of 3 components declared abnormal")
     expect(page.get_by_role("spinbutton", name="to row")).to_have_value("2160")
     page.get_by_role("combobox", name="Policy").click()
