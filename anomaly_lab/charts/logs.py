@@ -192,6 +192,9 @@ def _figure(
         key = base.dots([None], [None], shade["name"], shade["fillcolor"], "square", size=16)
         key["marker"]["line"] = {"color": base.GREY, "width": 1}
         marks.append(key)
+    if any("meta" in mark for mark in marks):  # or a nearer point of the series takes the click
+        for mark in (mark for mark in marks if "meta" not in mark):
+            mark |= {"hoverinfo": "skip", "hovertemplate": None}
     listed = set()
     for mark in marks:  # each kind is in the legend once, however many panels have it
         first = mark["name"] not in listed and mark["showlegend"] and len(mark["x"]) > 0

@@ -38,7 +38,7 @@ def test_dragging_marks_the_incident_and_the_baseline_and_an_alarm_locates(brows
     expect(page.locator(".selectionlayer path")).to_have_count(0)
 
     heading(page, "3 alarms")
-    alarm = page.get_by_role("figure").locator(".subplot.xy .trace").last.locator(".point")
+    alarm = page.locator('.cartesianlayer .point[style*="rgb(224, 102, 26)"]').first
     alarm.hover(force=True)
     expect(page.get_by_text("Click to locate from here")).to_be_visible()
     alarm.click(force=True)
