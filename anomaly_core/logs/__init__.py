@@ -9,7 +9,6 @@ scoring                 a watch's alarms, against labels
 baseline, moments       the rows and times that a user names
 """
 
-from anomaly_core.logs.baseline import FEWEST_READINGS
 from anomaly_core.logs.columns import FAMILY_CHOICES, Column
 from anomaly_core.logs.finding import CAUTION, Finding
 from anomaly_core.logs.fitting import Fit, columns_of, fit
@@ -23,7 +22,6 @@ __all__ = [
     "CAUTION",
     "DIRECTIONS",
     "FAMILY_CHOICES",
-    "FEWEST_READINGS",
     "GRACE",
     "Backtest",
     "Column",

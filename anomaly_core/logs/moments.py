@@ -8,8 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from anomaly_core.common import InputError, checks
-from anomaly_core.reading import Log
-from anomaly_core.reading.dates import parse_times, times_from_numbers
+from anomaly_core.reading import Log, parse_times, times_from_numbers
 
 Moment = int | str | datetime.date | np.datetime64
 
