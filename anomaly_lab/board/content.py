@@ -233,7 +233,7 @@ def _rivals(result: Plan) -> dict[str, Any]:
             most = MOST_ARRANGED if policy == "own" and count <= MOST_ARRANGED else _MOST_CHIPS
             order, remark = policy_order(result, policy)[:most], ""
         if policy == "own" and count > 1:
-            remark = "Drag these into an order of your own, or click one to put it first."
+            remark = "Drag these into a sequence of your own, or click one to put it first."
         excess = cost.value / least - 1 if least else 0
         rivals.append(
             {
@@ -255,7 +255,7 @@ def _rivals(result: Plan) -> dict[str, Any]:
         "rivals": rivals,
         "title": f"In this order the faults cost {total} on average, "
         f"{against if abs(result.saving) > 1e-9 else 'the same as'} in a random one",
-        "method": f"Expected cost, {method}"
+        "method": f"Expected cost, {method}, and the extra over the index order"
         + f"; the first {_MOST_CHIPS} of {count:,} are shown" * (count > _MOST_CHIPS),
     }
 

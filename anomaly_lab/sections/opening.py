@@ -20,9 +20,11 @@ from anomaly_lab.shell.work import cached_for_user
 
 def answer(result: Plan) -> str:
     first, step = abridged(result.order[0], 40), units_of(result.scenario).step
-    return (
-        f"Test **{literal(first)}** first: it has the most at stake per {literal(step)} of testing"
+    # "Test search first" reads as an instruction to search.
+    who = (
+        f"the **{literal(first)}** service" if is_shop(result.scenario) else f"**{literal(first)}**"
     )
+    return f"Test {who} first: it has the most at stake per {literal(step)} of testing"
 
 
 def story(scenario: Scenario) -> str:
@@ -68,7 +70,7 @@ def fine_print(page: Page, result: Plan) -> None:
     steps = literal(units_of(scenario).steps)
     notes = [
         "A test is quick when abnormal readings (θ¹) stand out from the noise in normal ones (θ⁰), "
-        "and when more errors (α, β) are allowed.",
+        "and when more wrong verdicts (α, β) are allowed.",
         f"The last verdict comes after {estimate(time)} {steps} on average ({time.method}).",
     ]
     if scenario.sample_sizes == "wald":
@@ -76,7 +78,7 @@ def fine_print(page: Page, result: Plan) -> None:
     elif scenario.probes > 1:
         notes.append("With several probes the index order is a good rule, but not always the best.")
     else:
-        notes.append("With one probe, no fixed order costs less than the index order.")
+        notes.append("With one test at a time, no fixed order costs less than the index order.")
     page.note(" ".join(notes))
 
 

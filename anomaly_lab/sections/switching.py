@@ -44,7 +44,7 @@ def draw(page: Page) -> None:
         page.heading("Switching gains nothing here, even when it is free")
     else:
         end = (
-            f"stops paying at a delay of {literal(counted(stops, units.step))}"
+            f"stops paying by a delay of about {literal(counted(stops, units.step))}"
             if stops
             else "pays at every delay shown"
         )

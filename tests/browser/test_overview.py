@@ -56,7 +56,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     handle = page.get_by_role("slider", name="Cost of a fault of checkout")
     drag(page, handle, handle, 1)
     expect(page.locator(".board .name").first).to_have_text("checkout")
-    expect(page.get_by_role("heading", name="Test search first")).to_be_visible()
+    expect(page.get_by_role("heading", name="Test the search service first")).to_be_visible()
     page.mouse.up()
     shows(page, costlier := vary(likelier, "cost", 500, "checkout"))
     expect(page.get_by_role("heading", name="Test checkout first")).to_be_visible()

@@ -19,7 +19,7 @@ def board(scenario, picked=""):
 def test_the_opening_says_why_the_first_service_is_first(visit):
     user = visit()
     (shown,) = user.shown("board")
-    assert user.headline.startswith("Test search first")
+    assert user.headline.startswith("Test the search service first")
     assert "".join(shown["reason"]).strip() == (
         "search is not the likeliest (reviews), the costliest (checkout) or the quickest (images), "
         "but it has the best mix of the three: 30% × $100 ÷ 6.94 = 4.32."

@@ -117,5 +117,5 @@ def test_being_right_costs_what_was_promised_and_being_wrong_breaks_beta(visit):
 
 def test_switching_pays_until_a_small_delay(visit):
     user = visit("What if", FIGURE_1, tab="switching")
-    assert user.headline.startswith("Free switching saves 14%, and stops paying at a delay of")
+    assert user.headline.startswith("Free switching saves 14%, and stops paying by a delay of")
     assert "not claim that it is optimal" in user.said("markdown")
