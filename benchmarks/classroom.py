@@ -81,7 +81,7 @@ async def _sweep(url: str, turn: int) -> None:
 
 
 async def _upload(log: bytes, url: str, turn: int) -> None:
-    async with visiting(url, "your_data", preset("shop")) as user:
+    async with visiting(url, "your_data", preset("shop"), {"tab": "backtest"}) as user:
         await user.upload(f"t{turn}".encode() + log)  # so that no earlier result serves
         assert not user.faults, user.faults
 

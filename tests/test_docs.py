@@ -16,7 +16,8 @@ from anomaly_lab.cli import main
 
 ROOT = Path(__file__).parents[1]
 DOCS = {
-    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    path: path.read_text("utf-8")
+    for path in [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 }
 
 
@@ -47,7 +48,9 @@ def test_scripts_print_a_cost(script, tmp_path):
     "line", re.findall("^anomaly-lab (.*)", "".join(blocks("sh")), re.MULTILINE)
 )
 def test_commands_answer(line, request, monkeypatch, capsys):
-    monkeypatch.chdir(ROOT if "examples/" in line else request.getfixturevalue("real_data"))
+    monkeypatch.chdir(
+        ROOT if "examples/" in line or "--preset" in line else request.getfixturevalue("real_data")
+    )
     assert not main(shlex.split(line))
     assert len(capsys.readouterr().out.splitlines()) > 2
 

@@ -47,5 +47,5 @@ def _sources() -> dict[str, Any]:
     def read(*names: str) -> str:
         return "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in names)
 
-    scripts = read("elements.js", "ranking.js", "rivals.js", "board.js")
+    scripts = read("elements.js", "ranking.js", "rivals.js", "image.js", "board.js")
     return {"html": read("board.html"), "css": read("board.css"), "js": scripts}

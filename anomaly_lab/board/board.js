@@ -8,6 +8,7 @@ class Board {
   constructor(root, live) {
     Object.assign(this, { root, live, turn: 0 });
     root.classList.toggle("live", live);
+    root.querySelector(".save").onclick = () => saveImage(root);
     this.ranking = new Ranking(root.querySelector(".ranking"), this);
     this.rivals = new Rivals(root.querySelector(".rivals"), this);
   }

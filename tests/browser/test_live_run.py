@@ -108,5 +108,5 @@ def test_a_still_run_steps_and_shows_only_what_is_known(browse, server):
     page.get_by_role("button", name="Play", exact=True).click()
     expect(page.get_by_role("button", name="Replay")).to_be_visible()
     with page.expect_download() as started:
-        page.get_by_role("button", name="Image").click()
+        page.get_by_role("button", name="Save image").click()
     assert started.value.path().read_bytes().startswith(b"\x89PNG")

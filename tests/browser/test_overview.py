@@ -59,7 +59,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     expect(page.get_by_role("heading", name="Test the search service first")).to_be_visible()
     page.mouse.up()
     shows(page, costlier := vary(likelier, "cost", 500, "checkout"))
-    expect(page.get_by_role("heading", name="Test checkout first")).to_be_visible()
+    expect(page.get_by_role("heading", name="Test the checkout service first")).to_be_visible()
 
     page.emulate_media(reduced_motion="reduce")
     glides = page.evaluate("glides")
@@ -69,6 +69,10 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     assert page.evaluate("glides") == glides
     page.get_by_role("button", name="Undo").click()
     shows(page, costlier)
+
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save image").click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
 
     # An order of one's own, by dragging, by a key and by a click.
     def chip(name):
