@@ -10,6 +10,7 @@ BINARY = {f"{letter}i": 1024.0**power for power, letter in enumerate("KMGTP", 1)
 FRACTIONS = {"m": 1e-3, "µ": 1e-6, "u": 1e-6, "n": 1e-9}
 BARE = MULTIPLES | BINARY | {"": 1.0, "Mil": 1e6, "Bil": 1e9, "Tri": 1e12}
 COUNTED = re.compile(r"B|b|bits?|bytes?|[bBpr]ps|ops|Hz|(?:[Bbpc]|bit|req|ops|io|pkt)/s")
+_DAY = 86_400
 
 
 def resolve(units: list[str]) -> list[tuple[str, float]]:
@@ -17,12 +18,15 @@ def resolve(units: list[str]) -> list[tuple[str, float]]:
 
     Multiples of counted things always scale: 1.2 kp/s is 1200 p/s. Any other prefix scales only
     where the file has the same unit at another size, so 24 ms stays 24 unless 1.2 s is there too.
-    Durations of several sizes come out in the smallest of them, but in none below a second.
+    Durations of several sizes come out in seconds. If days or longer are among them, they come out
+    in the smallest of them, but in none below a second.
     """
     splits = [_split(unit, units) for unit in units]
     sizes = Counter(base for base, _ in splits)
     lengths = {factor for base, factor in splits if base == "s"} & SYMBOLS.keys() or {1}
-    length = max(min(lengths), 1) if len(lengths) > 1 else min(lengths)
+    length = min(lengths)
+    if len(lengths) > 1:
+        length = max(length, 1) if max(lengths) >= _DAY else 1
 
     def resolved(unit: str, base: str, factor: float) -> tuple[str, float]:
         if base == "s":
