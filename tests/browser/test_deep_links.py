@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 HEADLINES = {
-    "": "Test search first",
+    "": "Test the search service first",
     "live_run": "this run",
     "compare_policies": "37% less than random",
     "single_test": "23.2",

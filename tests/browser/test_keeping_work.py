@@ -81,7 +81,7 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
         def tab(name):
             return page.get_by_role("tab", name=name).click
 
-        step(button(page, "Start from blank").click, "Test search first")
+        step(button(page, "Start from blank").click, "Test the search service first")
         step(paste, "Test db first")
         page.keyboard.press("Escape")
         step(button(page, "Close").click, "Test db first")
