@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from anomaly_lab.cli.arguments import flag, parser
+from anomaly_lab.cli.server import serve
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -15,7 +16,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")  # a name must not crash an ASCII terminal
     words = sys.argv[1:] if argv is None else argv
     try:
-        return _run(parser(words).parse_args(words))
+        args = parser(words).parse_args(words)
+        return serve(args.host, args.port) if args.command is None else _run(args)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -27,12 +29,8 @@ def _run(args: Namespace) -> int:
     # Imported here, so that `--help` loads neither NumPy nor pandas.
     from anomaly_core import InputError
     from anomaly_lab.cli.output import complain, emit
-    from anomaly_lab.cli.server import serve
 
     try:
-        if args.command is None:
-            serve(args.host, args.port)
-            return 0
         output = args.run(args)
     except InputError as error:
         complain(f"anomaly-lab: {error}" + (f" Use {flag(error.option)}." if error.option else ""))

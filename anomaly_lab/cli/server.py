@@ -1,29 +1,36 @@
-"""Starting the dashboard."""
+"""Starting the dashboard. The port opens before the core is imported, which takes a second."""
 
 import socket
+import sys
+import threading
+from importlib import import_module
 
-from anomaly_core import InputError
-from anomaly_core.common import checks
 from anomaly_lab.paths import SITE
 
 
-def serve(host: str | None, port: int | None) -> None:
+def serve(host: str | None, port: int | None) -> int:
     """Streamlit reads every other setting from the .streamlit folder beside app.py."""
+    if obstacle := _obstacle(host or "127.0.0.1", port or 0):
+        print(f"anomaly-lab: {obstacle}", file=sys.stderr)
+        return 2
     from streamlit.web import cli  # slow to import, and the other commands do without it
 
-    _check_address(host or "127.0.0.1", checks.whole(port or 0, "--port", 0, 65_535))
+    # Meanwhile the browser is busy loading Streamlit's own front end.
+    threading.Thread(target=import_module, args=["anomaly_core"], daemon=True).start()
     given = {"--server.address": host, "--server.port": port}
     flags = [f"{flag}={value}" for flag, value in given.items() if value is not None]
     cli.main(["run", str(SITE / "app.py"), *flags], prog_name="streamlit")
+    return 0
 
 
-def _check_address(host: str, port: int) -> None:
+def _obstacle(host: str, port: int) -> str | None:
+    if not 0 <= port <= 65_535:
+        return f"--port is {port:,}; it must be from 0 to 65,535."
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         socket.create_server((host, port), family=family).close()
     except (OSError, TypeError) as error:
         reason = str(getattr(error, "strerror", error)).partition(" (")[0]
-        raise InputError(
-            f"Cannot listen on {host}{f':{port}' if port else ''}: {reason}. "
-            "Choose another --port or --host."
-        ) from None
+        place = f"{host}{f':{port}' if port else ''}"
+        return f"Cannot listen on {place}: {reason}. Choose another --port or --host."
+    return None
