@@ -37,7 +37,7 @@ def test_the_sliders_move_the_picked_component_alone_on_every_page(visit):
     assert user.find("select_slider", prior).value == 0.15
     user.set("select_slider", PARAMETERS["ratio"].label, 3)
     assert user.scenario == vary(preset("shop"), "theta1", 6, "checkout")
-    assert user.go("Overview").headline.startswith("Test checkout first")
+    assert user.go("Overview").headline.startswith("Test the checkout service first")
     assert visit(**user.address).find("selectbox", PICKER).value == "checkout"
     user.set("selectbox", PICKER, "")
     assert user.find("select_slider", PARAMETERS["ratio"].label).value == (1.5, 3)
