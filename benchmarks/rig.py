@@ -22,6 +22,7 @@ BARE = [
     *("--server.fileWatcherType=none", "--runner.postScriptGC=false", "--server.port"),
 ]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+_NO_GPU = ["--disable-gpu"]  # a server has none, and emulating one takes most of a core
 
 
 class NoBrowserError(RuntimeError):
@@ -77,4 +78,4 @@ def chromium() -> Iterator[Browser]:
                 "No Chromium was found. Install your system's chromium package, or run "
                 "`.venv/bin/playwright install chromium`."
             )
-        yield playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=_QUIET + _NO_GPU)

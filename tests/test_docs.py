@@ -1,6 +1,7 @@
 """The docs' examples run, and their links lead somewhere."""
 
 import doctest
+import os
 import re
 import runpy
 import shlex
@@ -51,6 +52,7 @@ def test_commands_answer(line, request, monkeypatch, capsys):
     monkeypatch.chdir(
         ROOT if "examples/" in line or "--preset" in line else request.getfixturevalue("real_data")
     )
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)  # for a probe
     assert not main(shlex.split(line))
     assert len(capsys.readouterr().out.splitlines()) > 2
 

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import Array, InputError
+from anomaly_core.common import Array, InputError, cached_property
 from anomaly_core.families import FAMILIES
 from anomaly_core.logs.diagnosis import Diagnosis, diagnose
-from anomaly_core.logs.known_change import robust_test, stand_in
+from anomaly_core.logs.known_change import robust_test, stand_in, trials
 from anomaly_core.logs.robust import RobustTest
 from anomaly_core.model import Component, family_of
+from anomaly_core.sequential import Characteristic
 
 FAMILY_CHOICES = ("auto", "plain", "robust", *FAMILIES)
 
@@ -30,11 +31,16 @@ class Column:
     def family(self) -> str:
         return "robust" if self.robust else str(self.plain.family)
 
+    @cached_property
+    def trials(self) -> tuple[Characteristic, Characteristic]:
+        assert self.robust is not None
+        return trials(self.robust, self.baseline, self.diagnosis, self.plain)
+
     def component(self) -> Component:
         """For a scenario, where a Gaussian test stands in for a robust one."""
         if self.robust is None:
             return self.plain
-        return stand_in(self.robust, self.baseline, self.diagnosis, self.plain)
+        return stand_in(self.plain, *self.trials)
 
     def histogram(self, bins: int = 40) -> pd.DataFrame:
         """The baseline's shares beside the plain family's; the last bin takes the far tail too."""

@@ -17,6 +17,9 @@ from anomaly_core.model import Scenario, check_count, check_error_limits, column
 from anomaly_core.policies import Setup, index_order, prepare
 from anomaly_core.reading import Log
 
+# Solving more stand-ins than this would take seconds, so the trials' own figures serve instead.
+_MOST_STAND_INS = {True: 100, False: 10}  # by whether the test is the SPRT with Wald's boundaries
+
 
 class Fit(Summarised):
     """The result of `fit`.
@@ -42,7 +45,7 @@ class Fit(Summarised):
         return [names[k] for k in index_order(self._setup)]
 
     def table(self) -> pd.DataFrame:
-        """One row per component. A robust test's figures are its stand-in's, so estimates."""
+        """One row per component. A robust test's figures are estimates."""
         setup, columns = self._setup, self._columns.values()
         return pd.DataFrame(
             {
@@ -99,9 +102,20 @@ class Fit(Summarised):
     @cached_property
     def _setup(self) -> Setup:
         """The scenario and its figures, with each robust test itself in place of its stand-in."""
-        solved = prepare(self.scenario)
-        pairs = zip(self._columns.values(), solved.tests, strict=True)
-        return replace(solved, tests=[fitted.robust or test for fitted, test in pairs])
+        scenario, columns = self.scenario, self._columns.values()
+        quick = (scenario.test, scenario.boundaries) == ("sprt", "wald")
+        if sum(bool(c.robust) for c in columns) <= _MOST_STAND_INS[quick]:
+            solved = prepare(scenario)
+            pairs = zip(columns, solved.tests, strict=True)
+            return replace(solved, tests=[c.robust or test for c, test in pairs])
+        plain = [c.plain for c in columns if not c.robust]
+        alone: dict[str, Any] = {"components": plain, "model": "independent", "own_order": ()}
+        plain_tests = iter(prepare(replace(scenario, **alone)).tests if plain else ())
+        tests = [c.robust or next(plain_tests) for c in columns]
+        figures = [
+            c.trials if c.robust else t._figures for c, t in zip(columns, tests, strict=True)
+        ]
+        return Setup(scenario, tests, figures)
 
     @cached_property
     def _values(self) -> Array:

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from anomaly_core.common import Array
+from anomaly_core.common import Array, Method
 from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_core.logs.diagnosis import Diagnosis, correlation_time
 from anomaly_core.logs.lines import MOST_BACK, Lines, for_any_change
 from anomaly_core.logs.robust import RobustTest
 from anomaly_core.logs.watching import first_verdicts
 from anomaly_core.model import STAND_IN, Component
-from anomaly_core.sequential import ABNORMAL, NORMAL, wald_bounds
+from anomaly_core.sequential import ABNORMAL, NORMAL, Characteristic, wald_bounds
 
 _HORIZON = 2.0  # correlation is measured over this many test lengths
 _LEAST_GAP = 0.02  # a baseline with next to no events barely differs from its changed self
@@ -52,10 +52,17 @@ def robust_test(baseline: Array, seen: Diagnosis, c: Component) -> RobustTest:
     return RobustTest(lines._replace(rates=rates, lifts=lifts), c.alpha, c.beta)
 
 
-def stand_in(test: RobustTest, baseline: Array, seen: Diagnosis, c: Component) -> Component:
-    """As slow as the test is on its baseline, and as prone to err where that is over the limits."""
-    quiet, false_alarms = _trial(test, baseline, ABNORMAL)
-    loud, misses = _trial(test, _changed(baseline, seen, c.theta1), NORMAL)
+def trials(
+    test: RobustTest, baseline: Array, seen: Diagnosis, c: Component
+) -> tuple[Characteristic, Characteristic]:
+    """What the test does on its baseline, and on that baseline changed to θ¹."""
+    return _trial(test, baseline), _trial(test, _changed(baseline, seen, c.theta1))
+
+
+def stand_in(c: Component, normal: Characteristic, abnormal: Characteristic) -> Component:
+    """As slow as a test was in its `trials`, and as prone to err where that is over the limits."""
+    quiet, false_alarms = normal.expected_samples, normal.p_abnormal
+    loud, misses = abnormal.expected_samples, abnormal.p_normal
     alpha = max(c.alpha, min(round(false_alarms, 3), (1 - c.beta) / 2))
     beta = max(c.beta, min(round(misses, 3), (1 - alpha) / 2))
     lower, upper = wald_bounds(alpha, beta)
@@ -93,9 +100,12 @@ def _long_run_variance(steps: Array, drift: float, upper: float) -> float:
     return variance
 
 
-def _trial(test: RobustTest, values: Array, wrong: int) -> tuple[float, float]:
-    """E[N] and the share of wrong verdicts, from starts all round the series joined end to end."""
+def _trial(test: RobustTest, values: Array) -> Characteristic:
+    """From starts all round the series joined end to end."""
     starts = np.unique(np.linspace(0, len(values) - 1, _TRIAL_STARTS).astype(int))
     joined = np.resize(values, len(values) + _LONGEST_TRIAL)
     samples, verdicts = first_verdicts(test, joined, starts)
-    return float(samples.mean()), float(np.mean(verdicts == wrong))
+    alarms, clearances = (float(np.mean(verdicts == verdict)) for verdict in (ABNORMAL, NORMAL))
+    return Characteristic(
+        samples.mean(keepdims=True), np.ones(1), alarms, clearances, Method.ESTIMATE
+    )

@@ -43,11 +43,17 @@ def installed(root, tmp_path_factory):
     )
 
 
-@pytest.fixture(scope="module")
-def server(browser, installed):
-    with installed() as running:
-        yield running
-        assert "Traceback" not in running.log.read_text()
+@pytest.fixture(scope="session")
+def running(installed):
+    with installed() as server:
+        yield server
+
+
+@pytest.fixture
+def server(browser, running):
+    logged = len(running.log.read_text())
+    yield running
+    assert "Traceback" not in running.log.read_text()[logged:]
 
 
 @pytest.fixture

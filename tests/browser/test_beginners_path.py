@@ -3,6 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from anomaly_lab.lessons import LESSONS
+from tests.browser.waiting import heading
 
 # The slide is enlarged, fills the window one way or the other, and needs no scrolling.
 _FILLS = """() => {
@@ -12,11 +13,6 @@ _FILLS = """() => {
   return large && box.bottom <= room + 1 && box.bottom > 0.7 * room
     && box.width > 0.85 * innerWidth;
 }"""
-
-
-def heading(page, text):
-    expect(page.get_by_role("heading", name=text)).to_be_visible()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
 def test_a_beginner_walks_from_the_overview_to_the_best_order(browse, server):

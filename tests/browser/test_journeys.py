@@ -4,13 +4,9 @@ from playwright.sync_api import expect
 
 from anomaly_core import load_scenario, preset, read_log
 from anomaly_core.storage.links import to_token
+from tests.browser.waiting import heading
 
 FIGURE_1 = to_token(preset("figure-1"))
-
-
-def heading(page, text):
-    expect(page.get_by_role("heading", name=text)).to_be_visible()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
 def download(page, button):

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from anomaly_core.storage import saved_from_json
+from tests.browser.waiting import finished
 
 ROWS = "web\t10\t30%\t5\t10\ndb\t200\t10%\t2\t6\ndns\t40\t20%\t3\t9\nmail\t5\t50%\t4\t8"
 SLIDERS = "[...document.querySelectorAll('input[type=range]')].map(s => s.ariaValueText).join()"
@@ -25,7 +26,7 @@ FORBID_STORAGE = """for (const method of ["getItem", "setItem"]) {
 
 def settled(page):
     expect(page.get_by_text("Take it away")).to_be_visible()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    finished(page)
 
 
 def headline(page):

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 from anomaly_core import preset
 from anomaly_core.model import PRESETS, slide
 from anomaly_core.storage.links import to_token
+from tests.browser.waiting import finished
 
 
 class Line:
@@ -53,7 +54,7 @@ def test_a_move_on_outdated_controls_keeps_the_preset_chosen_before(
 
     token = to_token(slide(preset("figure-2"), parameter, value, None))
     expect(page).to_have_url(f"{server.url}?seed={PRESETS['figure-2'].seed}&s={token}")
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    finished(page)
     for name, shown in ((slider, reading), ("Components, K", count)):
         expect(page.get_by_role("slider", name=name)).to_have_attribute(
             "aria-valuetext", str(shown)

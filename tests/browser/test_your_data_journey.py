@@ -3,10 +3,12 @@
 from playwright.sync_api import expect
 from pytest import approx
 
+from tests.browser.waiting import finished
+
 
 def heading(page, text):
     expect(page.get_by_test_id("stMain").get_by_role("heading").first).to_contain_text(text)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    finished(page)
 
 
 def panel(page, chart):

@@ -7,6 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from anomaly_core import InputError, fit, plan, read_log
+from anomaly_core.logs import fitting
 
 FORMS = {
     "exports": Path(__file__).parents[1] / "reading" / "exports",
@@ -145,3 +146,15 @@ def test_every_form_of_a_log_gives_the_same_fit_and_decisions(folder):
         else:
             for one, other in zip(found, clean, strict=True):
                 pd.testing.assert_frame_equal(one, other, obj=path.name)
+
+
+def test_a_wide_log_does_not_wait_for_its_stand_ins(log_of, bursty, rng, monkeypatch):
+    log = log_of(calm=rng.poisson(20, 700), **{f"c{k}": bursty(k, 700) for k in range(3)})
+    solved = fit(log, baseline_rows=600, ratio=3)
+    lengths = solved.table().filter(like="expected_samples").mean(axis=1)
+    monkeypatch.setitem(fitting._MOST_STAND_INS, True, 2)
+    wide = fit(log, baseline_rows=600, ratio=3)
+    assert wide.table()["method"].tolist() == ["exact", *["estimate"] * 3]
+    own = wide.table().filter(like="expected_samples").mean(axis=1)
+    assert own.tolist() != lengths.tolist() == pytest.approx(own.tolist(), rel=0.15)
+    assert wide.backtest().decisions.equals(solved.backtest().decisions)
