@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft, special
+import scipy  # loads `fft` when it is first used, which spares a plan's start-up
+from scipy import special
 
 from anomaly_core.common import Array
 from anomaly_core.families import FAMILIES
@@ -91,9 +92,9 @@ def _continuous_family(baseline: Array, mean: float) -> tuple[str, bool]:
 
 
 def autocorrelation(series: Array) -> Array:
-    size = fft.next_fast_len(2 * len(series), real=True)
-    spectrum = fft.rfft(series - series.mean(), size)
-    covariance = fft.irfft(np.abs(spectrum) ** 2, size)[: len(series)]
+    size = scipy.fft.next_fast_len(2 * len(series), real=True)
+    spectrum = scipy.fft.rfft(series - series.mean(), size)
+    covariance = scipy.fft.irfft(np.abs(spectrum) ** 2, size)[: len(series)]
     return covariance / covariance[0] if np.ptp(series) > 1e-150 else np.zeros(len(series))
 
 

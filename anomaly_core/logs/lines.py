@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy import ndimage, special
+import scipy  # loads `ndimage` when it is first used, which spares a plan's start-up
+from scipy import special
 
 from anomaly_core.common import Array
 from anomaly_core.logs.diagnosis import correlation_time
@@ -97,7 +98,7 @@ def _edges(scores: Array, tail: float) -> Iterator[tuple[int, Array]]:
 def _levels(scores: Array, rows: int) -> Array:
     """The median of each run of an odd number of rows."""
     if (runs := len(scores) // rows) < _MANY_RUNS:
-        return ndimage.median_filter(scores, rows)
+        return scipy.ndimage.median_filter(scores, rows)
     return np.sort(scores[: runs * rows].reshape(runs, rows))[:, rows // 2]
 
 
