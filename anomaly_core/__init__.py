@@ -4,6 +4,9 @@ The names below are the public API, and docs/api.md describes them. The modules 
 internal, and so is every attribute that starts with an underscore.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from anomaly_core.analysis import (
     curve,
     order_margins,
@@ -15,12 +18,14 @@ from anomaly_core.analysis import (
 )
 from anomaly_core.common import InputError
 from anomaly_core.families import Family
-from anomaly_core.logs import backtest, fit, locate
 from anomaly_core.model import Component, Scenario, preset, vary
-from anomaly_core.reading import ReadOptions, read_labels, read_log
 from anomaly_core.search import Search, simulate, trace
 from anomaly_core.sequential import SequentialTest
-from anomaly_core.storage import load_scenario, save_scenario
+
+if TYPE_CHECKING:  # `__getattr__` imports these on first use, which spares a plan's start-up
+    from anomaly_core.logs import backtest, fit, locate
+    from anomaly_core.reading import ReadOptions, read_labels, read_log
+    from anomaly_core.storage import load_scenario, save_scenario
 
 __version__ = "0.2.0"
 
@@ -51,3 +56,15 @@ __all__ = [
     "trace",
     "vary",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for package in ("reading", "storage", "logs"):
+            if name in (module := import_module(f"{__name__}.{package}")).__all__:
+                return globals().setdefault(name, getattr(module, name))
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -5,7 +5,7 @@ from anomaly_core.logs.baseline import Rows, baseline_span, present, usable_colu
 from anomaly_core.logs.finding import Finding
 from anomaly_core.logs.inquiry import Inquiry
 from anomaly_core.logs.lines import DIRECTIONS, RUNS, for_any_change
-from anomaly_core.logs.moments import Moment, row_at
+from anomaly_core.logs.moments import Moment, moment_of, row_at
 from anomaly_core.logs.robust import USUAL_SLACK, rows_to_clear
 from anomaly_core.model import check_error_limits
 from anomaly_core.reading import Log
@@ -36,7 +36,8 @@ def locate(
     start = row_at(log, since, "since")
     end = len(log.values) if until is None else row_at(log, until, "until", since=start)
     if end < start:
-        raise InputError(f"until is row {end:,}, which comes before since, row {start:,}.")
+        ending, starting = moment_of(log, end), moment_of(log, start)
+        raise InputError(f"The search's end, {ending}, comes before its start, {starting}.")
     first, last = 1, start - 1
     if baseline_rows is not None:
         first, last = baseline_span(baseline_rows, len(log.values))

@@ -12,6 +12,9 @@ from anomaly_core.reading import Log, parse_times, times_from_numbers
 
 Moment = int | str | datetime.date | np.datetime64
 
+# A file may count hours on, but typed in, 25:00 is a slip.
+_PAST_MIDNIGHT = re.compile(r"(^|[ T])(2[5-9]|[3-9]\d):\d\d")
+
 
 def row_at(log: Log, moment: Moment, field: str, since: int | None = None) -> int:
     """The first row at or after `moment`. For the end of what began at row `since`, the last
@@ -71,7 +74,7 @@ def _time(log: Log, text: str, given: str, since: int | None) -> pd.Timestamp:
             meanings |= {day + clock for day in days for clock in read}
         else:
             meanings |= set(read)
-    if not meanings:
+    if not meanings or _PAST_MIDNIGHT.search(text):
         raise InputError(f'{given}; give a row, or a time such as "{moment_of(log, len(times))}".')
     if times.tz is None and any(time.tz for time in meanings):
         raise InputError(f"{given}, but the log's times have no zone; leave the zone out.")

@@ -66,6 +66,7 @@ def content(result: Plan, picked: str, slide: bool) -> dict[str, Any]:
             "Drag a green handle across a mark."
             if picked
             else f"Try it: click a {noun}, and change its figures until it changes places."
+            * (len(table) > 1)
         ),
         **_rivals(result),
     }

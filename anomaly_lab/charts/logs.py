@@ -1,4 +1,4 @@
-"""A recorded log, its fitted models, and verdicts drawn over it."""
+"""A recorded log, and verdicts drawn over it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,16 +7,15 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.common import Array
-from anomaly_core.logs import Backtest, Column, Finding, stretches
-from anomaly_core.model import family_of
+from anomaly_core.logs import Backtest, Finding, stretches
 from anomaly_core.reading import Log
 from anomaly_core.search import tracks_of
 from anomaly_lab.charts import base
 
 _BUCKETS = 700  # about one to a pixel
 _CONTEXT = 60  # rows shown before a search, at least
+_GAP_STEPS = 20  # a longer jump of the clock is not drawn across
 _SYMBOLS = {"up": "triangle-up", "down": "triangle-down"}
-_POLICY_LOOKS = {"switching": ("solid", "circle"), "index": ("dash", "square")}
 
 Span = tuple[int, int]  # a first and a last row
 
@@ -30,6 +29,11 @@ def finding(log: Log, names: Sequence[str], found: Finding, whole: bool) -> base
     """The rows around the search, or the whole log, with the cells that were read."""
     margin = max(_CONTEXT, found.last_row - found.since)
     span = max(1, found.since - margin), min(len(log.values), found.last_row + margin // 3)
+    gaps = _gaps(log)  # one of hours beside the search would squeeze its minutes into a few pixels
+    span = (
+        int((gaps[gaps < found.since] + 1).max(initial=span[0])),
+        int(gaps[gaps >= found.last_row].min(initial=span[1])),
+    )
     marks, layout = _panels(log, names, None if whole else span, cut=False)
     tracks = {track.name: track for track in tracks_of(found.run)}
     suspects = found.suspects.set_index("name")
@@ -113,50 +117,6 @@ def verdicts(
     return _figure(marks, layout, names, _before_the_watch(log, baseline_rows), panel=150)
 
 
-def probe_budget(table: pd.DataFrame) -> base.Figure:
-    """A search that misses the culprit is drawn above all the others."""
-    rows = table.set_index("probes").astype(float)
-    longest = np.nan_to_num(rows.max(axis=None), nan=1)
-    marks = []
-    for place, policy in enumerate(rows):
-        dash, symbol = _POLICY_LOOKS.get(policy, ("dot", "diamond"))
-        label, colour = base.policy_label(policy), base.policy_colour(policy)
-        look: base.Mark = {
-            "mode": "lines+markers",
-            "marker": {"symbol": symbol, "size": 8},
-            "hovertemplate": "%{x:,} probes, %{y:,} rows",
-        }
-        marks.append(base.line(rows.index, rows[policy], label, colour, dash, **look))
-        missed = rows.index[rows[policy].isna()]
-        height = np.full(len(missed), longest * (1.13 + 0.06 * place))
-        said = f"{label} misses it with %{{x:,}} probes<extra></extra>"
-        marks.append(base.dots(missed, height, "", colour, f"{symbol}-open", hovertemplate=said))
-    shapes = []
-    if rows.isna().any(axis=None):
-        box = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "line": {"width": 0}}
-        words = {"text": "missed ", "textposition": "middle right"}
-        ends = {"y0": 1.1 * longest, "y1": 1.28 * longest}
-        shapes.append(box | ends | {"fillcolor": base.faded(base.GREY, 0.15), "label": words})
-    spaced = "log" if rows.index[-1] > len(rows) else "linear"
-    x = base.axis("Probes", type=spaced, tickvals=rows.index.tolist())
-    step = min(s for k in range(9) for s in (10**k, 2 * 10**k, 5 * 10**k) if 5 * s >= longest)
-    ticks = np.arange(0, 1.05 * longest, step)  # none beside the misses
-    y = base.axis("Rows until the verdict", rangemode="tozero", tickvals=ticks)
-    return base.figure(marks, x, y, 300, shapes=shapes)
-
-
-def fitted(column: Column) -> base.Figure:
-    table = column.histogram()
-    marks = [
-        base.bars(table["value"], table["observed"], "Baseline", base.faded(base.NORMAL, 0.55)),
-        base.line(
-            table["value"], table["fitted"], f"{family_of(column.plain).label} fit", base.FORMULA
-        ),
-    ]
-    y = base.axis("Share of rows", tickformat=".0%")
-    return base.figure(marks, base.axis("Value in one row"), y, 220, bargap=0.05)
-
-
 def row_near(log: Log, place: float | str) -> int:
     """The row nearest to a place on the axis of these charts."""
     if log.times is None:
@@ -170,6 +130,14 @@ def _x(log: Log, rows: Any) -> Array:
         return np.asarray(rows)
     times = log.times[np.clip(rows, 1, len(log.times)) - 1].tz_localize(None)
     return np.datetime_as_string(times.to_numpy(), "auto").astype(object)
+
+
+def _gaps(log: Log) -> Array:
+    """The rows after which the clock jumps."""
+    if log.times is None or len(log.times) < 2:
+        return np.empty(0, int)
+    steps = np.diff(log.times.asi8)
+    return np.flatnonzero(steps > _GAP_STEPS * np.median(steps)) + 1
 
 
 def _axis(at: int) -> str:
@@ -248,9 +216,12 @@ def _panels(
         title, type=kind, range=_x(log, [first, last]).tolist(), anchor="free", position=0
     )
     layout: dict[str, Any] = {"x": x, "annotations": titles}
+    gaps = _gaps(log)
     for at, name in enumerate(names):
         top, series = (count - at - 0.24) / count, log.values[name].to_numpy()[first - 1 : last]
         rows, values = _outline(series)
+        breaks = np.flatnonzero(np.diff(np.searchsorted(gaps, rows + first - 1))) + 1
+        rows, values = np.insert(rows, breaks, rows[breaks]), np.insert(values, breaks, np.nan)
         look: base.Mark = {
             "customdata": rows + first - 1,
             "hovertemplate": "%{x}, row %{customdata:,}<br>%{y:,.5~g}<extra></extra>",

@@ -135,9 +135,11 @@ def _play_out(board: Board, result: Plan, dealt: int) -> None:
     said = f"**Night {night.value:,}.** The hidden faults: {', '.join(faulty) or 'none'}."
     if ties < 1:
         said += (
-            f" One night can be luck: of {_MANY_NIGHTS:,}, you win {percent(wins, 0)} and the "
-            f"index order {percent(1 - wins - ties, 0)}."
+            f" One night can be luck: of {_MANY_NIGHTS:,}, you win {percent(wins, 0)}, tie "
+            f"{percent(ties, 0)} and lose {percent(1 - wins - ties, 0)}."
         )
+        if wins > 1 - wins - ties:
+            said += " But your losses are larger than your wins."
     with board.foot, st.container(key="night", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             board.page.say(said)

@@ -4,10 +4,11 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import Scenario, plan, rank_changes
-from anomaly_core.analysis import Plan
+from anomaly_core.analysis import Plan, side_by_side
 from anomaly_lab.charts.order import rank_moves
 from anomaly_lab.formats import counted, estimate, number, percent, units_of
 from anomaly_lab.markup import literal
+from anomaly_lab.sections.differences import show_differences
 from anomaly_lab.shell import address
 from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.page import Metric, Page
@@ -52,6 +53,8 @@ def draw(page: Page) -> None:
     page.metrics(*_metrics(before, after))
     if moves["moved_up"].notna().any():
         page.chart(rank_moves(moves), "Who moved in the order")
+    if pinned != page.scenario:
+        show_differences(page, side_by_side({"Baseline": before, "Now": after}).inputs)
     with lazy("Ranks") as panel:
         if panel.open:
             page.table(moves, "Ranks")
@@ -82,7 +85,7 @@ def _metrics(before: Plan, after: Plan) -> list[Metric]:
         Metric(
             literal(label),
             estimate(new),
-            f"from {estimate(old)}, {new.method}",
+            f"{new.method}, from {estimate(old)}" + f" ({old.method})" * (old.method != new.method),
             _change(old.value, new.value),
         )
         for label, (old, new) in figures.items()

@@ -19,6 +19,8 @@ from anomaly_lab.shell.work import cached_for_user
 
 
 def answer(result: Plan) -> str:
+    if result.scenario.probes >= len(result.order) > 1:
+        return "Test them all at once: each has a probe, so the order does not matter"
     first, step = abridged(result.order[0], 40), units_of(result.scenario).step
     # "Test search first" reads as an instruction to search.
     who = (
@@ -31,6 +33,8 @@ def story(scenario: Scenario) -> str:
     advice = "So start where a fault is **likely**, **costly** and **quick to check**, all three."
     if is_shop(scenario) and scenario.probes == 1 and scenario.model == "independent":
         return f"{PRESETS['shop'].story} A fault goes on costing until its test ends. {advice}"
+    if scenario.probes >= len(scenario.components):
+        return "Nobody waits here. The order matters once there are more components than probes."
     if name := preset_names().get(scenario):
         setting = PRESETS[name].story
     else:
@@ -75,9 +79,9 @@ def fine_print(page: Page, result: Plan) -> None:
     ]
     if scenario.sample_sizes == "wald":
         notes.append(f"The test lengths are those of {_formula(scenario)}; the costs are true.")
-    elif scenario.probes > 1:
+    elif len(scenario.components) > scenario.probes > 1:
         notes.append("With several probes the index order is a good rule, but not always the best.")
-    else:
+    elif scenario.probes == 1:
         notes.append("With one test at a time, no fixed order costs less than the index order.")
     page.note(" ".join(notes))
 

@@ -64,3 +64,8 @@ def test_a_long_list_keeps_the_picked_component_between_its_neighbours():
     shown = board(replace(figure_1(200), own_order=["node-7"]), "node-51")
     assert [row["rank"] for row in shown["rows"]] == [*range(1, 9), 149, 150, 151, 200]
     assert shown["rivals"][-1]["order"][:3] == ["node-7", "node-1", "node-2"]
+
+
+def test_with_a_probe_for_each_there_is_no_advice_on_the_order(visit):
+    user = visit("Overview", vary(preset("shop"), "probes", 7))
+    assert "the order does not matter" in user.headline

@@ -1,3 +1,5 @@
+import numpy as np
+import pandas as pd
 import pytest
 
 from anomaly_core import plan
@@ -107,3 +109,16 @@ def test_an_upload_names_the_service_that_broke(visit, real_data):
     assert user.set("text_input", "Until", "2022-08-23 12:07").headline.startswith(
         "frontend went up"
     )
+
+
+def test_a_gap_in_the_clock_is_neither_drawn_across_nor_left_beside_the_search(visit):
+    times = pd.date_range("2025-01-01", periods=80, freq="min")
+    times = times.where(np.arange(80) < 60, times + pd.Timedelta(hours=12))
+    values = np.random.default_rng(0).poisson(np.where(np.arange(80) < 64, 50, 500))
+    file = pd.DataFrame({"time": times, "a": values}).to_csv(index=False).encode()
+    user = visit("Your data").upload("Upload a log", "gap.csv", file)
+    assert np.isnan(np.array(user.shown("chart")[0].data[0]["y"], float)).sum() == 1
+    user.look(since="2025-01-01 13:04")
+    assert user.shown("chart")[0].layout["xaxis"]["range"][0].startswith("2025-01-01T13")
+    assert "The start of the trouble is" in user.look(since="2025-01-01 25:00").said("error")
+    assert "cannot be watched" in user.look(tab="backtest", baseline="1,3").headline

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from anomaly_core import backtest
+from anomaly_core import InputError, backtest
 from anomaly_core.logs import GRACE, Backtest, Fit, moment_of
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import abridged, counted, percent
@@ -38,7 +38,15 @@ def draw(study: Study, page: Page) -> None:
             st.segmented_control, "Watch for", name="for", format_func=_KINDS.get, **choice
         )
     watch = _for_any_change if kind == "any" else _for_the_ratio
-    results, chosen = watch(study, page, labels, view, controls)
+    try:
+        results, chosen = watch(study, page, labels, view, controls)
+    except InputError as error:
+        study.answer(page, "This log cannot be watched as it is set")
+        counted_events = "count_every" in study.recording.file.options
+        view.error(
+            literal(str(error)) + " A shorter **Count every** gives more rows." * counted_events
+        )
+        return
     with controls:
         _choose_an_alarm(study, chosen.alarms)
     with below:
@@ -126,8 +134,9 @@ def _in_words(study: Study, result: Backtest) -> str:
     if result.alarms.empty:
         return "No alarm: every component kept to its ordinary range"
     first = result.alarms.iloc[0]
+    lead = "Among the first" if (result.alarms["row"] == first["row"]).sum() > 1 else "The first"
     return literal(
-        f"{counted(len(result.alarms), 'alarm')}. The first: {first['name']} went "
+        f"{counted(len(result.alarms), 'alarm')}. {lead}: {first['name']} went "
         f"{first['direction']}, raised at {moment_of(study.log, first['row'])}"
     )
 

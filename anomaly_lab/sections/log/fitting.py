@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core.logs import columns_of
-from anomaly_lab.charts import logs as charts
+from anomaly_lab.charts import log_figures
 from anomaly_lab.formats import counted, word
 from anomaly_lab.markup import literal
 from anomaly_lab.sections.log import change
@@ -41,7 +41,7 @@ def _models(given: change.Change, page: Page) -> None:
     robust = (table["family"] == "robust").sum()
     given.study.answer(
         page,
-        f"Test {literal(fitted.order[0])} first. The robust test is used for {robust or 'none'} "
+        f"Test {literal(fitted.order[0])} first. The robust test is used for {robust} "
         f"of {counted(len(table), 'component')}",
     )
     show_notices(fitted.notices)
@@ -58,7 +58,7 @@ def _models(given: change.Change, page: Page) -> None:
             column = columns_of(fitted)[name]
             with place:
                 page.say(f"**{literal(name)}**: {word(column.family)} test")
-                page.chart(charts.fitted(column), "Baseline and fitted model")
+                page.chart(log_figures.fitted(column), "Baseline and fitted model")
                 page.note(column.diagnosis.verdict())
     page.table(table, "Fit")
     stand_in = (

@@ -8,7 +8,7 @@ import streamlit as st
 from anomaly_core import InputError, locate
 from anomaly_core.common import MAX_PROBES
 from anomaly_core.logs import CAUTION, DIRECTIONS, Finding, moment_of, row_at
-from anomaly_lab.charts import base
+from anomaly_lab.charts import base, log_figures
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import counted, word
 from anomaly_lab.markup import literal
@@ -124,6 +124,10 @@ def _search(study: Study, page: Page, question: dict[str, Any]) -> Finding | Non
     if question["baseline_rows"] == (1, 1):  # no rows come before, and the search says so best
         question = question | {"baseline_rows": None}
     try:
+        # The search checks these too, but would not call them as the page does.
+        since = row_at(study.log, question["since"], "The start of the trouble")
+        if question["until"]:
+            row_at(study.log, question["until"], "Until", since)
         found = study.work("locate", locate, study.log, **question)
     except InputError as error:
         study.answer(page, "This search cannot run as it is set")
@@ -146,7 +150,8 @@ def _suspects(study: Study, page: Page, found: Finding) -> None:
     study.describe(
         page,
         found.baseline_rows,
-        f"Searched with {counted(found.probes, 'probe')} that may switch, and the robust test. "
+        f"Searched from {moment_of(study.log, found.since)}, with "
+        f"{counted(found.probes, 'probe')} that may switch, and the robust test. "
         "Everything is read off the log; nothing is simulated.",
     )
 
@@ -157,11 +162,12 @@ def _budget(page: Page, found: Finding) -> None:
         if panel.open:
             table = cached_with_progress("Searching with fewer probes", Finding.probe_budget, found)
             page.say(_budget_in_words(table, literal(found.suspects["name"][0])))
-            page.chart(charts.probe_budget(table), "Time to the culprit by number of probes")
+            page.chart(log_figures.probe_budget(table), "Time to the culprit by number of probes")
             page.note(
                 "The same incident, searched again each time. No component is taken for likelier "
                 "or costlier, so the index order is that of the columns. Random is the median of "
-                "five orders."
+                "five orders. A search that reaches the culprit only once it has changed can be "
+                "the quicker one, since it has no ordinary readings to outweigh."
             )
             page.code("print(found.probe_budget().to_string())")
 

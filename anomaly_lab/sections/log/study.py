@@ -25,7 +25,7 @@ from anomaly_lab.shell.work import cached_for_user
 
 Result = TypeVar("Result")
 
-_PANELS = 4  # components in a chart, unless the user picks others
+_PANELS, _MOST_PANELS = 4, 10  # components in a chart, unless the user picks others
 _HEAVY_CELLS = 200_000
 
 
@@ -111,9 +111,20 @@ class Study:
                 name="shown",
                 options=names,
                 max_selections=12,
-                placeholder="The most telling",
+                placeholder="Those that changed",
             )
-        return lambda first: picked or list(dict.fromkeys([*first, *names]))[:_PANELS]
+
+        def shown(first: Sequence[str]) -> list[str]:
+            count = min(max(len(first), _PANELS), _MOST_PANELS)
+            chosen = picked or list(dict.fromkeys([*first, *names]))[:count]
+            if len(chosen) < len(names):
+                st.caption(
+                    f"The chart has {len(chosen)} of {len(names):,} components. "
+                    "Choose others under **More settings**."
+                )
+            return chosen
+
+        return shown
 
     def describe(self, page: Page, baseline: tuple[int, int], more: str) -> None:
         span = " to ".join(moment_of(self.log, row) for row in baseline)

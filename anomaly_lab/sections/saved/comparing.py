@@ -1,7 +1,6 @@
 """Two to four scenarios side by side. The link carries them, so it needs nobody's storage."""
 
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -11,10 +10,10 @@ from anomaly_core.analysis import side_by_side
 from anomaly_lab.charts.ranks import rank_paths
 from anomaly_lab.formats import counted, percent, units_of, within
 from anomaly_lab.markup import literal
+from anomaly_lab.sections.differences import show_differences
 from anomaly_lab.sections.saved.library import Library
 from anomaly_lab.shell import address
 from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.columns import heading
 from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.snippet import scenario_code
@@ -71,18 +70,15 @@ def draw(library: Library, page: Page) -> None:
     moved = int((ranks.nunique(axis=1) > 1).sum())
     page.say(f"**{counted(moved, 'component')} changed rank.**")
     page.chart(rank_paths(ranks), "Each component's place in each order")
-    if inputs.empty:
-        page.say("**The inputs are the same.**")
-    else:
-        page.say(f"**The inputs differ in {counted(len(inputs), 'place')}.**")
-        page.table(_input_table(inputs), "Inputs that differ", titles)
+    show_differences(page, inputs)
     with lazy("Ranks side by side") as panel:
         if panel.open:
             page.table(ranks.reset_index(), "Ranks side by side", titles)
     listed = "".join(f"{t!r}: lab.plan({scenario_code(s)}),\n" for t, s in scenarios.items())
     page.code(
         f"plans = {{\n{listed}}}\n"
-        "for table in lab.analysis.side_by_side(plans):\n    print(table.to_string())"
+        "for title, plan in plans.items():\n"
+        "    print(title, plan.order, plan.cost(), plan.total_time)"
     )
 
 
@@ -120,21 +116,6 @@ def _figure(value: float, margin: float) -> str:
 
 def _change(share: float, comparable: object) -> str:
     return f"{'+' * (share > 1e-11)}{percent(share)}" if comparable else "–"
-
-
-def _input_table(inputs: pd.DataFrame) -> pd.DataFrame:
-    table = inputs.map(_cell).reset_index()
-    return table.assign(name=table["name"].replace("", "(all)"), field=table["field"].map(heading))
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:,.6g}"
-    if isinstance(value, tuple):
-        return ", ".join(value) or "–"
-    return "–" if value is None else str(value)
 
 
 def _pack(scenarios: _Chosen) -> str:

@@ -174,7 +174,7 @@ def test_a_time_with_no_zone_is_in_the_zone_of_the_log(incident):
         ({"since": "soon"}, "give a row, or a time such as"),
         ({"since": ""}, "give a row"),
         ({"since": 301.5}, "whole number"),
-        ({"since": 301, "until": 300}, "before since"),
+        ({"since": 301, "until": 300}, "before its start"),
         ({"since": 301, "baseline_rows": 301}, "overlaps"),
         ({"since": 301, "probes": 0}, "probes"),
         ({"since": 301, "direction": "left"}, "both, up, down"),
