@@ -1,4 +1,5 @@
 import json
+import math
 import re
 
 import plotly.graph_objects as go
@@ -8,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 from anomaly_core.storage.links import to_token
 from anomaly_lab.markup import to_html
-from anomaly_lab.shell import frame
+from anomaly_lab.shell import frame, results, work
 from anomaly_lab.shell.navigation import PAGES
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.view import name_for
@@ -94,6 +95,9 @@ class Visitor:
 @pytest.fixture
 def visit(root, monkeypatch):
     drawn = []
+    # What a test patches must act: no result of an earlier test serves, and no work leaves.
+    results._in_use.clear()
+    monkeypatch.setattr(work, "_TRIAL_SECONDS", math.inf)
     monkeypatch.setattr(frame, "Page", lambda *given: drawn.append(Page(*given)) or drawn[-1])
 
     def start(title="Overview", scenario=None, state=(), **query):

@@ -77,8 +77,10 @@ def draw(library: Library, page: Page) -> None:
     listed = "".join(f"{t!r}: lab.plan({scenario_code(s)}),\n" for t, s in scenarios.items())
     page.code(
         f"plans = {{\n{listed}}}\n"
+        "first = next(iter(plans.values())).expected_cost\n"
         "for title, plan in plans.items():\n"
-        "    print(title, plan.order, plan.cost(), plan.total_time)"
+        "    print(title, plan.order, plan.cost(), plan.total_time)\n"
+        '    print(f"change in cost: {plan.expected_cost / first - 1:.6f}" if first else "")'
     )
 
 
