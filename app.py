@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_lab import presenter
 from anomaly_lab.board.content import MOST_ARRANGED
 from anomaly_lab.sections import opening

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
 from anomaly_lab.charts import policies as charts

@@ -4,6 +4,7 @@ from importlib.resources import files
 
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_lab import lessons, presenter
 from anomaly_lab.lessons import DEEPER, LESSONS, PATH
 from anomaly_lab.lessons.layout import Board

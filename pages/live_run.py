@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_lab import presenter
 from anomaly_lab.charts.base import policy_colour, policy_label
 from anomaly_lab.player.script import Lane, playback

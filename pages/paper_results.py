@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_core.analysis import paper
 from anomaly_lab import claims
 from anomaly_lab.charts import paper as charts

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_core import curve
 from anomaly_core.analysis import interesting_thetas, law_at, sample_paths, single_test
 from anomaly_core.model import method_for

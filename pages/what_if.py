@@ -1,5 +1,6 @@
 """What if: sweeps, goals, a baseline, saved scenarios, sensitivity, wrong guesses, switching."""
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_lab.sections import backwards, baseline, saved, sensitivity, sweep, switching, wrong
 from anomaly_lab.shell.frame import open_page
 

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+import anomaly_lab.preload  # noqa: F401
 from anomaly_lab.sections.log import backtest, fitting, locate, replay, source
 from anomaly_lab.sections.log.study import Study, file_code
 from anomaly_lab.shell.frame import open_page

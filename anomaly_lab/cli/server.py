@@ -16,7 +16,7 @@ def serve(host: str | None, port: int | None) -> int:
     from streamlit.web import cli  # slow to import, and the other commands do without it
 
     # Meanwhile the browser is busy loading Streamlit's own front end.
-    threading.Thread(target=import_module, args=["anomaly_core.storage"], daemon=True).start()
+    threading.Thread(target=import_module, args=["anomaly_lab.preload"], daemon=True).start()
     given = {"--server.address": host, "--server.port": port}
     flags = [f"{flag}={value}" for flag, value in given.items() if value is not None]
     cli.main(["run", str(SITE / "app.py"), *flags], prog_name="streamlit")
