@@ -19,6 +19,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from anomaly_core import Scenario
 from anomaly_core.model import PARAMETERS, slide
 from anomaly_core.storage import from_token, to_token
+from anomaly_lab.shell.frame import HEAD_START_SECONDS
 
 _OWNER = re.compile(rb"pupil\d+")
 _SLIDERS = {"prior": (0.1, 0.9), "alpha": (1e-6, 0.1), "ratio": (1.3, 3)}
@@ -48,7 +49,8 @@ class User:
             self._held[1], name, (_value(step),) * 2 if handles > 1 else _value(step)
         )
         await self.run(message)
-        self.waits.append(time.perf_counter() - started)
+        # Left in, the server's fixed pause would flatter every ratio of two waits.
+        self.waits.append(time.perf_counter() - started - HEAD_START_SECONDS)
         if from_token(parse_qs(self.query)["s"][0]) != self.scenario:
             self.faults.append("the address holds a scenario that is not this user's")
 

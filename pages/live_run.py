@@ -1,6 +1,5 @@
 """Live run: two policies race on the same hidden anomalies and the same readings."""
 
-import pandas as pd
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
@@ -8,7 +7,7 @@ from anomaly_lab import presenter
 from anomaly_lab.charts.base import policy_colour, policy_label
 from anomaly_lab.player.script import Lane, playback
 from anomaly_lab.sections import race
-from anomaly_lab.shell.controls import lazy, page_control
+from anomaly_lab.shell.controls import page_control
 from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.rivals import choose_rival
 from anomaly_lab.shell.widgets import headline_row
@@ -48,13 +47,7 @@ with open_page("Live run", hide=["switch_delay"]) as page:
 
     if not presenting:
         race.luck(page, many)
-        with lazy("Verdicts and observations") as panel:
-            if panel.open:
-                decisions = runs["index"].decisions()
-                decisions["rival_stopping_time"] = runs[rival].decisions()["stopping_time"]
-                page.table(decisions, "Verdicts", {"abnormal": "Truly abnormal"})
-                events = pd.concat(run.events().assign(policy=name) for name, run in runs.items())
-                page.table(events.reset_index(drop=True), "Observations")
+        race.records(page, runs["index"], runs[rival], rival)
     page.code(f"""
         for policy in {list(runs)}:
             run = lab.trace(scenario, seed=seed, policy=policy)

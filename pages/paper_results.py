@@ -1,6 +1,7 @@
 """Paper results: the figures of Cohen, Zhao and Swami, computed live."""
 
-import pandas as pd
+from typing import TYPE_CHECKING
+
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
@@ -13,9 +14,12 @@ from anomaly_lab.shell.frame import open_page
 from anomaly_lab.shell.navigation import switch_page
 from anomaly_lab.shell.work import cached_for_everyone, cached_for_user
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 def show(
-    name: str, chart: Figure, judged: list[claims.Claim], method: str, *tables: pd.DataFrame
+    name: str, chart: Figure, judged: list[claims.Claim], method: str, *tables: "DataFrame"
 ) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:

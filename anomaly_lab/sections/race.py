@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from anomaly_core import simulate, trace
@@ -12,6 +13,7 @@ from anomaly_core.search import Run
 from anomaly_lab.formats import estimate, number, percent, units_of
 from anomaly_lab.markup import literal
 from anomaly_lab.player.script import Lane, among_many
+from anomaly_lab.shell.controls import lazy
 from anomaly_lab.shell.effort import runs_within
 from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.state import preset_names
@@ -80,6 +82,16 @@ def luck(page: Page, many: dict[str, Any] | None) -> None:
     else:
         page.note("One run is luck. These searches are long, so many of them take a few seconds.")
         st.button("Place this run among many", on_click=asked.set, args=(True,))
+
+
+def records(page: Page, ours: Run, theirs: Run, rival: str) -> None:
+    with lazy("Verdicts and observations") as panel:
+        if panel.open:
+            decisions = ours.decisions()
+            decisions["rival_stopping_time"] = theirs.decisions()["stopping_time"]
+            page.table(decisions, "Verdicts", {"abnormal": "Truly abnormal"})
+            events = [ours.events().assign(policy="index"), theirs.events().assign(policy=rival)]
+            page.table(pd.concat(events, ignore_index=True), "Observations")
 
 
 def _asked() -> Linked:

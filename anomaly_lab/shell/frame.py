@@ -1,5 +1,6 @@
 """The frame around every page: links, sidebar, notices and the ways out."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
@@ -18,6 +19,10 @@ from anomaly_lab.shell.page import Page
 from anomaly_lab.shell.report import file_name, report
 from anomaly_lab.shell.snippet import snippet
 from anomaly_lab.shell.state import Session, session
+from anomaly_lab.shell.turns import turn
+
+# For the browser to draw the answer in. Each message that follows would put that off by a render.
+HEAD_START_SECONDS = 0.06
 
 _SHEETS = [Path(__file__).with_name(f"{name}.css") for name in ("frame", "legible", "sidebar")]
 _STYLE = f"<style>{''.join(sheet.read_text(encoding='utf-8') for sheet in _SHEETS)}</style>"
@@ -31,22 +36,57 @@ def open_page(
 
     `hide` names the sidebar's controls that do nothing on this page.
     """
-    st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
-    st.html(_STYLE)
-    state, shown = session(), view.current()
-    arrived, shown.page, shown.controls, state.hidden = shown.page != title, title, {}, set(hide)
-    address.read(state, arrived)
-    take_moves()
-    presenting = presenter.active()
-    has_sidebar = shows_scenario and not presenting
+    with turn():
+        st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
+        st.html(_STYLE)
+        state, shown = session(), view.current()
+        arrived = shown.page != title
+        shown.page, shown.controls, state.hidden = title, {}, set(hide)
+        address.read(state, arrived)
+        take_moves()
+        presenting = presenter.active()
+        has_sidebar = shows_scenario and not presenting
+        controls = _controls_for_later(state, title, has_sidebar, bar_now=arrived or presenting)
+        work.before_waiting.set(controls)
+        above = st.container(key="above")  # always there, so that a run below it keeps playing
+        with above:
+            _notices(state)
+            if state.editing and has_sidebar:
+                editor.draw(state)
+        page = Page(title, state, shows_scenario)
+        try:
+            with st.container(key="exhibits"), page.guarded():
+                if shows_scenario:
+                    _stand_ins(page)
+                yield page
+        except Exception:  # a fault in a page must not take Reset and the links with it
+            controls()
+            raise
+    if has_sidebar and not arrived:
+        time.sleep(HEAD_START_SECONDS)
+    controls()
+    address.write(state)  # in case the page changed its view after a progress bar came up
+    _link_notices(above, shown)
+    if not presenting:
+        _ways_out(page)
+
+
+def _controls_for_later(
+    state: Session, title: str, has_sidebar: bool, bar_now: bool
+) -> Callable[[], None]:
+    """Keeps places for the sidebar and the bar, and returns what fills them, once.
+
+    The browser draws what it is sent in turn, so the answer goes ahead of controls that are already
+    on screen, unless it is slow to come.
+    """
     if has_sidebar:
         with st.sidebar:
             st.title("Anomaly Lab", anchor=False)
             sidebar.presets(state)
-    # The browser draws what it is sent in turn, so the answer goes ahead of controls that are
-    # already on screen, unless it is slow to come.
     top = st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="bar")
-    bar = cache(partial(_bar, state, top, title, presenting))
+    bar = cache(partial(_bar, state, top, title, presenter.active()))
+    if bar_now:
+        bar()
 
     @cache
     def controls() -> None:
@@ -56,28 +96,7 @@ def open_page(
         address.write(state)
         bar()
 
-    work.before_waiting.set(controls)
-    if arrived or presenting:
-        bar()
-    above = st.container(key="above")  # always there, so that a run below it keeps playing
-    with above:
-        _notices(state)
-        if state.editing and has_sidebar:
-            editor.draw(state)
-    page = Page(title, state, shows_scenario)
-    try:
-        with st.container(key="exhibits"), page.guarded():
-            if shows_scenario:
-                _stand_ins(page)
-            yield page
-    except Exception:  # a fault in a page must not take Reset and the links with it
-        controls()
-        raise
-    controls()
-    address.write(state)  # in case the page changed its view after a progress bar came up
-    _link_notices(above, shown)
-    if not presenting:
-        _ways_out(page)
+    return controls
 
 
 def _bar(state: Session, place: DeltaGenerator, title: str, presenting: bool) -> None:

@@ -18,7 +18,6 @@ from anomaly_lab.workers.protocol import Call, Message, messages, send, unpack_r
 SIZE = min(max((os.cpu_count() or 1) - 1, 2), 4)  # two at least, so one long sweep blocks nobody
 _TICK_SECONDS = 0.1  # between two chances for the caller to give up
 _GRACE_SECONDS = 2.0  # for stopping by itself, which spares starting another
-_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
 
 
 class UnsendableError(Exception):
@@ -31,7 +30,7 @@ class _Worker:
             [sys.executable, "-P", "-m", "anomaly_lab.workers"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**_ONE_THREAD, **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
             creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
         )
         self._heard: SimpleQueue[tuple[Message | None, bytes]] = SimpleQueue()

@@ -98,6 +98,7 @@ def visit(root, monkeypatch):
     # What a test patches must act: no result of an earlier test serves, and no work leaves.
     results._in_use.clear()
     monkeypatch.setattr(work, "_TRIAL_SECONDS", math.inf)
+    monkeypatch.setattr(frame, "HEAD_START_SECONDS", 0)  # there is no browser to wait for
     monkeypatch.setattr(frame, "Page", lambda *given: drawn.append(Page(*given)) or drawn[-1])
 
     def start(title="Overview", scenario=None, state=(), **query):

@@ -1,4 +1,7 @@
 import asyncio
+import os
+import re
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -12,9 +15,22 @@ from benchmarks.client import visiting
 
 
 @pytest.mark.parametrize("path", PAGES.values())
-def test_a_page_preloads_before_it_imports_anything_else_of_ours(root, path):
-    ours = [line for line in (root / path).read_text("utf-8").splitlines() if " anomaly_" in line]
-    assert ours[0].startswith("import anomaly_lab.preload")
+def test_a_page_preloads_before_it_imports_numpy_or_anything_of_ours(root, path):
+    source = (root / path).read_text("utf-8")
+    imported = re.findall(r"^(?:import|from) (anomaly_\S+|numpy|pandas)", source, re.MULTILINE)
+    assert imported[0] == "anomaly_lab.preload"
+
+
+def test_the_server_takes_one_blas_thread_unless_told_otherwise():
+    code = """
+import os, sys, anomaly_lab.cli.server, streamlit.web.cli
+assert "numpy" not in sys.modules
+import anomaly_lab.preload
+print(os.environ["OPENBLAS_NUM_THREADS"], os.environ["OMP_NUM_THREADS"])
+"""
+    env = {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"}
+    said = subprocess.check_output([sys.executable, "-c", code], env=env | {"OMP_NUM_THREADS": "3"})
+    assert said.split() == [b"1", b"3"]
 
 
 def test_a_class_opens_a_fresh_server_all_at_once(root):
