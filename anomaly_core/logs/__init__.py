@@ -7,6 +7,7 @@ fitting                 a change of a given size: `columns`, `diagnosis` and `kn
 replay, watching        a search, or one test after another, on recorded values
 scoring                 a watch's alarms, against labels
 baseline, moments       the rows and times that a user names
+unrest                  the columns to look at first
 """
 
 from anomaly_core.logs.columns import FAMILY_CHOICES, Column
@@ -17,6 +18,7 @@ from anomaly_core.logs.lines import DIRECTIONS
 from anomaly_core.logs.locating import locate
 from anomaly_core.logs.moments import moment_of, row_at
 from anomaly_core.logs.scoring import GRACE, Backtest, stretches
+from anomaly_core.logs.unrest import by_unrest
 
 __all__ = [
     "CAUTION",
@@ -28,6 +30,7 @@ __all__ = [
     "Finding",
     "Fit",
     "backtest",
+    "by_unrest",
     "columns_of",
     "fit",
     "locate",

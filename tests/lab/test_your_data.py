@@ -122,3 +122,11 @@ def test_a_gap_in_the_clock_is_neither_drawn_across_nor_left_beside_the_search(v
     assert user.shown("chart")[0].layout["xaxis"]["range"][0].startswith("2025-01-01T13")
     assert "The start of the trouble is" in user.look(since="2025-01-01 25:00").said("error")
     assert "cannot be watched" in user.look(tab="backtest", baseline="1,3").headline
+
+
+def test_a_new_log_is_first_charted_by_the_components_that_stray_furthest(visit):
+    values = pd.DataFrame(np.random.default_rng(0).poisson(50, (200, 9))).add_prefix("host-")
+    values.loc[150:160, "host-8"] *= 4
+    user = visit("Your data").upload(UPLOAD, "mine.csv", values.to_csv(index=False).encode())
+    assert "host-8" in str(user.shown("chart")[0].layout)
+    assert "4 of 9 components" in user.said("caption")

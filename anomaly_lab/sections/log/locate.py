@@ -7,7 +7,7 @@ import streamlit as st
 
 from anomaly_core import InputError, locate
 from anomaly_core.common import MAX_PROBES
-from anomaly_core.logs import CAUTION, DIRECTIONS, Finding, moment_of, row_at
+from anomaly_core.logs import CAUTION, DIRECTIONS, Finding, by_unrest, moment_of, row_at
 from anomaly_lab.charts import base, log_figures
 from anomaly_lab.charts import logs as charts
 from anomaly_lab.formats import counted, word
@@ -59,10 +59,11 @@ def draw(study: Study, page: Page) -> None:
 
     with view:
         found = _search(study, page, question)
-        names = shown([] if found is None else found.suspects["name"].tolist())
         if found is None:
+            names = shown([], study.work("unrest", by_unrest, study.log))
             chart = charts.baseline(study.log, names, question["baseline_rows"])
         else:
+            names = shown(found.suspects["name"].tolist())
             chart = charts.finding(study.log, names, found, whole or marks == "baseline")
         page.chart(chart, "The log and its incident", dragged)
     if found is not None:

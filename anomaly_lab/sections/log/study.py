@@ -101,7 +101,7 @@ class Study:
             for name in ("alpha", "beta")
         }
 
-    def picker(self) -> Callable[[Sequence[str]], list[str]]:
+    def picker(self) -> Callable[..., list[str]]:
         """Draws the choice of components. The result gives those to chart, from the likeliest."""
         names, picked = list(self.log.values), []
         if len(names) > _PANELS:
@@ -114,9 +114,9 @@ class Study:
                 placeholder="Those that changed",
             )
 
-        def shown(first: Sequence[str]) -> list[str]:
+        def shown(first: Sequence[str], then: Sequence[str] = names) -> list[str]:
             count = min(max(len(first), _PANELS), _MOST_PANELS)
-            chosen = picked or list(dict.fromkeys([*first, *names]))[:count]
+            chosen = picked or list(dict.fromkeys([*first, *then]))[:count]
             if len(chosen) < len(names):
                 st.caption(
                     f"The chart has {len(chosen)} of {len(names):,} components. "
