@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+from collections import Counter
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -52,12 +53,13 @@ def lecture_hall() -> Iterator[Row]:
 
 def neighbours() -> Iterator[Row]:
     """Six users move sliders, first in peace, then beside one who never stops asking for more."""
-    seats = count()
+    seats, served = count(), Counter[object]()
 
     async def beside(url: str, heavy: Callable[[str, int], Awaitable[None]] | None) -> float:
         async def again_and_again() -> None:
             for turn in range(100 if heavy else 0):
                 await heavy(url, turn)  # type: ignore[misc]
+                served[heavy] += 1
 
         load = asyncio.create_task(again_and_again())
         chosen = [next(seats) for _ in range(_NEIGHBOURS)]
@@ -71,7 +73,10 @@ def neighbours() -> Iterator[Row]:
         usual = asyncio.run(beside(server.url, None))
         for name, heavy in (("a heavy sweep", _sweep), ("a large log", partial(_upload, _log()))):
             work = f"Others' median wait beside {name}, against their usual one"
-            yield ratio_row(work, asyncio.run(beside(server.url, heavy)), usual, 2)
+            row = ratio_row(work, asyncio.run(beside(server.url, heavy)), usual, 2)
+            yield row._replace(
+                measured=f"{row.measured}; the heavy user got {served[heavy]} answers"
+            )
 
 
 async def _sweep(url: str, turn: int) -> None:

@@ -71,7 +71,8 @@ def _unpack(text: str) -> Scenario:
 def _moved(moves: pd.DataFrame) -> str:
     counts = {"added": moves["rank_before"].isna().sum(), "gone": moves["rank_after"].isna().sum()}
     others = "".join(f", {count:,} {word}" for word, count in counts.items() if count)
-    return f"{counted((moves['moved_up'] != 0).sum(), 'component')} changed rank{others}"
+    moved = (moves["moved_up"] != 0).sum()
+    return (f"{counted(moved, 'component')} changed rank" if moved else "the order stays") + others
 
 
 def _metrics(before: Plan, after: Plan) -> list[Metric]:

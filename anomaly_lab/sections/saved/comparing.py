@@ -68,7 +68,7 @@ def draw(library: Library, page: Page) -> None:
     page.table(_figure_table(figures, scenarios), "Figures side by side", titles)
 
     moved = int((ranks.nunique(axis=1) > 1).sum())
-    page.say(f"**{counted(moved, 'component')} changed rank.**")
+    page.say(f"**{counted(moved, 'component') if moved else 'No component'} changed rank.**")
     page.chart(rank_paths(ranks), "Each component's place in each order")
     show_differences(page, inputs)
     with lazy("Ranks side by side") as panel:
