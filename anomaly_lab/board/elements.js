@@ -41,15 +41,19 @@ class Gliding {
     Object.assign(this, { parent, create, kept: new Map() });
   }
 
-  show(keys, update) {
-    const places = new Map([...this.kept.values()].map((e) => [e, [e.offsetLeft, e.offsetTop]]));
+  /** `shape` stands for whatever else, beside their order, decides where the children lie. */
+  show(keys, update, shape) {
+    // Each reading of places lays the page out anew, so they are read only if something will glide.
+    const layout = JSON.stringify([keys, shape]);
+    const glides = layout !== this.layout && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const places = glides ? [...this.kept.values()].map((e) => [e, e.offsetLeft, e.offsetTop]) : [];
+    this.layout = layout;
     const next = new Map(keys.map((key) => [key, this.kept.get(key) ?? this.create(key)]));
     for (const [key, element] of this.kept) if (!next.has(key)) element.remove();
     this.kept = next;
     this.arrange([...next.values()]);
     keys.forEach((key, place) => update(next.get(key), place));
-    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
-    for (const [element, [left, top]] of places) {
+    for (const [element, left, top] of places) {
       const [x, y] = [left - element.offsetLeft, top - element.offsetTop];
       if (!element.isConnected || !(x || y)) continue;
       // Added to a glide that is under way, so that a second move does not jerk.

@@ -70,7 +70,7 @@ class Ranking {
         this.drawMarks(cell.querySelector(".marks"), shown.filter(({ at }) => at <= scales[k]), scales[k]);
         if (moving === undefined) this.fitHandle(cell, k, isPicked && values[k], texts[k]);
       });
-    });
+    }, picked);
   }
 
   drawMarks(holder, marks, scale) {

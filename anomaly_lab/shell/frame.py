@@ -62,10 +62,12 @@ def open_page(
         except Exception:  # a fault in a page must not take Reset and the links with it
             controls()
             raise
+    if has_sidebar:
+        sidebar.picked(state.scenario)  # so that a pick which has gone leaves the address too
+    address.write(state)  # with the answer: whoever sees that may reload
     if has_sidebar and not arrived:
         time.sleep(HEAD_START_SECONDS)
     controls()
-    address.write(state)  # in case the page changed its view after a progress bar came up
     _link_notices(above, shown)
     if not presenting:
         _ways_out(page)
