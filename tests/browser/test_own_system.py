@@ -4,6 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.browser.waiting import finished
+
 A4_TEXT_WIDTH, FIFTH_ROW = 680, 192  # pixels
 
 
@@ -30,15 +32,19 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
     ticks = page.locator(".js-plotly-plot").last.locator(".ytick")
     expect(ticks).to_have_text(["web"])
 
+    table = editor.locator("[class*=st-key-component-table][data-stale=false]")
     for _ in range(2):  # what was typed outlasts a change of the columns
-        key = editor.locator("[class*=st-key-component-table]").get_attribute("class")
+        finished(page)
+        key = table.get_attribute("class")
         editor.get_by_text("More columns").click()
-        expect(editor.locator("[class*=st-key-component-table]")).not_to_have_class(key)
+        expect(table).not_to_have_class(key)
+        finished(page)  # until then the grid that it replaces is still in the page
         expect(grid.locator("td", has_text="8,5")).to_be_attached()
 
     for label, names in (("Copy", ["web", "web (2)"]), ("Remove", ["web (2)"])):
         press_in_fifth_row(page, grid, label)
         expect(ticks).to_have_text(names)
+        finished(page)
 
     page.get_by_text("Take it away").click()
     with page.expect_download() as download:

@@ -36,6 +36,8 @@ def test_dragging_marks_the_incident_and_the_baseline_and_an_alarm_locates(brows
     ends = [page.get_by_role("spinbutton", name=name) for name in ("Baseline from", "to row")]
     drag(page, "Alarms over the series", 0.6, 0.1)
     expect(page.get_by_text("come before the baseline")).to_be_visible()
+    expect(ends[0]).not_to_have_value("1")
+    expect(ends[1]).not_to_have_value("108")
     assert [int(box.input_value()) for box in ends] == approx([36, 216], abs=5)
     expect(page.locator(".selectionlayer path")).to_have_count(0)
 
