@@ -74,9 +74,7 @@ def neighbours() -> Iterator[Row]:
         for name, heavy in (("a heavy sweep", _sweep), ("a large log", partial(_upload, _log()))):
             work = f"Others' median wait beside {name}, against their usual one"
             row = ratio_row(work, asyncio.run(beside(server.url, heavy)), usual, 2)
-            yield row._replace(
-                measured=f"{row.measured}; the heavy user got {served[heavy]} answers"
-            )
+            yield row._replace(measured=f"{row.measured}; heavy answers given: {served[heavy]}")
 
 
 async def _sweep(url: str, turn: int) -> None:
