@@ -64,9 +64,10 @@ def _await(port: int, process: subprocess.Popen[bytes], log: Path) -> None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
         names = [
+            "chromium-headless-shell",  # the lightest
             "chromium",
             "chromium-browser",
             "google-chrome",
@@ -78,4 +79,4 @@ def chromium() -> Iterator[Browser]:
                 "No Chromium was found. Install your system's chromium package, or run "
                 "`.venv/bin/playwright install chromium`."
             )
-        yield playwright.chromium.launch(executable_path=path, args=_QUIET + _NO_GPU)
+        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, *_NO_GPU, *flags])

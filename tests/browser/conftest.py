@@ -12,12 +12,18 @@ from benchmarks import rig
 
 expect.set_options(timeout=60_000)
 
+# A test's page lives for seconds: too short to repay optimising its scripts or collecting garbage.
+_SHORT_LIVED = (
+    "--js-flags=--no-turbofan --min-semi-space-size=64 --max-semi-space-size=64 "
+    "--initial-old-space-size=512"
+)
+
 
 @pytest.fixture(scope="module")
 def browser():
     with ExitStack() as stack:
         try:
-            yield stack.enter_context(rig.chromium())
+            yield stack.enter_context(rig.chromium(_SHORT_LIVED))
         except rig.NoBrowserError as error:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 

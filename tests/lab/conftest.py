@@ -4,6 +4,7 @@ import re
 
 import plotly.graph_objects as go
 import pytest
+from streamlit.components.v2 import manifest_scanner
 from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.testing.v1 import AppTest
 
@@ -99,6 +100,8 @@ def visit(root, monkeypatch):
     results._in_use.clear()
     monkeypatch.setattr(work, "_TRIAL_SECONDS", math.inf)
     monkeypatch.setattr(frame, "HEAD_START_SECONDS", 0)  # there is no browser to wait for
+    # Each AppTest would search every installed package for components, and we use none of them.
+    monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
     monkeypatch.setattr(frame, "Page", lambda *given: drawn.append(Page(*given)) or drawn[-1])
 
     def start(title="Overview", scenario=None, state=(), **query):
