@@ -3,32 +3,32 @@
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
-from anomaly_lab import presenter
-from anomaly_lab.board.content import MOST_ARRANGED
-from anomaly_lab.sections import opening
-from anomaly_lab.sections.orders import own_order
-from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.navigation import page_link, switch_page
+from anomaly_lab.components import presenter
+from anomaly_lab.layout.frame import open_page
+from anomaly_lab.layout.navigation import page_link, switch_page
+from anomaly_lab.views.overview import sections
+from anomaly_lab.views.overview.board_content import MOST_ARRANGED
+from anomaly_lab.views.shared.custom_orders import own_order
 
 with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     result = page.plan()
     # Unmarked, a name such as "search" would read as a word of the heading.
     st.html("<style>.st-key-answer h2 strong { border-bottom: 3px solid #0fa07a }</style>")
     with st.container(horizontal=True, vertical_alignment="center", key="answer"):
-        page.heading(opening.answer(result))
+        page.heading(sections.answer(result))
         if not presenter.active():
             page_link("Lessons", "**New here?** Take the five-minute path →", lesson="sequential")
         elif st.button("Watch a run →", key=f"{presenter.NEXT} run", type="tertiary"):
             switch_page("Live run")
     if not presenter.active():
-        page.say(opening.story(page.scenario))
-    opening.exhibit(page, result)
+        page.say(sections.description(page.scenario))
+    sections.exhibit(page, result)
 
     if not presenter.active():
-        opening.fine_print(page, result)
+        sections.method_note(page, result)
         if len(result.order) > MOST_ARRANGED:
             own_order(page)
-        opening.all_figures(page, result)
+        sections.results_table(page, result)
     page.code("""
         plan = lab.plan(scenario)
         print(plan.order, plan.expected_cost, plan.total_time)

@@ -145,7 +145,9 @@ TOPICS = {
             "Switch delay", "", "The steps that are lost whenever a probe moves on."
         ),
     },
-    "The policies": {name: Term(rule.label, "", rule.story) for name, rule in POLICIES.items()},
+    "The policies": {
+        name: Term(rule.label, "", rule.description) for name, rule in POLICIES.items()
+    },
     "Where a figure comes from": {
         "run": Term("Run", "", "One simulated search, with its own hidden faults and readings."),
         "seed": Term("Seed", "", "The number that fixes the random draws, so that a run repeats."),

@@ -1,9 +1,8 @@
 """The warning about a hopeless design, for the pages and the commands alike."""
 
 from anomaly_core.analysis import Plan, overlong_test
-from anomaly_core.common import Estimate
+from anomaly_core.common import Estimate, format_count, format_number, format_percent
 from anomaly_core.families import FAMILY_PARAMETERS
-from anomaly_lab.formats import counted, number, percent
 
 _WORDS = {
     "theta1": "an abnormal level θ¹",
@@ -19,7 +18,9 @@ def length_warning(result: Plan) -> str | None:
         return None
     scenario = result.scenario
     part = scenario.components[scenario.names.index(found.name)]
-    share = f", {percent(found.share, 0)} of the whole search" * (len(scenario.components) > 1)
+    share = f", {format_percent(found.share, 0)} of the whole search" * (
+        len(scenario.components) > 1
+    )
     sentences = [
         f'The test of "{found.name}" needs {_about(found.samples)} readings on average '
         f"({found.samples.method}){share}: its levels {part.theta0:.12g} and {part.theta1:.12g} "
@@ -35,9 +36,9 @@ def length_warning(result: Plan) -> str | None:
     sentences.append("More probes do not shorten a test.")
     if found.others:
         verb = "is" if found.others == 1 else "are"
-        sentences.append(f"{counted(found.others, 'other test')} {verb} too long as well.")
+        sentences.append(f"{format_count(found.others, 'other test')} {verb} too long as well.")
     return " ".join(sentences)
 
 
 def _about(samples: Estimate) -> str:
-    return f"about {number(float(f'{samples.value:.2g}'))}"
+    return f"about {format_number(float(f'{samples.value:.2g}'))}"

@@ -10,7 +10,7 @@ from importlib import import_module
 
 import anomaly_lab
 
-_NOT_FOR_PAGES = ("anomaly_lab.cli.", "anomaly_lab.workers.__main__", __name__)
+_NOT_FOR_PAGES = ("anomaly_lab.cli.", "anomaly_lab.compute.workers.__main__", __name__)
 # The matrices are small, so further threads would only spin, on cores that users are waiting for.
 # Workers inherit this.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")

@@ -19,7 +19,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from anomaly_core import Scenario
 from anomaly_core.model import PARAMETERS, slide
 from anomaly_core.storage import from_token, to_token
-from anomaly_lab.shell.frame import HEAD_START_SECONDS
+from anomaly_lab.layout.frame import HEAD_START_SECONDS
 
 _OWNER = re.compile(rb"pupil\d+")
 _SLIDERS = {"prior": (0.1, 0.9), "alpha": (1e-6, 0.1), "ratio": (1.3, 3)}

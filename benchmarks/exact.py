@@ -32,7 +32,7 @@ def peer() -> Iterator[Row]:
     design = single_test(scenario, None).design
 
     def ours() -> list[float]:
-        h0, h1 = SPRT(design)._figures
+        h0, h1 = SPRT(design).characteristics
         return [h0.expected_samples, h1.expected_samples, h0.p_abnormal, h1.p_normal]
 
     for horizon in (_SAFE_HORIZON, _LEAST_HORIZON):

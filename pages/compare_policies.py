@@ -5,13 +5,13 @@ import streamlit as st
 import anomaly_lab.preload  # noqa: F401
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
-from anomaly_lab.charts import policies as charts
-from anomaly_lab.formats import units_of
-from anomaly_lab.sections import comparison, orders, single_runs
-from anomaly_lab.shell.controls import page_control
-from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.rivals import choose_rival
-from anomaly_lab.shell.work import cached_with_progress
+from anomaly_lab.compute.dispatch import cached_with_progress
+from anomaly_lab.formatting import units_of
+from anomaly_lab.layout.controls import page_control
+from anomaly_lab.layout.frame import open_page
+from anomaly_lab.views.compare_policies import charts, expected_costs, single_runs
+from anomaly_lab.views.shared import custom_orders
+from anomaly_lab.views.shared.policy_picker import choose_rival
 
 with open_page("Compare policies") as page:
     result, answer = page.plan(), st.container(gap="xsmall")
@@ -28,12 +28,12 @@ with open_page("Compare policies") as page:
             width=160,
         )
         every = page_control(st.toggle, "All policies", name="all", help=glossary.tip(*POLICIES))
-    wanted = comparison.wanted(page.scenario, rival, every)
+    wanted = expected_costs.wanted(page.scenario, rival, every)
     table, simulation, remarks = cached_with_progress(
-        "Simulating", comparison.compare, page.scenario, wanted, asked, page.seed
+        "Simulating", expected_costs.compare, page.scenario, wanted, asked, page.seed
     )
     with answer:
-        page.heading(comparison.headline(table))
+        page.heading(expected_costs.headline(table))
         page.say(
             "A **policy** is a rule for what to probe next. All reach the same verdicts, but the "
             "longer a fault waits for its turn, the more it costs."
@@ -44,9 +44,9 @@ with open_page("Compare policies") as page:
 
     if simulation is not None:
         single_runs.show(page, result, simulation, table, rival)
-    comparison.figures(page, table)
-    orders.own_order(page)
-    orders.every_order(page, result)
+    expected_costs.figures(page, table)
+    custom_orders.own_order(page)
+    custom_orders.every_order(page, result)
     page.code(f"""
         plan = lab.plan(scenario)
         for policy in {table.dropna(subset="calculated")["policy"].tolist()}:

@@ -5,13 +5,14 @@ from importlib.resources import files
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
-from anomaly_lab import lessons, presenter
-from anomaly_lab.lessons import DEEPER, LESSONS, PATH
-from anomaly_lab.lessons.layout import Board
-from anomaly_lab.shell.binding import synced_widget
-from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.navigation import page_link
-from anomaly_lab.shell.view import Linked
+from anomaly_lab.components import presenter
+from anomaly_lab.layout.frame import open_page
+from anomaly_lab.layout.navigation import page_link
+from anomaly_lab.state.view import Linked
+from anomaly_lab.state.widget_sync import synced_widget
+from anomaly_lab.views import lessons
+from anomaly_lab.views.lessons import DEEPER, LESSONS, PATH
+from anomaly_lab.views.lessons.layout import LessonLayout
 
 with open_page("Lessons", shows_scenario=False) as page:
     st.html(f"<style>{(files(lessons) / 'lessons.css').read_text(encoding='utf-8')}</style>")
@@ -32,7 +33,7 @@ with open_page("Lessons", shows_scenario=False) as page:
                     wrap=True,
                 )
 
-    board = Board(page, lesson.value)
+    board = LessonLayout(page, lesson.value)
     LESSONS[lesson.value].teach(board)
 
     if board.revealed and place + 1 < len(slugs):

@@ -3,14 +3,14 @@
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
-from anomaly_lab import presenter
 from anomaly_lab.charts.base import policy_colour, policy_label
-from anomaly_lab.player.script import Lane, playback
-from anomaly_lab.sections import race
-from anomaly_lab.shell.controls import page_control
-from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.rivals import choose_rival
-from anomaly_lab.shell.widgets import headline_row
+from anomaly_lab.components import presenter
+from anomaly_lab.components.player.playback_data import Lane, playback
+from anomaly_lab.layout.controls import page_control
+from anomaly_lab.layout.frame import open_page
+from anomaly_lab.layout.widgets import headline_row
+from anomaly_lab.views.live_run import sections
+from anomaly_lab.views.shared.policy_picker import choose_rival
 
 with open_page("Live run", hide=["switch_delay"]) as page:
     presenting = presenter.active()
@@ -33,21 +33,21 @@ with open_page("Live run", hide=["switch_delay"]) as page:
             help="Draw new anomalies and readings from the next seed, whatever it brings.",
         )
     result = page.plan()  # after the rival is chosen, since a slow plan draws the sidebar early
-    runs = {name: race.one_run(page, name, lane) for lane, name in enumerate(["index", rival])}
+    runs = {name: sections.one_run(page, name, lane) for lane, name in enumerate(["index", rival])}
     lanes = [Lane(policy_label(name), policy_colour(name), run) for name, run in runs.items()]
     with headline:
         page.heading(
-            race.outcome(page, *lanes) if revealed else "Which order loses less in this run?"
+            sections.outcome(page, *lanes) if revealed else "Which order loses less in this run?"
         )
-    page.note(race.provenance(page))
+    page.note(sections.seed_note(page))
 
-    many = race.many_runs(page, list(runs), lanes)
+    many = sections.many_runs(page, list(runs), lanes)
     manner = {"autoplay": True, "revealed": revealed, "presenting": presenting, "many": many}
     page.player(playback(lanes, result.order, plan=result) | manner)
 
     if not presenting:
-        race.luck(page, many)
-        race.records(page, runs["index"], runs[rival], rival)
+        sections.win_rates(page, many)
+        sections.records(page, runs["index"], runs[rival], rival)
     page.code(f"""
         for policy in {list(runs)}:
             run = lab.trace(scenario, seed=seed, policy=policy)

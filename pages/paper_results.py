@@ -6,13 +6,12 @@ import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
 from anomaly_core.analysis import paper
-from anomaly_lab import claims
-from anomaly_lab.charts import paper as charts
 from anomaly_lab.charts.base import Figure
-from anomaly_lab.shell.controls import lazy
-from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.navigation import switch_page
-from anomaly_lab.shell.work import cached_for_everyone, cached_for_user
+from anomaly_lab.compute.dispatch import cached_for_everyone, cached_for_user
+from anomaly_lab.layout.controls import lazy
+from anomaly_lab.layout.frame import open_page
+from anomaly_lab.layout.navigation import switch_page
+from anomaly_lab.views.paper_results import charts, claims
 
 if TYPE_CHECKING:
     from pandas import DataFrame

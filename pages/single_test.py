@@ -6,18 +6,18 @@ import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
 from anomaly_core import curve
-from anomaly_core.analysis import interesting_thetas, law_at, sample_paths, single_test
+from anomaly_core.analysis import characteristic_at, interesting_thetas, sample_paths, single_test
+from anomaly_core.common import format_number, format_percent
 from anomaly_core.model import method_for
 from anomaly_lab import glossary
-from anomaly_lab.charts import one_test as charts
-from anomaly_lab.formats import number, percent
+from anomaly_lab.charts import sequential_test as charts
+from anomaly_lab.compute.dispatch import cached_for_user, cached_with_progress
+from anomaly_lab.layout.controls import page_control
+from anomaly_lab.layout.frame import open_page
 from anomaly_lab.markup import literal
-from anomaly_lab.sections import true_mean
-from anomaly_lab.sections.boundaries import set_by_hand
-from anomaly_lab.shell.controls import page_control
-from anomaly_lab.shell.frame import open_page
-from anomaly_lab.shell.view import Linked
-from anomaly_lab.shell.work import cached_for_user, cached_with_progress
+from anomaly_lab.state.view import Linked
+from anomaly_lab.views.single_test import true_mean
+from anomaly_lab.views.single_test.manual_boundaries import set_by_hand
 
 FOR_THE_ORDER = ["costs", "cost_spread", "prior", "probes", "model", "switch_delay", "sample_sizes"]
 
@@ -37,7 +37,9 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
     # On its own, so that a change to another component finds these figures still at hand.
     alone = replace(page.scenario, components=[part], model="independent", own_order=())
     thetas = interesting_thetas(alone, None, 49)
-    digits = next(n for n in range(4, 18) if len({number(t, n) for t in thetas}) == len(thetas))
+    digits = next(
+        n for n in range(4, 18) if len({format_number(t, n) for t in thetas}) == len(thetas)
+    )
     marked = {part.theta0: " (normal)", part.theta1: " (abnormal)"}
     with right:
         theta = page_control(
@@ -46,25 +48,25 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
             name="mean",
             options=thetas,
             value=part.theta1,
-            format_func=lambda value: number(value, digits) + marked.get(value, ""),
+            format_func=lambda value: format_number(value, digits) + marked.get(value, ""),
             help=f"{glossary.tip('theta')} The test is not told, and must still choose a verdict.",
         )
 
     test = cached_for_user("single test", single_test, alone, None, len(thetas))
-    law = cached_for_user("law of N", law_at, test, theta)
+    law = cached_for_user("law of N", characteristic_at, test, theta)
     own = cached_with_progress(f"Following the {test.label}", curve, alone, thetas)
     fixed = own["fixed_samples"].iloc[0]
     rarer = "abnormal" if law.p_abnormal < law.p_normal else "normal"
     with answer:
         page.heading(
-            f"A verdict on {literal(name)} takes {number(law.expected_samples)} readings on "
-            f"average; a fixed sample needs {number(fixed)}"
+            f"A verdict on {literal(name)} takes {format_number(law.expected_samples)} readings on "
+            f"average; a fixed sample needs {format_number(fixed)}"
         )
         page.say(
-            f"Its readings average {number(part.theta0, digits)} if it is normal, and "
-            f"{number(part.theta1, digits)} if it is abnormal. The test adds up the evidence until "
-            f"it reaches a dashed boundary. If the true mean is {number(theta, digits)}, it says "
-            f"“{rarer}” in **{percent(min(law.p_abnormal, law.p_normal))}** of runs."
+            f"Its readings average {format_number(part.theta0, digits)} if it is normal, and "
+            f"{format_number(part.theta1, digits)} if it is abnormal. The test adds up the evidence until "
+            f"it reaches a dashed boundary. If the true mean is {format_number(theta, digits)}, it says "
+            f"“{rarer}” in **{format_percent(min(law.p_abnormal, law.p_normal))}** of runs."
         )
     left, right = st.columns(2)
     with left, page.guarded():

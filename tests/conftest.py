@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -11,10 +12,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def real_data():
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real logs are not distributed; see docs/real-logs.md for their sources")
-    return folder
+    if not (folder := os.environ.get("ANOMALY_LAB_DATA")):
+        pytest.skip("set ANOMALY_LAB_DATA to the folder of the real logs; see docs/real-logs.md")
+    return Path(folder).resolve()
 
 
 @pytest.fixture(scope="session")

@@ -1,19 +1,19 @@
 """Answers about a scenario: its plan, curves, sweeps, what-if, the paper's experiments."""
 
 from anomaly_core.analysis import paper
-from anomaly_core.analysis.comparing import side_by_side
+from anomaly_core.analysis.comparison import compare_scenarios
 from anomaly_core.analysis.curves import (
     binned,
+    characteristic_at,
     curve,
     interesting_thetas,
-    law_at,
     sample_paths,
     single_test,
 )
-from anomaly_core.analysis.goals import GOAL_FIGURES, meet_goal, round_values
+from anomaly_core.analysis.goal_seek import GOAL_FIGURES, round_values, seek_goal
+from anomaly_core.analysis.index_ranks import Crossing, crossings, policy_order, ranks_by_value
 from anomaly_core.analysis.long_tests import overlong_test
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
-from anomaly_core.analysis.standing import Crossing, crossings, policy_order, standings
 from anomaly_core.analysis.sweeps import (
     Axis,
     axis_name,
@@ -23,7 +23,7 @@ from anomaly_core.analysis.sweeps import (
     value_of,
     with_value,
 )
-from anomaly_core.analysis.waits import expected_waits
+from anomaly_core.analysis.waiting_times import expected_waits
 from anomaly_core.analysis.what_if import order_margins, rank_changes, regret, sensitivity
 
 __all__ = [
@@ -35,28 +35,28 @@ __all__ = [
     "best_swap",
     "binned",
     "break_even_delay",
+    "characteristic_at",
+    "compare_scenarios",
     "crossings",
     "curve",
     "expected_waits",
     "formula_cost",
     "interesting_thetas",
     "is_whole",
-    "law_at",
-    "meet_goal",
     "order_margins",
     "overlong_test",
     "paper",
     "plan",
     "policy_order",
     "rank_changes",
+    "ranks_by_value",
     "regret",
     "round_values",
     "runs_for_work",
     "sample_paths",
+    "seek_goal",
     "sensitivity",
-    "side_by_side",
     "single_test",
-    "standings",
     "sweep",
     "value_of",
     "with_value",

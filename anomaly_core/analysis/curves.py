@@ -15,17 +15,17 @@ from anomaly_core.common import (
     Method,
     Progress,
     checks,
+    no_progress,
     proportion_interval,
-    unobserved,
 )
 from anomaly_core.families import has_tails
-from anomaly_core.model import Scenario, check_theta, kind_of_test, method_for, position
+from anomaly_core.model import Scenario, check_theta, method_for, position, sequential_test_class
 from anomaly_core.policies import check_length, design_of, solved_test
 from anomaly_core.sequential import (
     SPRT,
-    Characteristic,
-    Path,
+    OperatingCharacteristic,
     SequentialTest,
+    StatisticPath,
     fixed_size_test,
     run_test,
 )
@@ -38,7 +38,7 @@ def curve(
     thetas: Iterable[float],
     *,
     component: str | None = None,
-    progress: Progress = unobserved,
+    progress: Progress = no_progress,
 ) -> pd.DataFrame:
     """P(abnormal) and E[N] at each true θ, for the named component or else the first.
 
@@ -54,7 +54,7 @@ def curve(
     fixed = fixed_size_test(design, *_error_rates(test)) if has_tails(design.family) else None
     part, rows = scenario.components[position(scenario, component)], []
     for done, theta in enumerate(map(float, thetas), 1):
-        law = law_at(test, theta)
+        law = characteristic_at(test, theta)
         low, high = proportion_interval(round(law.p_abnormal * law.runs), law.runs)
         rows.append(
             {
@@ -66,7 +66,7 @@ def curve(
                 "p_abnormal_high": float(high) if law.runs else law.p_abnormal,
                 "samples_margin": Z95 * law.standard_error,
                 "textbook_p_abnormal": test.wald(theta)[0] if isinstance(test, SPRT) else np.nan,
-                "textbook_samples": test._textbook_samples(theta),
+                "textbook_samples": test.textbook_samples_at(theta),
                 "fixed_p_abnormal": fixed.verdicts(theta)[0] if fixed else np.nan,
                 "fixed_samples": fixed.samples if fixed else np.nan,
             }
@@ -82,12 +82,12 @@ def single_test(scenario: Scenario, component: str | None, points: int = 1) -> S
     design = design_of(scenario, part, max(_SECONDS / recursions, 2**-6))
     check_length(design, part.name)
     at_edges = replace(design, normal=(part.theta0,) * 2, abnormal=(part.theta1,) * 2)
-    return solved_test(kind_of_test(scenario), at_edges)
+    return solved_test(sequential_test_class(scenario), at_edges)
 
 
-def law_at(test: SequentialTest, theta: float) -> Characteristic:
-    known = dict(zip((test.design.theta0, test.design.theta1), test._figures, strict=True))
-    return known.get(theta) or test._characteristic((theta, theta))
+def characteristic_at(test: SequentialTest, theta: float) -> OperatingCharacteristic:
+    known = dict(zip((test.design.theta0, test.design.theta1), test.characteristics, strict=True))
+    return known.get(theta) or test.operating_characteristic((theta, theta))
 
 
 def interesting_thetas(scenario: Scenario, component: str | None, count: int = 25) -> list[float]:
@@ -102,7 +102,7 @@ def interesting_thetas(scenario: Scenario, component: str | None, count: int = 2
 
 def sample_paths(
     test: SequentialTest, theta: float, seed: int, runs: int
-) -> list[tuple[Path, bool]]:
+) -> list[tuple[StatisticPath, bool]]:
     """Drawn paths of the test's statistic, each with whether it ended in "abnormal"."""
     typical = test.design.typical_samples(theta)
     if typical > MAX_TRACE_STEPS / 2:
@@ -111,11 +111,11 @@ def sample_paths(
     outcomes = run_test(test, (theta, theta), np.random.default_rng(seed), runs, keep=True)
     ends, flat = np.cumsum(outcomes.samples), np.empty(outcomes.samples.sum())
     outcomes.write_observations(flat, ends - outcomes.samples)
-    paths = map(test._path, np.split(flat, ends[:-1]))
+    paths = map(test.statistic_path, np.split(flat, ends[:-1]))
     return list(zip(paths, outcomes.alarms.tolist(), strict=True))
 
 
-def binned(law: Characteristic, bins: int = 60) -> tuple[Array, Array, int]:
+def binned(law: OperatingCharacteristic, bins: int = 60) -> tuple[Array, Array, int]:
     """The law of N up to its 99.9th percentile: bin centres, probabilities, and the bins' width."""
     at = int(np.searchsorted(law.probabilities.cumsum(), 0.999))
     last = int(law.steps[min(at, len(law.steps) - 1)])
@@ -132,7 +132,7 @@ def binned(law: Characteristic, bins: int = 60) -> tuple[Array, Array, int]:
 
 def _error_rates(test: SequentialTest) -> Sequence[float]:
     """The true rates; the targets where a simulation saw too few errors to tell."""
-    (normal, abnormal), design = test._figures, test.design
+    (normal, abnormal), design = test.characteristics, test.design
     rates = [
         (normal.p_abnormal, normal.runs, design.alpha),
         (abnormal.p_normal, abnormal.runs, design.beta),

@@ -6,7 +6,7 @@ import pandas as pd
 
 from anomaly_core.analysis.curves import curve
 from anomaly_core.analysis.planning import plan
-from anomaly_core.common import Progress, unobserved
+from anomaly_core.common import Progress, no_progress
 from anomaly_core.model import Scenario, presets
 
 COUNTS = (2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
@@ -14,7 +14,7 @@ LEAST_COSTS = (10, 20, 30, 40, 50, 60, 70, 80, 90, 93, 95, 96, 97, 97.5, 98, 98.
 RATES = (10, 12, 14, 16, 17, 18, 19, 20, 21, 22, 23, 24, 26, 28, 30)
 
 
-def figure_1(model: str, progress: Progress = unobserved) -> pd.DataFrame:
+def figure_1(model: str, progress: Progress = no_progress) -> pd.DataFrame:
     rows = []
     for done, count in enumerate(COUNTS, 1):
         result = plan(presets.figure_1(count, model))
@@ -31,7 +31,7 @@ def figure_1(model: str, progress: Progress = unobserved) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["components", "index", "random", "saving", "textbook"])
 
 
-def figure_2(progress: Progress = unobserved) -> pd.DataFrame:
+def figure_2(progress: Progress = no_progress) -> pd.DataFrame:
     """Each gain is the share of an order's cost that the best of all 720 orders saves."""
     rows = []
     for done, least in enumerate(LEAST_COSTS, 1):
@@ -46,7 +46,7 @@ def figure_2(progress: Progress = unobserved) -> pd.DataFrame:
     return table
 
 
-def figure_3(progress: Progress = unobserved) -> pd.DataFrame:
+def figure_3(progress: Progress = no_progress) -> pd.DataFrame:
     """`curve` for each of the three tests, named in the column `test`."""
     parts = []
     for done, (test, rule) in enumerate([("sprt", "wald"), ("sglrt", "lai"), ("salrt", "wald")], 1):

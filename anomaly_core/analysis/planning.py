@@ -11,12 +11,12 @@ from anomaly_core.common import (
     Estimate,
     InputError,
     Progress,
-    Summarised,
+    ResultDisplay,
     cached_property,
-    described,
+    format_names,
+    format_with_method,
+    no_progress,
     proportion_interval,
-    some_names,
-    unobserved,
 )
 from anomaly_core.model import Scenario
 from anomaly_core.policies import (
@@ -31,7 +31,7 @@ from anomaly_core.policies import (
 from anomaly_core.search import affordable_runs
 
 
-class Plan(Summarised):
+class Plan(ResultDisplay):
     """The result of `plan`. Figures are worked out when first asked for."""
 
     def __init__(self, setup: Setup) -> None:
@@ -39,7 +39,7 @@ class Plan(Summarised):
         self._costs: dict[str, Estimate] = {}
 
     def _summary(self) -> str:
-        return f"test {some_names(self.order)}; expected cost {described(self.cost())}"
+        return f"test {format_names(self.order)}; expected cost {format_with_method(self.cost())}"
 
     def _summary_table(self) -> pd.DataFrame:
         table = self.table().sort_values("rank").set_index("rank")
@@ -116,7 +116,7 @@ class Plan(Summarised):
             "miss": setup.error_rates[1],
             "method": [str(method) for method in setup.methods],
         }
-        runs = np.array([[law.runs for law in pair] for pair in setup.figures]).T
+        runs = np.array([[law.runs for law in pair] for pair in setup.characteristics]).T
         if runs.any():
             highest = proportion_interval(np.round(setup.error_rates * runs), runs)[1]
             highest = np.where(runs > 0, highest, np.nan)
@@ -126,7 +126,7 @@ class Plan(Summarised):
         return pd.DataFrame(columns)
 
 
-def plan(scenario: Scenario, *, progress: Progress = unobserved) -> Plan:
+def plan(scenario: Scenario, *, progress: Progress = no_progress) -> Plan:
     """Work out each component's test, and order the components by their index.
 
     >>> from anomaly_core import preset

@@ -17,9 +17,9 @@ from anomaly_core.common import (
     Method,
     Progress,
     checks,
-    in_order,
-    unobserved,
-    weakest,
+    least_exact,
+    map_in_order,
+    no_progress,
 )
 from anomaly_core.model import NUMBER_FIELDS, PARAMETERS, Scenario, position, vary
 from anomaly_core.policies import FixedOrder, costs, policy_for
@@ -36,7 +36,7 @@ def sweep(
     runs: int = 2_000,
     seed: int = 0,
     executor: Executor | None = None,
-    progress: Progress = unobserved,
+    progress: Progress = no_progress,
 ) -> pd.DataFrame:
     """One row for each combination of the axes' values; a field's column is "name: field".
 
@@ -59,7 +59,7 @@ def sweep(
     checks.whole(math.prod(map(len, grids)), "The number of points", 1, MAX_SWEEP_POINTS)
     points = [dict(zip(axes, values, strict=True)) for values in product(*grids)]
     work = partial(_evaluate, scenario, policy, runs, seed)
-    figures = pd.DataFrame(list(in_order(work, points, executor, progress)), columns=_COLUMNS)
+    figures = pd.DataFrame(list(map_in_order(work, points, executor, progress)), columns=_COLUMNS)
     places = pd.DataFrame([list(p.values()) for p in points], columns=list(map(axis_name, axes)))
     return pd.concat([places, figures], axis=1)
 
@@ -125,7 +125,7 @@ def _evaluate(
         "total_time_margin": time.margin,
         "false_alarm": false_alarm,
         "miss": miss,
-        "method": str(weakest([cost.method, random.method, time.method])),
+        "method": str(least_exact([cost.method, random.method, time.method])),
         "problem": "",
     }
 

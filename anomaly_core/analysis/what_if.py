@@ -13,11 +13,11 @@ from anomaly_core.common import (
     InputError,
     Progress,
     checks,
-    paced,
-    portion,
-    spread_out,
-    unobserved,
-    weakest,
+    interleaved_order,
+    least_exact,
+    no_progress,
+    partial_progress,
+    with_time_limit,
 )
 from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_core.model import PARAMETERS, Scenario, column, family_of, moved, theta_priors, vary
@@ -30,7 +30,7 @@ from anomaly_core.policies import (
     index_order,
     prepare,
 )
-from anomaly_core.sequential import Characteristic, Range, SequentialTest
+from anomaly_core.sequential import OperatingCharacteristic, Range, SequentialTest
 
 _OF_EVERY_TEST = ("gap", "alpha", "beta", *FAMILY_PARAMETERS)
 _ENDS = ["cost_if_lower", "cost_if_higher"]
@@ -39,7 +39,7 @@ _LEADING_COMPONENTS = 3
 
 
 def sensitivity(
-    scenario: Scenario, *, change: float = 0.1, progress: Progress = unobserved
+    scenario: Scenario, *, change: float = 0.1, progress: Progress = no_progress
 ) -> pd.DataFrame:
     """The cost, planned afresh, with each input lower and higher by the share `change`.
 
@@ -50,8 +50,8 @@ def sensitivity(
     retested = [name for name in _OF_EVERY_TEST if PARAMETERS[name].read(scenario) is not None]
     # Nearly all of the time goes into the plans for which every test is worked out anew.
     size = 1 / (2 * len(retested) + 2)
-    report = paced(progress, "The sensitivity", len(scenario.components))
-    setup = prepare(scenario, portion(report, 0, size), _PLANS)
+    report = with_time_limit(progress, "The sensitivity", len(scenario.components))
+    setup = prepare(scenario, partial_progress(report, 0, size), _PLANS)
     order = index_order(setup)
     leading = order[descending(costs.cost_shares(setup, order, setup.samples))]
     inputs: list[tuple[int | None, str]] = [(None, "cost"), (None, "prior")]
@@ -64,13 +64,13 @@ def sensitivity(
         ends, methods = [], [setup.method]
         for factor in factors:
             if changed := _scaled(scenario, k, field, factor):
-                cost = Plan(prepare(changed, portion(report, done, share), _PLANS)).cost()
+                cost = Plan(prepare(changed, partial_progress(report, done, share), _PLANS)).cost()
                 methods.append(cost.method)
             ends.append(cost.value if changed else np.nan)
             done += share
         if not np.isnan(ends).all():
             name = None if k is None else scenario.components[k].name
-            rows.append((name, field, *ends, str(weakest(methods))))
+            rows.append((name, field, *ends, str(least_exact(methods))))
     progress(1.0)
     table = pd.DataFrame(rows, columns=["component", "input", *_ENDS, "method"])
     spans = table[_ENDS].assign(now=Plan(setup).expected_cost)
@@ -151,7 +151,7 @@ class Regret:
         return self.actual.value - self.reordered.value
 
 
-def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = unobserved) -> Regret:
+def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = no_progress) -> Regret:
     """Plan for `assumed`, and evaluate under the priors, costs and means of `truth`."""
     if assumed.names != truth.names:
         raise InputError("The two scenarios must list the same components in the same order.")
@@ -160,10 +160,12 @@ def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = unobserve
             raise InputError(f'Component "{real.name}": the true family must be the assumed one.')
     # The assumed plan is usually known already, so it has no part in the projection.
     setup = prepare(assumed)
-    report = paced(progress, "The regret", setup.count)
-    informed = plan(replace(truth, probes=assumed.probes), progress=portion(report, 0, 0.5))
-    figures, under = list(setup.figures), cache(_figures_under)
-    for done, k in enumerate(spread_out(setup.count), 1):
+    report = with_time_limit(progress, "The regret", setup.count)
+    informed = plan(
+        replace(truth, probes=assumed.probes), progress=partial_progress(report, 0, 0.5)
+    )
+    figures, under = list(setup.characteristics), cache(_figures_under)
+    for done, k in enumerate(interleaved_order(setup.count), 1):
         figures[k] = under(setup.tests[k], *theta_priors(truth.components[k]))
         report(0.5 + done / (2 * setup.count))
     real_setup = Setup(informed.scenario, setup.tests, figures)
@@ -182,10 +184,10 @@ def regret(assumed: Scenario, truth: Scenario, *, progress: Progress = unobserve
 
 def _figures_under(
     test: SequentialTest, normal: Range, abnormal: Range
-) -> tuple[Characteristic, Characteristic]:
+) -> tuple[OperatingCharacteristic, OperatingCharacteristic]:
     if (normal, abnormal) == (test.design.normal, test.design.abnormal):
-        return test._figures
-    return test._characteristic(normal), test._characteristic(abnormal)
+        return test.characteristics
+    return test.operating_characteristic(normal), test.operating_characteristic(abnormal)
 
 
 def rank_changes(before: Plan, after: Plan) -> pd.DataFrame:

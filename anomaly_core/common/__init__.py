@@ -1,11 +1,21 @@
 """What every other package stands on: errors, checks, limits, labelled figures and pacing."""
 
 from anomaly_core.common import checks
-from anomaly_core.common.aliases import Array, Progress, Values, unobserved
-from anomaly_core.common.display import Summarised, described, rounded, some_names
+from anomaly_core.common.caching import cached_property
+from anomaly_core.common.display import ResultDisplay
 from anomaly_core.common.errors import InputError, LimitError
-from anomaly_core.common.estimates import Z95, Estimate, Method, proportion_interval, weakest
-from anomaly_core.common.lazy import cached_property
+from anomaly_core.common.estimates import Z95, Estimate, Method, least_exact, proportion_interval
+from anomaly_core.common.formatting import (
+    format_count,
+    format_estimate,
+    format_list,
+    format_names,
+    format_number,
+    format_percent,
+    format_to_margin,
+    format_with_method,
+    shorten,
+)
 from anomaly_core.common.limits import (
     MAX_COMPONENTS,
     MAX_EXHAUSTIVE,
@@ -20,8 +30,14 @@ from anomaly_core.common.limits import (
     MAX_SWITCH_DELAY,
     MAX_TRACE_STEPS,
 )
-from anomaly_core.common.pace import paced, portion, projecting, spread_out
-from anomaly_core.common.parallel import in_order
+from anomaly_core.common.parallel import map_in_order
+from anomaly_core.common.time_limits import (
+    interleaved_order,
+    partial_progress,
+    with_time_limit,
+    with_time_projection,
+)
+from anomaly_core.common.type_aliases import Array, Progress, Values, no_progress
 
 __all__ = [
     "MAX_COMPONENTS",
@@ -43,19 +59,25 @@ __all__ = [
     "LimitError",
     "Method",
     "Progress",
-    "Summarised",
+    "ResultDisplay",
     "Values",
     "cached_property",
     "checks",
-    "described",
-    "in_order",
-    "paced",
-    "portion",
-    "projecting",
+    "format_count",
+    "format_estimate",
+    "format_list",
+    "format_names",
+    "format_number",
+    "format_percent",
+    "format_to_margin",
+    "format_with_method",
+    "interleaved_order",
+    "least_exact",
+    "map_in_order",
+    "no_progress",
+    "partial_progress",
     "proportion_interval",
-    "rounded",
-    "some_names",
-    "spread_out",
-    "unobserved",
-    "weakest",
+    "shorten",
+    "with_time_limit",
+    "with_time_projection",
 ]

@@ -44,8 +44,8 @@ def known_keys(keys: Collection[str], allowed: Collection[str]) -> None:
     for key in keys:
         if key not in allowed:
             near = difflib.get_close_matches(key.lower(), allowed, 1)
-            mend = f'Did you mean "{near[0]}"?' if near else f"The fields are {', '.join(allowed)}."
-            raise InputError(f"{_shown(key)} is not a field. {mend}")
+            hint = f'Did you mean "{near[0]}"?' if near else f"The fields are {', '.join(allowed)}."
+            raise InputError(f"{_shown(key)} is not a field. {hint}")
 
 
 def _shown(value: object) -> str:

@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 from scipy import special
 
-from anomaly_core.common.aliases import Array, Values
+from anomaly_core.common.type_aliases import Array, Values
 
 Z95 = 1.959963984540054
 
@@ -22,7 +22,7 @@ class Method(StrEnum):
     ESTIMATE = "estimate"  # read off a log's baseline, or worked out for a stand-in
 
 
-def weakest(methods: Iterable[Method]) -> Method:
+def least_exact(methods: Iterable[Method]) -> Method:
     """The label of a figure that was derived from figures with these labels."""
     return max(set(methods), key=list(Method).index)
 

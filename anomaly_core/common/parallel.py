@@ -6,7 +6,7 @@ from concurrent.futures import Executor, Future
 from itertools import islice
 from typing import TypeVar
 
-from anomaly_core.common.aliases import Progress
+from anomaly_core.common.type_aliases import Progress
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 _IN_FLIGHT = 256  # bounds the memory that waiting results take
 
 
-def in_order(
+def map_in_order(
     work: Callable[[Task], Result],
     tasks: Sequence[Task],
     executor: Executor | None,

@@ -48,7 +48,7 @@ def has_tails(family: Family) -> bool:
     return type(family).tails is not Family.tails
 
 
-def impossible(family: Family | type[Family], value: float) -> str | None:
+def unmet_requirement(family: Family | type[Family], value: float) -> str | None:
     """What an observation must be, if the family cannot produce this one."""
     least, most = family.domain  # a mean can come as close as it likes to either end of the support
     if least <= value <= most and not (family.discrete and value % 1):
@@ -57,13 +57,13 @@ def impossible(family: Family | type[Family], value: float) -> str | None:
     return ", ".join(["a whole number" if family.discrete else "a number", *ends])
 
 
-def inside(family: Family, mean: Values) -> Values:
+def clip_to_domain(family: Family, mean: Values) -> Values:
     """A sample mean, moved just off the domain's edge so that its logarithms are finite."""
     low, high = family.domain
     return np.clip(mean, low + 1e-100, high * (1 - 1e-15))
 
 
-def divergence(family: Family, theta: Values, against: Values) -> Values:
+def kl_divergence(family: Family, theta: Values, against: Values) -> Values:
     """The Kullback–Leibler divergence D(theta ‖ against)."""
     gain, offset = family.log_ratio(theta, against)
     return gain * theta - offset

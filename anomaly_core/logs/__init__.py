@@ -10,15 +10,15 @@ baseline, moments       the rows and times that a user names
 unrest                  the columns to look at first
 """
 
-from anomaly_core.logs.columns import FAMILY_CHOICES, Column
-from anomaly_core.logs.finding import CAUTION, Finding
-from anomaly_core.logs.fitting import Fit, columns_of, fit
-from anomaly_core.logs.following import backtest
-from anomaly_core.logs.lines import DIRECTIONS
-from anomaly_core.logs.locating import locate
-from anomaly_core.logs.moments import moment_of, row_at
-from anomaly_core.logs.scoring import GRACE, Backtest, stretches
-from anomaly_core.logs.unrest import by_unrest
+from anomaly_core.logs.backtest import backtest
+from anomaly_core.logs.backtest_result import GRACE, Backtest, stretches
+from anomaly_core.logs.column_ranking import rank_columns
+from anomaly_core.logs.fit import Fit, columns_of, fit
+from anomaly_core.logs.fitting.column_fit import FAMILY_CHOICES, ColumnFit
+from anomaly_core.logs.locate import locate
+from anomaly_core.logs.locate_result import CAUTION, LocateResult
+from anomaly_core.logs.robust.thresholds import DIRECTIONS
+from anomaly_core.logs.row_lookup import describe_row, row_at
 
 __all__ = [
     "CAUTION",
@@ -26,15 +26,15 @@ __all__ = [
     "FAMILY_CHOICES",
     "GRACE",
     "Backtest",
-    "Column",
-    "Finding",
+    "ColumnFit",
     "Fit",
+    "LocateResult",
     "backtest",
-    "by_unrest",
     "columns_of",
+    "describe_row",
     "fit",
     "locate",
-    "moment_of",
+    "rank_columns",
     "row_at",
     "stretches",
 ]

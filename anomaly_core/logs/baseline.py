@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from anomaly_core.common import Array, InputError, checks, some_names
+from anomaly_core.common import Array, InputError, checks, format_names
 from anomaly_core.model import check_count
 from anomaly_core.reading import Log
 
@@ -49,7 +49,7 @@ def usable_columns(log: Log, first: int, last: int) -> tuple[list[str], list[str
     if not enough.all():
         notices.append(
             f"Left out, with fewer than {FEWEST_READINGS} readings in the baseline: "
-            f"{some_names(enough.index[~enough].tolist())}."
+            f"{format_names(enough.index[~enough].tolist())}."
         )
     return enough.index[enough].tolist(), notices
 

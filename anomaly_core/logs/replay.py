@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from anomaly_core.common import Array, Summarised, some_names
+from anomaly_core.common import Array, ResultDisplay, format_names
 from anomaly_core.policies import Setup, index_order
 from anomaly_core.search import Run, search_through, tracks_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Replay(Summarised):
+class Replay(ResultDisplay):
     """`decisions` is in test order; a component that no probe reached has no rows.
 
     In `run`, time 1 is the start row, and components declared abnormal bear the cost.
@@ -21,7 +21,7 @@ class Replay(Summarised):
 
     def _summary(self) -> str:
         names, verdicts = self.decisions["name"], self.decisions["verdict"]
-        found = some_names(names[verdicts == "abnormal"].tolist())
+        found = format_names(names[verdicts == "abnormal"].tolist())
         return f"found {found}; {(verdicts == 'undecided').sum():,} undecided"
 
     def _summary_table(self) -> pd.DataFrame:

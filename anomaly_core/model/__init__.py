@@ -33,9 +33,9 @@ from anomaly_core.model.scenario import (
     add_notices,
     check_count,
     general_settings,
-    kind_of_test,
     normalised,
     position,
+    sequential_test_class,
     with_components,
 )
 from anomaly_core.model.sliders import slide, slider_value
@@ -65,7 +65,6 @@ __all__ = [
     "general_settings",
     "is_regular",
     "is_shop",
-    "kind_of_test",
     "method_for",
     "moved",
     "normalised",
@@ -74,6 +73,7 @@ __all__ = [
     "preset",
     "presets",
     "rules_disagree",
+    "sequential_test_class",
     "slide",
     "slider_value",
     "theta_priors",

@@ -22,7 +22,7 @@ class Preset(NamedTuple):
     """`seed` gives a chosen example: a run with something to find, at about the expected cost."""
 
     label: str
-    story: str
+    description: str
     build: Callable[[], Scenario]
     seed: int
 

@@ -71,7 +71,7 @@ class Scenario:
     def _check_test(self) -> None:
         if not (isinstance(self.test, type) and issubclass(self.test, SequentialTest)):
             self._set("test", checks.choice(self.test, "test", TESTS))
-        kind = kind_of_test(self)
+        kind = sequential_test_class(self)
         rule = kind.boundary_rules[0] if self.boundaries is None else self.boundaries
         label = f"boundaries (for the {kind.label})"
         self._set("boundaries", checks.choice(rule, label, kind.boundary_rules))
@@ -130,7 +130,7 @@ def check_count(components: int) -> None:
         raise LimitError(f"There are {components:,} components; the limit is {MAX_COMPONENTS:,}.")
 
 
-def kind_of_test(scenario: Scenario) -> type[SequentialTest]:
+def sequential_test_class(scenario: Scenario) -> type[SequentialTest]:
     return TESTS[scenario.test] if isinstance(scenario.test, str) else scenario.test
 
 

@@ -2,8 +2,6 @@
 
 from anomaly_core.policies import costs
 from anomaly_core.policies.base import Queue
-from anomaly_core.policies.clocks import draw_states
-from anomaly_core.policies.listed import POLICIES, available, policy_for
 from anomaly_core.policies.orders import (
     FixedOrder,
     descending,
@@ -11,15 +9,17 @@ from anomaly_core.policies.orders import (
     listed_first,
     wald_order,
 )
+from anomaly_core.policies.probe_schedules import draw_states
+from anomaly_core.policies.realisations import Realisations
+from anomaly_core.policies.registry import POLICIES, available, policy_for
 from anomaly_core.policies.setup import Setup, check_length, design_of, prepare, solved_test
-from anomaly_core.policies.world import World
 
 __all__ = [
     "POLICIES",
     "FixedOrder",
     "Queue",
+    "Realisations",
     "Setup",
-    "World",
     "available",
     "check_length",
     "costs",

@@ -9,8 +9,8 @@ import numpy as np
 
 from anomaly_core.common import Array, Estimate
 from anomaly_core.model import Scenario
+from anomaly_core.policies.realisations import Realisations
 from anomaly_core.policies.setup import Setup
-from anomaly_core.policies.world import World
 
 
 class Queue(ABC):
@@ -40,7 +40,7 @@ class Policy(ABC):
     """
 
     label: str
-    story: str
+    description: str
     reads_observations: ClassVar[bool] = False
 
     @abstractmethod
@@ -48,13 +48,13 @@ class Policy(ABC):
         """`seed` serves the policy's own coin tosses."""
 
     @abstractmethod
-    def finish_times(self, setup: Setup, world: World) -> Array:
+    def finish_times(self, setup: Setup, draws: Realisations) -> Array:
         """τ, the time of each verdict: components × runs."""
 
-    def observation_times(self, setup: Setup, world: World) -> Array:
+    def observation_times(self, setup: Setup, draws: Realisations) -> Array:
         """For a world of one run, the time at which each of its observations is taken."""
-        samples, finish = world.samples[:, 0], self.finish_times(setup, world)[:, 0]
-        lag = finish - samples - world.offsets[:, 0]
+        samples, finish = draws.samples[:, 0], self.finish_times(setup, draws)[:, 0]
+        lag = finish - samples - draws.offsets[:, 0]
         return np.arange(1, samples.sum() + 1) + np.repeat(lag, samples)
 
     def expected_cost(self, setup: Setup) -> Estimate | None:

@@ -5,9 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from anomaly_core.common import MAX_EXHAUSTIVE, Array, Estimate, LimitError, Method, Values, weakest
-from anomaly_core.policies import clocks
-from anomaly_core.policies.clocks import Clock, TwoProbes, clock_for
+from anomaly_core.common import (
+    MAX_EXHAUSTIVE,
+    Array,
+    Estimate,
+    LimitError,
+    Method,
+    Values,
+    least_exact,
+)
+from anomaly_core.policies import probe_schedules
+from anomaly_core.policies.probe_schedules import ProbeSchedule, TwoProbes, schedule_for
 from anomaly_core.policies.setup import Setup
 
 _MOST_SUBSETS = 10  # components whose every subset is followed, for a random order on two probes
@@ -20,7 +28,7 @@ def cost_shares(setup: Setup, order: Array, samples: Array) -> Array:
 
 
 def order_cost(setup: Setup, order: Array) -> Estimate:
-    clock, waiting = clock_for(setup), 0.0
+    clock, waiting = schedule_for(setup), 0.0
     weights = setup.weights
     for k in order.tolist():
         waiting, clock = waiting + weights[k] * clock.start, clock.after(k)
@@ -30,14 +38,14 @@ def order_cost(setup: Setup, order: Array) -> Estimate:
 
 
 def random_order_cost(setup: Setup) -> Estimate:
-    clock, weights = clock_for(setup), setup.weights
+    clock, weights = schedule_for(setup), setup.weights
     waiting: Values = 0.0
-    if isinstance(clock, clocks.OneProbe):
+    if isinstance(clock, probe_schedules.OneProbe):
         waiting = weights @ (clock.delays.sum() - clock.delays) / 2
     elif isinstance(clock, TwoProbes) and setup.count <= _MOST_SUBSETS:
         waiting = _waiting_over_subsets(clock, weights)
     else:
-        sampled = clocks.sampled_clock(setup)
+        sampled = probe_schedules.sampled_schedule(setup)
         for k in random_orders(np.random.default_rng(0), *sampled.samples.shape):
             waiting, sampled = waiting + weights[k] * sampled.start, sampled.after(k)
     return _cost(setup, waiting, (weights.sum() - weights) / 2)
@@ -57,7 +65,9 @@ def exhaustive_order(setup: Setup) -> Array:
         )
     weights = setup.weights.tolist()
 
-    def extend(order: list[int], clock: Clock, paid: float) -> Iterator[tuple[float, list[int]]]:
+    def extend(
+        order: list[int], clock: ProbeSchedule, paid: float
+    ) -> Iterator[tuple[float, list[int]]]:
         left = [k for k in range(setup.count) if k not in order]
         start = float(np.mean(clock.start))
         for k in left:
@@ -68,7 +78,7 @@ def exhaustive_order(setup: Setup) -> Array:
             else:
                 yield from extend([*order, k], clock.after(k), paid + weights[k] * start)
 
-    return np.array(min(extend([], clock_for(setup), 0.0))[1])
+    return np.array(min(extend([], schedule_for(setup), 0.0))[1])
 
 
 def total_time(setup: Setup, order: Array) -> Estimate:
@@ -77,9 +87,9 @@ def total_time(setup: Setup, order: Array) -> Estimate:
     if setup.probes == 1:
         spread = np.stack([1 - setup.priors, setup.priors]) * setup.sample_errors
         return Estimate(work, setup.method, float(np.linalg.norm(spread)))
-    if clocks.has_exact_gaps(setup):
-        return Estimate((work + clocks.mean(_last_gap(setup, order))) / 2, setup.method)
-    clock = clocks.sampled_clock(setup, whole_search=True)
+    if probe_schedules.has_exact_gaps(setup):
+        return Estimate((work + probe_schedules.mean(_last_gap(setup, order))) / 2, setup.method)
+    clock = probe_schedules.sampled_schedule(setup, whole_search=True)
     for k in order.tolist():
         clock = clock.after(k)
     return _average(setup, clock.free[-1], 0.0)
@@ -88,13 +98,18 @@ def total_time(setup: Setup, order: Array) -> Estimate:
 def _last_gap(setup: Setup, order: Array) -> Array:
     clean, hit = np.ones(1), np.zeros(1)  # exclusive model: before and after the abnormal one
     for k in order.tolist():
-        prior, (normal, abnormal) = setup.priors[k], map(clocks.dense, setup.figures[k])
+        prior, (normal, abnormal) = (
+            setup.priors[k],
+            map(probe_schedules.dense, setup.characteristics[k]),
+        )
         if setup.exclusive:
-            found = prior * clocks.next_gap(clean, abnormal)
-            hit = clocks.added(clocks.next_gap(hit, normal), found)
-            clean = clocks.next_gap(clean, normal)
+            found = prior * probe_schedules.next_gap(clean, abnormal)
+            hit = probe_schedules.added(probe_schedules.next_gap(hit, normal), found)
+            clean = probe_schedules.next_gap(clean, normal)
         else:
-            clean = clocks.next_gap(clean, clocks.added((1 - prior) * normal, prior * abnormal))
+            clean = probe_schedules.next_gap(
+                clean, probe_schedules.added((1 - prior) * normal, prior * abnormal)
+            )
     return hit if setup.exclusive else clean
 
 
@@ -106,11 +121,13 @@ def _waiting_over_subsets(clock: TwoProbes, weights: Array) -> float:
         following: dict[frozenset[int], Array] = {}
         for done, gap in layer.items():
             work = gap.sum() * sum(clock.delays[k] for k in done)
-            start, chance = (work - clocks.mean(gap)) / 2, 1 / (count - taken)
+            start, chance = (work - probe_schedules.mean(gap)) / 2, 1 / (count - taken)
             for k in set(range(count)) - done:
                 waiting += chance * weights[k] * start
-                moved = chance * clocks.next_gap(gap, clock.laws[k])
-                following[done | {k}] = clocks.added(following.get(done | {k}, moved[:0]), moved)
+                moved = chance * probe_schedules.next_gap(gap, clock.laws[k])
+                following[done | {k}] = probe_schedules.added(
+                    following.get(done | {k}, moved[:0]), moved
+                )
         layer = following
     return waiting
 
@@ -132,4 +149,4 @@ def _average(setup: Setup, values: Values, inherited: float) -> Estimate:
     if np.ndim(values) == 0:
         return Estimate(float(values), setup.method, inherited)
     error = math.hypot(inherited, values.std(ddof=1) / math.sqrt(len(values)))
-    return Estimate(float(values.mean()), weakest([setup.method, Method.SIMULATION]), error)
+    return Estimate(float(values.mean()), least_exact([setup.method, Method.SIMULATION]), error)

@@ -10,9 +10,9 @@ from anomaly_core.common import Array, Estimate
 from anomaly_core.model import Scenario
 from anomaly_core.policies import costs
 from anomaly_core.policies.base import Policy, Queue
-from anomaly_core.policies.clocks import SampledProbes
+from anomaly_core.policies.probe_schedules import SampledProbes
+from anomaly_core.policies.realisations import Realisations
 from anomaly_core.policies.setup import Setup
-from anomaly_core.policies.world import World
 
 
 def descending(scores: Array) -> Array:
@@ -54,8 +54,8 @@ class FixedOrder(Policy):
     def queue(self, setup: Setup, seed: np.random.SeedSequence) -> Queue:
         return _InOrder(self.order(setup))
 
-    def finish_times(self, setup: Setup, world: World) -> Array:
-        return _in_turn(world.samples, self.order(setup).tolist(), setup.probes)
+    def finish_times(self, setup: Setup, draws: Realisations) -> Array:
+        return _in_turn(draws.samples, self.order(setup).tolist(), setup.probes)
 
     def expected_cost(self, setup: Setup) -> Estimate:
         return costs.order_cost(setup, self.order(setup))
@@ -65,11 +65,11 @@ class RandomOrder(Policy):
     def queue(self, setup: Setup, seed: np.random.SeedSequence) -> Queue:
         return _InOrder(costs.random_orders(np.random.default_rng(seed), setup.count, 1)[:, 0])
 
-    def finish_times(self, setup: Setup, world: World) -> Array:
-        count, runs = world.samples.shape
-        place = costs.random_orders(np.random.default_rng(world.policy_seed), count, runs)
+    def finish_times(self, setup: Setup, draws: Realisations) -> Array:
+        count, runs = draws.samples.shape
+        place = costs.random_orders(np.random.default_rng(draws.policy_seed), count, runs)
         finish, run = np.empty((count, runs), np.int64), np.arange(runs)
-        finish[place, run] = _in_turn(world.samples[place, run], range(count), setup.probes)
+        finish[place, run] = _in_turn(draws.samples[place, run], range(count), setup.probes)
         return finish
 
     def expected_cost(self, setup: Setup) -> Estimate:

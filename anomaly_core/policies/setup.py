@@ -16,21 +16,21 @@ from anomaly_core.common import (
     Method,
     Progress,
     cached_property,
-    paced,
-    spread_out,
-    unobserved,
-    weakest,
+    interleaved_order,
+    least_exact,
+    no_progress,
+    with_time_limit,
 )
 from anomaly_core.model import (
     PRICED_BOUNDARIES,
     Component,
     Scenario,
     family_of,
-    kind_of_test,
     method_for,
+    sequential_test_class,
     theta_priors,
 )
-from anomaly_core.sequential import Characteristic, Design, SequentialTest
+from anomaly_core.sequential import Design, OperatingCharacteristic, SequentialTest
 
 _SECONDS = 4.0  # nominal time for a scenario's exact figures
 _BUDGETS = (2**-6, 1.0)  # the least and the most of it that one θ gets
@@ -50,13 +50,13 @@ class Setup:
 
     scenario: Scenario
     tests: list[SequentialTest]
-    figures: list[tuple[Characteristic, Characteristic]]
+    characteristics: list[tuple[OperatingCharacteristic, OperatingCharacteristic]]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Tests that were solved in another process need not be solved again in this one."""
         self.__dict__.update(state)
         for test in self.tests:
-            if type(test) is kind_of_test(self.scenario):
+            if type(test) is sequential_test_class(self.scenario):
                 _still_held.setdefault((type(test), test.design), test)
 
     @property
@@ -86,16 +86,16 @@ class Setup:
 
     @cached_property
     def samples(self) -> Array:
-        return np.array([[law.expected_samples for law in pair] for pair in self.figures]).T
+        return np.array([[law.expected_samples for law in pair] for pair in self.characteristics]).T
 
     @cached_property
     def sample_errors(self) -> Array:
-        return np.array([[law.standard_error for law in pair] for pair in self.figures]).T
+        return np.array([[law.standard_error for law in pair] for pair in self.characteristics]).T
 
     @cached_property
     def textbook_samples(self) -> Array:
         """Wald's approximation for the SPRT, the paper's asymptote for other tests."""
-        return np.array([test._textbook_figures for test in self.tests]).T
+        return np.array([test.textbook_sample_sizes for test in self.tests]).T
 
     @property
     def ranking_samples(self) -> Array:
@@ -103,16 +103,16 @@ class Setup:
 
     @cached_property
     def error_rates(self) -> Array:
-        return np.array([(h0.p_abnormal, h1.p_normal) for h0, h1 in self.figures]).T
+        return np.array([(h0.p_abnormal, h1.p_normal) for h0, h1 in self.characteristics]).T
 
     @cached_property
     def methods(self) -> list[Method]:
-        pairs = zip(self.scenario.components, self.figures, strict=True)
-        return [method_for(c, weakest(law.method for law in pair)) for c, pair in pairs]
+        pairs = zip(self.scenario.components, self.characteristics, strict=True)
+        return [method_for(c, least_exact(law.method for law in pair)) for c, pair in pairs]
 
     @property
     def method(self) -> Method:
-        return weakest(self.methods)
+        return least_exact(self.methods)
 
     def averaged(self, samples: Array) -> Array:
         """E[N], from E[N|H0] and E[N|H1]."""
@@ -128,21 +128,23 @@ class Setup:
         return self.weights / self.delays(samples, exclusive)
 
 
-def prepare(scenario: Scenario, progress: Progress = unobserved, plans: int = 1) -> Setup:
+def prepare(scenario: Scenario, progress: Progress = no_progress, plans: int = 1) -> Setup:
     """With `plans` above 1, this is one of so many that must share the time of one."""
     budget = _budget(scenario, _SECONDS / plans)
     designs = [design_of(scenario, component, budget) for component in scenario.components]
     distinct = list(dict(zip(designs, scenario.components, strict=True)).items())
-    report = paced(progress, f"Working out {len(distinct):,} different tests", len(distinct))
+    report = with_time_limit(
+        progress, f"Working out {len(distinct):,} different tests", len(distinct)
+    )
     tests = {}
-    for done, k in enumerate(spread_out(len(distinct)), 1):
+    for done, k in enumerate(interleaved_order(len(distinct)), 1):
         design, component = distinct[k]
         check_length(design, component.name)
-        tests[design] = solved_test(kind_of_test(scenario), design)
+        tests[design] = solved_test(sequential_test_class(scenario), design)
         report(done / len(distinct))
     if len(tests) > _CACHED_TESTS // 2:
         _latest_large.append(list(tests.values()))
-    return Setup(scenario, [tests[d] for d in designs], [tests[d]._figures for d in designs])
+    return Setup(scenario, [tests[d] for d in designs], [tests[d].characteristics for d in designs])
 
 
 def design_of(scenario: Scenario, component: Component, budget: float) -> Design:
@@ -169,7 +171,7 @@ def solved_test(kind: type[SequentialTest], design: Design) -> SequentialTest:
     """Tests hold no run's state, so every user and every scenario can share them."""
     if (test := _still_held.get((kind, design))) is None:
         test = kind(design)
-        test._figures  # noqa: B018 - worked out now, under the caller's progress bar
+        test.characteristics  # noqa: B018 - worked out now, under the caller's progress bar
         _still_held[kind, design] = test
     return test
 

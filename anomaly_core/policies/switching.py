@@ -12,10 +12,10 @@ import numpy as np
 from anomaly_core.common import Array
 from anomaly_core.model import Scenario
 from anomaly_core.policies.base import Policy, Queue
-from anomaly_core.policies.outlook import CLEARLY_BETTER, Outlook
+from anomaly_core.policies.posterior_index import CLEARLY_BETTER, PosteriorIndex
+from anomaly_core.policies.realisations import Realisations
 from anomaly_core.policies.setup import Setup
-from anomaly_core.policies.switching_runs import SwitchingRuns
-from anomaly_core.policies.world import World
+from anomaly_core.policies.switching_vectorised import VectorisedSwitching
 
 
 class Switching(Policy):
@@ -32,11 +32,11 @@ class Switching(Policy):
     def queue(self, setup: Setup, seed: np.random.SeedSequence) -> Queue:
         return _ByPosteriorIndex(setup)
 
-    def finish_times(self, setup: Setup, world: World) -> Array:
-        return self.observation_times(setup, world)[world.offsets + world.samples - 1]
+    def finish_times(self, setup: Setup, draws: Realisations) -> Array:
+        return self.observation_times(setup, draws)[draws.offsets + draws.samples - 1]
 
-    def observation_times(self, setup: Setup, world: World) -> Array:
-        return SwitchingRuns(setup, world).run()
+    def observation_times(self, setup: Setup, draws: Realisations) -> Array:
+        return VectorisedSwitching(setup, draws).run()
 
     def work(self, setup: Setup, runs: int) -> float:
         steps = setup.averaged(setup.samples).sum()
@@ -45,7 +45,7 @@ class Switching(Policy):
 
 class _ByPosteriorIndex(Queue):
     def __init__(self, setup: Setup) -> None:
-        self._outlook, self._delay = Outlook(setup), setup.scenario.switch_delay
+        self._outlook, self._delay = PosteriorIndex(setup), setup.scenario.switch_delay
         self._weight, self._remaining = self._outlook(np.arange(setup.count), np.zeros(setup.count))
         self._index = self._weight / self._remaining
         self._waiting = self._index.copy()  # −1 while it holds a probe, and once it is decided

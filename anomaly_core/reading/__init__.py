@@ -13,16 +13,20 @@ A file passes through these stages:
 `readings` chains them for `log`, `labels` and `preview`; `components` needs only a few.
 """
 
-from anomaly_core.reading.cells import guard
-from anomaly_core.reading.components import read_component_rows
-from anomaly_core.reading.dates import parse_times, times_from_numbers
+from anomaly_core.reading.component_table import read_component_rows
+from anomaly_core.reading.formats.source import Source, decode, read_bytes
 from anomaly_core.reading.labels import read_labels
 from anomaly_core.reading.log import Log, read_log
+from anomaly_core.reading.messages import WARNING
 from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.pasted_components import (
+    read_pasted_rows,
+    read_typed_numbers,
+    write_typed_number,
+)
 from anomaly_core.reading.preview import Preview, preview_log
-from anomaly_core.reading.source import Source, decode, read_bytes
-from anomaly_core.reading.typed import read_pasted_rows, read_typed_numbers, write_typed_number
-from anomaly_core.reading.wording import WARNING
+from anomaly_core.reading.times.dates import parse_times, times_from_numbers
+from anomaly_core.reading.values.cell_kinds import escape_formula
 
 __all__ = [
     "WARNING",
@@ -31,7 +35,7 @@ __all__ = [
     "ReadOptions",
     "Source",
     "decode",
-    "guard",
+    "escape_formula",
     "parse_times",
     "preview_log",
     "read_bytes",

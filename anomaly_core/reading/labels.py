@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import InputError
-from anomaly_core.reading.cells import fold
+from anomaly_core.common import InputError, format_count
+from anomaly_core.reading.formats.source import Source
 from anomaly_core.reading.log import Log
+from anomaly_core.reading.messages import quoted
 from anomaly_core.reading.options import ReadOptions
-from anomaly_core.reading.readings import Findings, find_rows, tabulate, take_readings
-from anomaly_core.reading.source import Source
-from anomaly_core.reading.wording import count, quoted
+from anomaly_core.reading.pipeline import ReadDecisions, find_data_table, tabulate, take_readings
+from anomaly_core.reading.values.cell_kinds import fold
 
 
 def read_labels(source: Source, log: Log, options: ReadOptions | None = None) -> pd.DataFrame:
@@ -18,8 +18,8 @@ def read_labels(source: Source, log: Log, options: ReadOptions | None = None) ->
     Rows are matched by time where both files have times, and otherwise by position. A blank
     label is normal.
     """
-    found = Findings()
-    table, time, options = find_rows(source, options or ReadOptions(), found)
+    found = ReadDecisions()
+    table, time, options = find_data_table(source, options or ReadOptions(), found)
     readings = take_readings(table, time, options, found)
     values = readings.values
     invalid = readings.unreadable | ~(np.isnan(values) | (values == 0) | (values == 1))
@@ -37,7 +37,7 @@ def read_labels(source: Source, log: Log, options: ReadOptions | None = None) ->
         marks = marks[rows] & (rows >= 0)[:, None]
     elif len(marks) != len(log.values):
         raise InputError(
-            f"The labels have {count(len(marks), 'row')} and the log has {len(log.values):,}. "
+            f"The labels have {format_count(len(marks), 'row')} and the log has {len(log.values):,}. "
             "Give a label for every row, or a time column in both files."
         )
     return pd.DataFrame(marks, log.values.index, log.values.columns)
@@ -71,7 +71,7 @@ def _match_times(
     )
     if (unlabelled := needed & (rows < 0)).any():
         raise InputError(
-            f"There are no labels for {count(unlabelled.sum(), 'time')} of the log, starting with "
+            f"There are no labels for {format_count(unlabelled.sum(), 'time')} of the log, starting with "
             f"{log_times[unlabelled.argmax()]}; the labels run from {times[0]} to {times[-1]}. "
             "Give a label for every time, in the log's time zone."
         )

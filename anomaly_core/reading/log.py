@@ -6,17 +6,24 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import InputError, LimitError, Summarised, some_names
-from anomaly_core.reading import events
-from anomaly_core.reading.cells import Kind, fold
-from anomaly_core.reading.dates import irregular_share
-from anomaly_core.reading.losses import describe_losses
+from anomaly_core.common import (
+    InputError,
+    LimitError,
+    ResultDisplay,
+    format_count,
+    format_list,
+    format_names,
+)
+from anomaly_core.reading.formats.source import Source
+from anomaly_core.reading.messages import WARNING, left_out, quote
 from anomaly_core.reading.options import ReadOptions
-from anomaly_core.reading.readings import Findings, find_rows, tabulate, take_readings
-from anomaly_core.reading.source import Source
-from anomaly_core.reading.table import Table
-from anomaly_core.reading.time_column import TimeColumn
-from anomaly_core.reading.wording import WARNING, count, left_out, listing, quote
+from anomaly_core.reading.pipeline import ReadDecisions, find_data_table, tabulate, take_readings
+from anomaly_core.reading.structure.table import Table
+from anomaly_core.reading.times import event_logs
+from anomaly_core.reading.times.dates import irregular_share
+from anomaly_core.reading.times.time_column import TimeColumn
+from anomaly_core.reading.values.cell_kinds import CellKind, fold
+from anomaly_core.reading.values.unreadable_cells import describe_unreadable_cells
 
 FEWEST_EVENTS = 12  # to tell chance from a clock with a few gaps
 
@@ -24,7 +31,7 @@ Tabulated = tuple[pd.DataFrame, pd.DatetimeIndex | None, str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Log(Summarised):
+class Log(ResultDisplay):
     """A log in time order.
 
     `values` has a column per component and a row per time step, counted from 1, with NaN for
@@ -38,9 +45,15 @@ class Log(Summarised):
     understood: str
 
     def _summary(self) -> str:
-        size = f"{count(len(self.values), 'row')} of {some_names([*map(str, self.values)])}"
+        size = (
+            f"{format_count(len(self.values), 'row')} of {format_names([*map(str, self.values)])}"
+        )
         period = "" if self.times is None else f", from {self.times[0]} to {self.times[-1]}"
-        return size + period + (f"; {count(len(self.notices), 'notice')}" if self.notices else "")
+        return (
+            size
+            + period
+            + (f"; {format_count(len(self.notices), 'notice')}" if self.notices else "")
+        )
 
     def _summary_table(self) -> pd.DataFrame:
         if self.times is None:
@@ -54,12 +67,12 @@ def read_log(source: Source, options: ReadOptions | None = None) -> Log:
     >>> read_log(b"edge;core\\n24,5;1014\\nnull;988").values.to_dict("list")
     {'edge': [24.5, nan], 'core': [1014.0, 988.0]}
     """
-    return read_with_findings(source, options or ReadOptions(), Findings())
+    return read_with_decisions(source, options or ReadOptions(), ReadDecisions())
 
 
-def read_with_findings(source: Source, options: ReadOptions, found: Findings) -> Log:
+def read_with_decisions(source: Source, options: ReadOptions, found: ReadDecisions) -> Log:
     """Read a log, leaving in `found` all that was made out before any refusal."""
-    table, time, options = find_rows(source, options, found)
+    table, time, options = find_data_table(source, options, found)
     read = _count if options.count_every else _measure_or_offer_to_count
     values, times, shape = read(table, time, options, found)
     if found.name_columns:
@@ -78,24 +91,24 @@ def _alike_names(names: list[str]) -> list[str]:
 
 
 def _count(
-    table: Table, time: TimeColumn | None, options: ReadOptions, found: Findings
+    table: Table, time: TimeColumn | None, options: ReadOptions, found: ReadDecisions
 ) -> Tabulated:
     if time is None:
         raise InputError(
             "Counting events needs a column of times, and none was found. Choose it.", "time_column"
         )
-    found.name_columns = events.name_columns(table, time, options)
+    found.name_columns = event_logs.name_columns(table, time, options)
     found.step = options.count_every
-    return events.count_events(table, time, found.name_columns, str(found.step), found.notices)
+    return event_logs.count_events(table, time, found.name_columns, str(found.step), found.notices)
 
 
 def _measure_or_offer_to_count(
-    table: Table, time: TimeColumn | None, options: ReadOptions, found: Findings
+    table: Table, time: TimeColumn | None, options: ReadOptions, found: ReadDecisions
 ) -> Tabulated:
     def offer() -> str | None:
-        if time is None or table.body.is_tidy or not events.could_be_events(table, time):
+        if time is None or table.body.is_tidy or not event_logs.could_be_events(table, time):
             return None
-        found.step = events.suggest_step(table, time, options)
+        found.step = event_logs.suggest_step(table, time, options)
         return (
             "The file looks like an event log, with a line per event. To count the events, "
             f"choose a step to count every, such as {found.step}."
@@ -111,13 +124,13 @@ def _measure_or_offer_to_count(
         has_values = bool(found.value_columns) or error.option != "columns"
         if options.columns or (has_values and not is_about_rows) or not (offered := offer()):
             raise
-        if has_values and Kind.TEXT not in table.kinds:
+        if has_values and CellKind.TEXT not in table.kinds:
             raise
         otherwise = f" If its lines are readings: {error}" if has_values else ""
         raise type(error)(offered + otherwise, "count_every") from None
     # Events with a size or a status code can pass for readings, but for sparse or uneven ones.
     is_sparse = found.name_columns and values.isna().to_numpy().mean() > 0.3
-    is_uneven = time and Kind.TEXT in table.kinds and irregular_share(found.ticks) > 0.3
+    is_uneven = time and CellKind.TEXT in table.kinds and irregular_share(found.ticks) > 0.3
     is_in_doubt = (is_sparse or is_uneven) and len(table.body.lines) >= FEWEST_EVENTS
     if is_in_doubt and not options.columns and (offered := offer()):
         found.notices.insert(0, f"Each line was read as measurements. {offered}")
@@ -125,25 +138,27 @@ def _measure_or_offer_to_count(
 
 
 def _measure(
-    table: Table, time: TimeColumn | None, options: ReadOptions, found: Findings
+    table: Table, time: TimeColumn | None, options: ReadOptions, found: ReadDecisions
 ) -> Tabulated:
     readings = take_readings(table, time, options, found)
     if np.isnan(readings.values).all():
         stray = np.flatnonzero(readings.unreadable)
         example = f", such as {readings.cite(stray[0])}," if len(stray) else ""
-        mend = "Check the decimal mark." if len(stray) else "All of them are missing."
-        raise InputError(f"No cell of values{example} is a number. {mend}")
+        hint = "Check the decimal mark." if len(stray) else "All of them are missing."
+        raise InputError(f"No cell of values{example} is a number. {hint}")
     cells = (part.ravel() for part in (readings.codes, readings.components, readings.values))
     codes, components, numbers = cells
-    found.notices += describe_losses(table.body, codes, components, numbers, readings.cite)
+    found.notices += describe_unreadable_cells(
+        table.body, codes, components, numbers, readings.cite
+    )
 
     values, times, shape = tabulate(readings, options.repeats, found)
     missing = values.isna().sum()
     empty = missing == len(values)
     found.notices += left_out("empty component", list(compress(values.columns, empty)))
     if len(missing := missing[~empty & (missing > 0)]):
-        where = listing([f"{number:,} in {quote(name)}" for name, number in missing.items()])
+        where = format_list([f"{number:,} in {quote(name)}" for name, number in missing.items()])
         found.notices.append(
-            f"{count(missing.sum(), 'missing value')}, never read as zero: {where}."
+            f"{format_count(missing.sum(), 'missing value')}, never read as zero: {where}."
         )
     return values.loc[:, ~empty], times, shape

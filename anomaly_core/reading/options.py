@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from anomaly_core.common import InputError
-from anomaly_core.reading import durations
+from anomaly_core.reading.values import durations
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 LINES = r"\d{1,9}(?:-\d{0,9})?"
@@ -82,9 +82,9 @@ class ReadOptions:
         for option in fields(self):
             value = _as_text(getattr(self, option.name), str(option.type))
             object.__setattr__(self, option.name, value)
-            if value is not None and (mend := self._mend(option.name, value, option.metadata)):
+            if value is not None and (hint := self._hint(option.name, value, option.metadata)):
                 label = option.metadata["label"]
-                raise InputError(f"{label} cannot be {value!r}. {mend}", option.name)
+                raise InputError(f"{label} cannot be {value!r}. {hint}", option.name)
 
     @property
     def separator_character(self) -> str | None:
@@ -109,7 +109,7 @@ class ReadOptions:
         text = getattr(self, name) or ""
         return [cell.strip() for cell in next(csv.reader([text], skipinitialspace=True)) if cell]
 
-    def _mend(self, name: str, value: object, metadata: Any) -> str | None:
+    def _hint(self, name: str, value: object, metadata: Any) -> str | None:
         """What to give instead of a value, or None where it is fine."""
         if not isinstance(value, str) or not value:
             return "Give it as text, or leave it to be detected."

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.common import InputError
-from anomaly_core.reading.delimited import unify_line_ends
-from anomaly_core.reading.log import Log, read_with_findings
+from anomaly_core.reading.formats.delimited import unify_line_ends
+from anomaly_core.reading.formats.source import Source, read_bytes
+from anomaly_core.reading.formats.xlsx import is_workbook
+from anomaly_core.reading.log import Log, read_with_decisions
 from anomaly_core.reading.options import ReadOptions
-from anomaly_core.reading.readings import Findings
-from anomaly_core.reading.source import Source, read_bytes
-from anomaly_core.reading.workbook import is_workbook
+from anomaly_core.reading.pipeline import ReadDecisions
 
 ROWS_OF_DATA, MOST_OTHER_ROWS, MOST_COLUMNS, LONGEST_CELL = 6, 14, 40, 120
 RAW_BYTES = 20_000
@@ -43,11 +43,11 @@ def preview_log(source: Source, options: ReadOptions | None = None) -> Preview:
     >>> seen.lines, seen.roles
     (('left out', 'header', 'data', 'data'), ('time', 'value', 'left out'))
     """
-    data, found = b"", Findings()
+    data, found = b"", ReadDecisions()
     log = error = None
     try:
         data = read_bytes(source)
-        log = read_with_findings(data, options or ReadOptions(), found)
+        log = read_with_decisions(data, options or ReadOptions(), found)
     except InputError as refusal:
         # Without its traceback, which would keep the whole table in memory.
         error = type(refusal)(str(refusal), refusal.option)

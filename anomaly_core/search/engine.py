@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from anomaly_core.common import Array, InputError, Summarised, checks, some_names
-from anomaly_core.families import Family, impossible
+from anomaly_core.common import Array, InputError, ResultDisplay, checks, format_names
+from anomaly_core.families import Family, unmet_requirement
 from anomaly_core.model import Scenario
 from anomaly_core.policies import Setup, policy_for, prepare
-from anomaly_core.search.drawing import seeds_of
 from anomaly_core.search.probes import Probes
 from anomaly_core.search.run import Run, track_of
+from anomaly_core.search.sampling import seeds_of
 from anomaly_core.sequential import ABNORMAL, UNDECIDED, VERDICTS
 
 _LARGEST_READING = 1e100  # so that no statistic overflows
@@ -31,7 +31,7 @@ class _Watch:
     readings: list[float] = field(default_factory=list)
 
 
-class Search(Summarised):
+class Search(ResultDisplay):
     """A search that names whom to probe, and is told what was seen.
 
     `policy` is any policy's name, and `seed` serves the policy `random`. Time counts steps from 1.
@@ -88,7 +88,7 @@ class Search(Summarised):
             if verdict != UNDECIDED:
                 decided.add(k)
             elif self._reacts:
-                evidence[k] = tests[k]._evidence(carried, len(watch.times))
+                evidence[k] = tests[k].current_llr(carried, len(watch.times))
         self._queue.observed(evidence, decided)
         self._probes.advance(decided)
 
@@ -117,7 +117,7 @@ class Search(Summarised):
         given = {}
         for name, reading in readings.items():
             if name not in asked:
-                now = f"It asks for {some_names(list(asked))}" if asked else "It is finished"
+                now = f"It asks for {format_names(list(asked))}" if asked else "It is finished"
                 raise InputError(f'The search did not ask for "{name}". {now}.')
             if reading is not None:
                 family = self._setup.tests[k := asked[name]].design.family
@@ -151,7 +151,7 @@ class Search(Summarised):
         verdicts = [watch.verdict for watch in self._watches]
         found = [name for name, v in zip(self._names, verdicts, strict=True) if v == ABNORMAL]
         state = f"{left:,} undecided" if (left := verdicts.count(UNDECIDED)) else "finished"
-        return f"{state} after {self.steps:,} steps, found {some_names(found)}"
+        return f"{state} after {self.steps:,} steps, found {format_names(found)}"
 
     def _summary_table(self) -> pd.DataFrame:
         return self.decisions()
@@ -164,7 +164,7 @@ def checked_reading(family: Family, name: str, reading: object) -> float:
     if isinstance(reading, float) and math.isnan(reading):
         raise InputError(f"{label} is NaN; give None where there is no reading.")
     value = checks.number(reading, label, -_LARGEST_READING, _LARGEST_READING)
-    if needed := impossible(family, value):
+    if needed := unmet_requirement(family, value):
         raise InputError(
             f"{label} is {value:.10g}; for the {family.label} family it must be {needed}."
         )

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from anomaly_core.common import Array, Summarised, rounded, some_names
+from anomaly_core.common import Array, ResultDisplay, format_names, format_number
 from anomaly_core.policies import Setup
-from anomaly_core.sequential import VERDICTS, Path
+from anomaly_core.sequential import VERDICTS, StatisticPath
 
 
 class Track(NamedTuple):
@@ -24,7 +24,7 @@ class Track(NamedTuple):
     start: int  # the first step at which a probe was on it, with or without a reading; else 0
     times: Array
     observations: Array
-    path: Path
+    path: StatisticPath
     evidence: Array  # the log Bayes factor of abnormal against normal
 
     @property
@@ -44,15 +44,15 @@ def track_of(
     setup: Setup, k: int, abnormal: bool | None, verdict: int, start: int, times: Array, seen: Array
 ) -> Track:
     c, test = setup.scenario.components[k], setup.tests[k]
-    path = test._path(seen) if len(seen) else Path(seen, seen, seen)
-    evidence = test._log_bayes_factors(seen) if len(seen) else seen
+    path = test.statistic_path(seen) if len(seen) else StatisticPath(seen, seen, seen)
+    evidence = test.log_bayes_factors(seen) if len(seen) else seen
     return Track(
         c.name, c.cost, c.prior, abnormal, VERDICTS[verdict], start, times, seen, path, evidence
     )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run(Summarised):
+class Run(ResultDisplay):
     """The result of `trace`. Time counts steps from the start of the search."""
 
     _tracks: list[Track]
@@ -68,7 +68,7 @@ class Run(Summarised):
 
     def _summary(self) -> str:
         found = [track.name for track in self._tracks if track.verdict == "abnormal"]
-        return f"{self.duration:,} steps, cost {rounded(self.cost)}, found {some_names(found)}"
+        return f"{self.duration:,} steps, cost {format_number(self.cost, 4)}, found {format_names(found)}"
 
     def _summary_table(self) -> pd.DataFrame:
         return self.decisions()
@@ -85,7 +85,7 @@ class Run(Summarised):
         """One row per observation, in time order."""
         tracks = self._tracks
         columns = zip(*((t.times, t.observations, *t.path) for t in tracks), strict=True)
-        names = ("time", "observation", *Path._fields)
+        names = ("time", "observation", *StatisticPath._fields)
         table = pd.DataFrame(dict(zip(names, map(np.concatenate, columns), strict=True)))
         table.insert(1, "name", np.repeat([t.name for t in tracks], [len(t.times) for t in tracks]))
         return table.sort_values("time", kind="stable", ignore_index=True)

@@ -21,17 +21,17 @@ from anomaly_core.common import (
     LimitError,
     Method,
     Progress,
-    Summarised,
+    ResultDisplay,
     checks,
-    described,
-    in_order,
+    format_names,
+    format_with_method,
+    map_in_order,
+    no_progress,
     proportion_interval,
-    some_names,
-    unobserved,
 )
 from anomaly_core.model import Scenario
 from anomaly_core.policies import POLICIES, Setup, policy_for, prepare
-from anomaly_core.search.drawing import draw_world
+from anomaly_core.search.sampling import draw_realisations
 from anomaly_core.sequential import draw_work
 
 _CHUNK_RUNS = 2**15
@@ -63,7 +63,7 @@ class _Tally:
         return np.sqrt(self.squares / (self.runs * (self.runs - 1)))
 
 
-class Simulation(Summarised):
+class Simulation(ResultDisplay):
     """The result of `simulate`.
 
     `costs` has a row for each run and a column for each policy, if they were kept.
@@ -77,8 +77,8 @@ class Simulation(Summarised):
 
     def _summary(self) -> str:
         first = self._policies[0]
-        others = f", beside {some_names(self._policies[1:])}" * (len(self._policies) > 1)
-        return f"{self.runs:,} runs; {first} costs {described(self.cost(first))}{others}"
+        others = f", beside {format_names(self._policies[1:])}" * (len(self._policies) > 1)
+        return f"{self.runs:,} runs; {first} costs {format_with_method(self.cost(first))}{others}"
 
     def _summary_table(self) -> pd.DataFrame:
         return self.table()
@@ -127,7 +127,7 @@ def simulate(
     policies: Sequence[str] = ("index", "random"),
     keep_costs: bool = False,
     executor: Executor | None = None,
-    progress: Progress = unobserved,
+    progress: Progress = no_progress,
 ) -> Simulation:
     """Run the policies on the same hidden states and the same observations.
 
@@ -144,16 +144,16 @@ def simulate(
     setup = prepare(scenario)
     allowed = MAX_SIMULATION_WORK * (100 if executor else 1)
     if (most := affordable_runs(setup, names, allowed)) < runs:
-        mend = f"Ask for at most {most:,}." if most > 1 else "Only its plan is within reach."
+        hint = f"Ask for at most {most:,}." if most > 1 else "Only its plan is within reach."
         raise LimitError(
             f"{runs:,} runs are too many for this scenario, which takes about "
-            f"{_observations(setup):,.0f} observations in each. {mend}"
+            f"{_observations(setup):,.0f} observations in each. {hint}"
         )
     size = _chunk_size(setup)
     chunks = [(i, min(size, runs - start)) for i, start in enumerate(range(0, runs, size))]
     work = partial(_run_chunk, setup, names, seed, keep_costs)
     total, kept = None, []
-    for tally, costs in in_order(work, chunks, executor, progress):
+    for tally, costs in map_in_order(work, chunks, executor, progress):
         total = total.merged(tally) if total else tally
         if keep_costs:
             kept.append(costs)
@@ -166,7 +166,7 @@ def affordable_runs(setup: Setup, policies: Sequence[str], allowed: float) -> in
     """How many runs fit into `allowed` work, which is counted in observations."""
     if setup.samples.max() > MAX_STEPS / 20:
         return 0
-    size, (scanning, stepping) = _chunk_size(setup), setup.tests[0]._work
+    size, (scanning, stepping) = _chunk_size(setup), setup.tests[0].scan_effort
     draws = [draw_work(test.design.family, test.design.abnormal, size) for test in setup.tests]
     per_run = float(setup.averaged(setup.samples) @ np.add(draws, scanning))
     per_chunk = stepping * _observations(setup) + 10_000 * setup.count
@@ -199,19 +199,19 @@ def _run_chunk(
     setup: Setup, names: list[str], seed: int, keep_costs: bool, chunk: tuple[int, int]
 ) -> tuple[_Tally, Array]:
     policies = [POLICIES[name] for name in names]
-    world = draw_world(setup, seed, *chunk, keep=any(p.reads_observations for p in policies))
+    draws = draw_realisations(setup, seed, *chunk, keep=any(p.reads_observations for p in policies))
     figures = np.empty((3, len(policies), chunk[1]))
     for i, policy in enumerate(policies):
-        finish = policy.finish_times(setup, world)
+        finish = policy.finish_times(setup, draws)
         figures[2, i] = finish.max(axis=0)
-        finish *= world.abnormal
+        finish *= draws.abnormal
         figures[0, i] = np.einsum("k,kr->r", setup.costs, finish)
     costs = figures[0]
     figures[1] = excess = costs - costs[0]
     ties = np.abs(excess) <= 1e-12 * costs[0]
     means = figures.mean(axis=2)
-    wrong = world.alarms != world.abnormal
-    events = (world.abnormal, wrong & world.alarms, wrong & world.abnormal)
+    wrong = draws.alarms != draws.abnormal
+    events = (draws.abnormal, wrong & draws.alarms, wrong & draws.abnormal)
     tally = _Tally(
         chunk[1],
         means,

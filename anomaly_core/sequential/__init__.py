@@ -5,14 +5,14 @@ from anomaly_core.sequential.base import (
     NORMAL,
     UNDECIDED,
     VERDICTS,
-    Path,
     SequentialTest,
+    StatisticPath,
     run_test,
 )
-from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.design import Design, Range
 from anomaly_core.sequential.fixed_size import fixed_size_test
-from anomaly_core.sequential.listed import TESTS
+from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
+from anomaly_core.sequential.registry import TESTS
 from anomaly_core.sequential.sampling import draw_work
 from anomaly_core.sequential.sprt import SPRT, wald_bounds
 
@@ -23,11 +23,11 @@ __all__ = [
     "TESTS",
     "UNDECIDED",
     "VERDICTS",
-    "Characteristic",
     "Design",
-    "Path",
+    "OperatingCharacteristic",
     "Range",
     "SequentialTest",
+    "StatisticPath",
     "draw_work",
     "fixed_size_test",
     "run_test",

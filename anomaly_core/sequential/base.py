@@ -7,9 +7,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from anomaly_core.common import MAX_STEPS, Array, LimitError, Method, cached_property
-from anomaly_core.families import divergence
-from anomaly_core.sequential.characteristic import Characteristic
+from anomaly_core.families import kl_divergence
 from anomaly_core.sequential.design import Design, Range
+from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 from anomaly_core.sequential.sampling import Outcomes, sampler
 
 ABNORMAL, UNDECIDED, NORMAL = 1, 0, -1
@@ -20,7 +20,7 @@ _MOST_RUNS = 40_000
 DRAWS_PER_SECOND = 5e6  # nominal: turns a design's budget into a number of runs
 
 
-class Path(NamedTuple):
+class StatisticPath(NamedTuple):
     """A test's statistic after each observation, and the boundaries it was held against."""
 
     statistic: Array
@@ -39,7 +39,7 @@ class SequentialTest(ABC):
     boundary_rules: ClassVar[tuple[str, ...]] = ("wald",)  # the default comes first
     memory: ClassVar[int] = 1  # how many numbers a run carries from one scan to the next
     # The effort of a scan, in units of the quickest observation: per observation, and per step.
-    _work: ClassVar[tuple[float, float]] = (0, 0)
+    scan_effort: ClassVar[tuple[float, float]] = (0, 0)
 
     def __init__(self, design: Design) -> None:
         self.design = design
@@ -54,27 +54,27 @@ class SequentialTest(ABC):
         Only a run's first verdict counts.
         """
 
-    def _path(self, observations: Array) -> Path:
+    def statistic_path(self, observations: Array) -> StatisticPath:
         n = np.arange(1, len(observations) + 1)
         unknown = np.full(len(n), np.nan)
-        return Path(self.design.llr(np.cumsum(observations), n), unknown, unknown)
+        return StatisticPath(self.design.llr(np.cumsum(observations), n), unknown, unknown)
 
-    def _log_bayes_factors(self, observations: Array) -> Array:
+    def log_bayes_factors(self, observations: Array) -> Array:
         """The log Bayes factor of abnormal against normal, after each observation."""
         n = np.arange(1, len(observations) + 1)
         return self.design.log_bayes_factor(np.cumsum(observations), n)
 
-    def _evidence(self, carried: Array, n: int) -> float:
+    def current_llr(self, carried: Array, n: int) -> float:
         """The LLR of one run, from what it carries. Only a policy that reacts to it asks."""
         raise NotImplementedError
 
     @property
-    def _drifts(self) -> tuple[float, float]:
-        """What one observation is expected to add to `_evidence`: when normal, when abnormal."""
+    def llr_drifts(self) -> tuple[float, float]:
+        """What one observation is expected to add to `current_llr`: when normal, when abnormal."""
         design = self.design
         return design.llr(design.theta0, 1), design.llr(design.theta1, 1)
 
-    def _characteristic(self, prior: Range) -> Characteristic:
+    def operating_characteristic(self, prior: Range) -> OperatingCharacteristic:
         # Seeded from the design: a plan never changes, yet components err independently.
         key = np.array([self.design.theta0, self.design.theta1, *prior]).view(np.uint64)
         rng = np.random.default_rng(key.tolist())
@@ -83,13 +83,15 @@ class SequentialTest(ABC):
         outcomes = run_test(self, prior, rng, runs)
         steps, counts = np.unique(outcomes.samples, return_counts=True)
         alarms = float(outcomes.alarms.mean())
-        return Characteristic(steps, counts / runs, alarms, 1 - alarms, Method.SIMULATION, runs)
+        return OperatingCharacteristic(
+            steps, counts / runs, alarms, 1 - alarms, Method.SIMULATION, runs
+        )
 
-    def _textbook_samples(self, theta: float) -> float:
+    def textbook_samples_at(self, theta: float) -> float:
         """The paper's closed form for E[N]: here, the asymptote of the composite tests."""
         design, (lower, upper) = self.design, self._textbook_bounds()
         times = [
-            bound / max(divergence(design.family, theta, edge), 1e-300)
+            bound / max(kl_divergence(design.family, theta, edge), 1e-300)
             for bound, edge, other in [
                 (upper, design.theta0, design.theta1),
                 (-lower, design.theta1, design.theta0),
@@ -102,16 +104,18 @@ class SequentialTest(ABC):
         return math.log(self.design.beta), -math.log(self.design.alpha)
 
     @cached_property
-    def _figures(self) -> tuple[Characteristic, Characteristic]:
+    def characteristics(self) -> tuple[OperatingCharacteristic, OperatingCharacteristic]:
         """Under H0 and under H1."""
-        return self._characteristic(self.design.normal), self._characteristic(self.design.abnormal)
+        return self.operating_characteristic(self.design.normal), self.operating_characteristic(
+            self.design.abnormal
+        )
 
     @cached_property
-    def _textbook_figures(self) -> list[float]:
+    def textbook_sample_sizes(self) -> list[float]:
         averages = []
         for prior in (self.design.normal, self.design.abnormal):
             thetas, weights = self.design.nodes(prior)
-            averages.append(float(weights @ [self._textbook_samples(t) for t in thetas.tolist()]))
+            averages.append(float(weights @ [self.textbook_samples_at(t) for t in thetas.tolist()]))
         return averages
 
 

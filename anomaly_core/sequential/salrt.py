@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from anomaly_core.common import Array, Method
-from anomaly_core.families import has_tails, inside
-from anomaly_core.sequential.base import DRAWS_PER_SECOND, PILOT_RUNS, Path, SequentialTest
-from anomaly_core.sequential.characteristic import Characteristic
+from anomaly_core.families import clip_to_domain, has_tails
+from anomaly_core.sequential.base import DRAWS_PER_SECOND, PILOT_RUNS, SequentialTest, StatisticPath
 from anomaly_core.sequential.design import Range
+from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 from anomaly_core.sequential.sglrt import SGLRT
-from anomaly_core.sequential.sums import TOUCH
+from anomaly_core.sequential.sum_test import TOUCH
 
 
 class SALRT(SequentialTest):
     label = "SALRT"
     memory = 2  # the running sum, and the predictions' log-likelihood relative to θ⁰
-    _work = (4, 0)
+    scan_effort = (4, 0)
 
     def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
         against_normal, against_abnormal, carried = self._statistics(observations, n, carried)
@@ -31,7 +31,7 @@ class SALRT(SequentialTest):
         totals = carried[0] + x.cumsum(axis=0)
         gain, offset = family.log_ratio(self._estimates(totals - x, n), design.theta0)
         predicted = carried[1] + (gain * x - offset).cumsum(axis=0)
-        mean = inside(family, totals / n)
+        mean = clip_to_domain(family, totals / n)
         clamps = (np.minimum, np.maximum) if design.rising else (np.maximum, np.minimum)
         statistics = []
         for clamp, edge in zip(clamps, (design.theta0, design.theta1), strict=True):
@@ -50,7 +50,7 @@ class SALRT(SequentialTest):
             mean = np.minimum(mean, most - (most - max(ends)) / (2 * n))
         return mean
 
-    def _path(self, observations: Array) -> Path:
+    def statistic_path(self, observations: Array) -> StatisticPath:
         """The statistic nearer its boundary: against normal upwards, against abnormal down."""
         n = np.arange(1, len(observations) + 1)[:, None]
         up, down, _ = self._statistics(observations[:, None], n, np.zeros((2, 1)))
@@ -60,18 +60,22 @@ class SALRT(SequentialTest):
         rising = np.where(
             np.minimum(up - upper, down + lower) >= 0, up - upper >= down + lower, rising
         )
-        return Path(np.where(rising, up, -down), np.full(len(n), lower), np.full(len(n), upper))
+        return StatisticPath(
+            np.where(rising, up, -down), np.full(len(n), lower), np.full(len(n), upper)
+        )
 
-    def _characteristic(self, prior: Range) -> Characteristic:
+    def operating_characteristic(self, prior: Range) -> OperatingCharacteristic:
         design = self.design
-        longest = max(self._textbook_samples(theta) for theta in prior)
+        longest = max(self.textbook_samples_at(theta) for theta in prior)
         affordable = max(2_000, design.budget * DRAWS_PER_SECOND / PILOT_RUNS)
         if longest <= affordable or not has_tails(design.family):
-            return super()._characteristic(prior)
+            return super().operating_characteristic(prior)
         # Too long to simulate. The statistic trails the SGLRT's by about 1 + ½·log n, with a
         # scatter that lets errors through as if it trailed by two less.
         lag = 1 + math.log(design.typical_samples(design.theta0)) / 2
-        lengths, errors = (self._lagging(by)._characteristic(prior) for by in (lag, lag - 2))
+        lengths, errors = (
+            self._lagging(by).operating_characteristic(prior) for by in (lag, lag - 2)
+        )
         return replace(
             errors,
             steps=lengths.steps,

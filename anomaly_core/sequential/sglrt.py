@@ -9,14 +9,14 @@ import math
 import numpy as np
 
 from anomaly_core.common import Array
-from anomaly_core.families import Family, divergence, inside
-from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
+from anomaly_core.families import Family, clip_to_domain, kl_divergence
+from anomaly_core.sequential.sum_test import TOUCH, Bounds, SumTest
 
 
 class SGLRT(SumTest):
     label = "SGLRT"
     boundary_rules = ("calibrated", "lai", "schwarz")
-    _work = (0, 30)  # each step's limits are solved for
+    scan_effort = (0, 30)  # each step's limits are solved for
 
     def nominal(self) -> Bounds:
         design = self.design
@@ -26,7 +26,9 @@ class SGLRT(SumTest):
 
     def horizon(self) -> float:
         design, (lower, upper) = self.design, self.nominal()
-        slowest = divergence(design.family, inside(design.family, design.balance), design.theta0)
+        slowest = kl_divergence(
+            design.family, clip_to_domain(design.family, design.balance), design.theta0
+        )
         closing = max(-lower, upper) / slowest
         return min(closing, math.exp(upper)) if design.boundaries == "lai" else closing
 
@@ -57,7 +59,7 @@ def _mean_at(family: Family, edge: float, side: int, level: Array) -> Array:
         least += 1e-14 * (edge - least)
     mean = edge + side * sigma * np.sqrt(2 * level)
     for _ in range(80):
-        mean, previous = inside(family, np.maximum(mean, least)), mean
+        mean, previous = clip_to_domain(family, np.maximum(mean, least)), mean
         gain, offset = family.log_ratio(mean, edge)
         short = level - (gain * mean - offset)
         step = np.divide(short, gain, out=np.zeros_like(short), where=gain != 0)

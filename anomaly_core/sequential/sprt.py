@@ -7,10 +7,10 @@ from functools import partial
 import scipy  # its subpackages load when first used, which for `optimize` is slow and rare
 
 from anomaly_core.common import Array, Method, cached_property
-from anomaly_core.families import has_tails, inside
-from anomaly_core.sequential.characteristic import Characteristic
+from anomaly_core.families import clip_to_domain, has_tails
 from anomaly_core.sequential.exact import parallel_limits
-from anomaly_core.sequential.sums import TOUCH, Bounds, SumTest
+from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
+from anomaly_core.sequential.sum_test import TOUCH, Bounds, SumTest
 
 
 def wald_bounds(alpha: float, beta: float) -> Bounds:
@@ -35,7 +35,7 @@ class SPRT(SumTest):
         return (normal, abnormal) if self.design.rising else (abnormal, normal)
 
     @cached_property
-    def _figures(self) -> tuple[Characteristic, Characteristic]:
+    def characteristics(self) -> tuple[OperatingCharacteristic, OperatingCharacteristic]:
         design = self.design
         thetas = design.theta0, design.theta1
         simple = (design.normal, design.abnormal) == tuple((theta, theta) for theta in thetas)
@@ -45,13 +45,15 @@ class SPRT(SumTest):
             and (laws := self._laws_if_parallel(thetas, self.bounds))
         ):
             return laws[0], laws[1]
-        return super()._figures
+        return super().characteristics
 
-    def _exact_law(self, theta: float, bounds: Bounds) -> Characteristic:
+    def _exact_law(self, theta: float, bounds: Bounds) -> OperatingCharacteristic:
         laws = self._laws_if_parallel([theta], bounds)
         return laws[0] if laws else super()._exact_law(theta, bounds)
 
-    def _laws_if_parallel(self, thetas: Sequence[float], bounds: Bounds) -> list[Characteristic]:
+    def _laws_if_parallel(
+        self, thetas: Sequence[float], bounds: Bounds
+    ) -> list[OperatingCharacteristic]:
         """Empty unless the quick recursion applies."""
         if not self.design.family.discrete or self._width(bounds) > parallel_limits.WIDEST:
             return []
@@ -67,7 +69,7 @@ class SPRT(SumTest):
         """How far apart the limits are, as sums."""
         return (bounds[1] - bounds[0]) / abs(self.design.line[0])
 
-    def _textbook_samples(self, theta: float) -> float:
+    def textbook_samples_at(self, theta: float) -> float:
         return self.wald(theta)[1]
 
     def wald(self, theta: float) -> tuple[float, float]:
@@ -94,10 +96,10 @@ class SPRT(SumTest):
 
         # It leads to θ's mirror image: the θ' whose LLR against θ has the same balance.
         def imbalance(distance: float) -> float:
-            gain, offset = family.log_ratio(inside(family, theta + gap * distance), theta)
+            gain, offset = family.log_ratio(clip_to_domain(family, theta + gap * distance), theta)
             return float((offset / gain - design.balance) / gap)
 
         far = next((2.0**i for i in range(1, 60) if imbalance(2.0**i) > 0), None)
         distance = scipy.optimize.brentq(imbalance, 1, far) if far else 2.0**60
-        gain, _ = family.log_ratio(inside(family, theta + gap * distance), theta)
+        gain, _ = family.log_ratio(clip_to_domain(family, theta + gap * distance), theta)
         return float(gain / design.line[0])

@@ -11,11 +11,11 @@ from anomaly_core.storage.files import (
     to_json,
 )
 from anomaly_core.storage.links import from_token, to_token
-from anomaly_core.storage.saved import Saved, merge_saved, saved_from_json, saved_to_json
+from anomaly_core.storage.saved import SavedScenario, merge_saved, saved_from_json, saved_to_json
 from anomaly_core.storage.spreadsheets import to_csv
 
 __all__ = [
-    "Saved",
+    "SavedScenario",
     "component_table",
     "components_from",
     "from_dict",

@@ -16,7 +16,7 @@ MOST_SAVED, LONGEST_NAME = 200, 60
 _LARGEST_SEED = 2**53 - 1
 
 
-class Saved(NamedTuple):
+class SavedScenario(NamedTuple):
     """A scenario as it was put away."""
 
     scenario: Scenario
@@ -24,7 +24,7 @@ class Saved(NamedTuple):
     day: date
 
 
-def saved_to_json(saved: Mapping[str, Saved]) -> str:
+def saved_to_json(saved: Mapping[str, SavedScenario]) -> str:
     """The text that `saved_from_json` reads. Each scenario is written as in its own file."""
     _check_count(len(saved))
     entries = [
@@ -35,7 +35,7 @@ def saved_to_json(saved: Mapping[str, Saved]) -> str:
     return json.dumps(content, ensure_ascii=False, separators=(",", ":"))
 
 
-def saved_from_json(data: bytes) -> dict[str, Saved]:
+def saved_from_json(data: bytes) -> dict[str, SavedScenario]:
     """All of them or an `InputError`, so that writing them back can never drop one."""
     content = parse_json(decode(data, None)[0])
     if not isinstance(content, dict) or "components" in content or "version" not in content:
@@ -49,7 +49,7 @@ def saved_from_json(data: bytes) -> dict[str, Saved]:
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         raise InputError('"saved" must be a list of objects, one for each scenario.')
     _check_count(len(entries))
-    saved: dict[str, Saved] = {}
+    saved: dict[str, SavedScenario] = {}
     for place, entry in enumerate(entries, 1):
         try:
             saved = merge_saved(saved, {_name(entry.get("name")): _entry(entry)})
@@ -58,7 +58,9 @@ def saved_from_json(data: bytes) -> dict[str, Saved]:
     return saved
 
 
-def merge_saved(saved: Mapping[str, Saved], more: Mapping[str, Saved]) -> dict[str, Saved]:
+def merge_saved(
+    saved: Mapping[str, SavedScenario], more: Mapping[str, SavedScenario]
+) -> dict[str, SavedScenario]:
     """Nothing is replaced: a different scenario under a name in use gets a number."""
     merged = dict(saved)
     for name, new in more.items():
@@ -69,14 +71,14 @@ def merge_saved(saved: Mapping[str, Saved], more: Mapping[str, Saved]) -> dict[s
     return merged
 
 
-def _entry(entry: dict[str, Any]) -> Saved:
+def _entry(entry: dict[str, Any]) -> SavedScenario:
     checks.known_keys(entry, ("name", "day", "seed", "scenario"))
     try:
         day = date.fromisoformat(entry.get("day", ""))
     except (TypeError, ValueError):
         raise InputError("day must be a date, such as 2026-01-31.") from None
     seed = checks.whole(entry.get("seed"), "seed", 0, _LARGEST_SEED)
-    return Saved(from_dict(entry.get("scenario")), seed, day)
+    return SavedScenario(from_dict(entry.get("scenario")), seed, day)
 
 
 def _name(name: object) -> str:

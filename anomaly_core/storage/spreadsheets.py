@@ -4,13 +4,13 @@ from typing import Any
 
 import pandas as pd
 
-from anomaly_core.reading import guard
+from anomaly_core.reading import escape_formula
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
     """With a byte-order mark for Excel, and an apostrophe before text that looks like a formula."""
 
     def guarded(cell: Any) -> Any:
-        return guard(cell) if isinstance(cell, str) else cell
+        return escape_formula(cell) if isinstance(cell, str) else cell
 
     return table.map(guarded).rename(columns=guarded).to_csv(index=False).encode("utf-8-sig")

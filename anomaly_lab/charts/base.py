@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from anomaly_core.common import shorten
 from anomaly_core.policies import POLICIES
-from anomaly_lab.formats import abridged
 
 Mark: TypeAlias = dict[str, Any]
 
@@ -58,7 +58,7 @@ def text(name: str) -> str:
 
 
 def short(name: str, most: int = _LONGEST_LABEL) -> str:
-    return text(abridged(name, most))
+    return text(shorten(name, most))
 
 
 def faded(colour: str, opacity: float) -> str:

@@ -6,13 +6,12 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 
 from anomaly_core import InputError, Scenario, Search, plan
-from anomaly_core.common import checks, some_names
+from anomaly_core.common import checks, format_count, format_names
 from anomaly_core.model import family_of
 from anomaly_core.search import checked_reading
 from anomaly_lab.cli import probe
 from anomaly_lab.cli.inputs import about, add_policy, add_scenario, notify, scenario_of
 from anomaly_lab.cli.output import Output, complain, harmless
-from anomaly_lab.formats import counted
 from anomaly_lab.length_warning import length_warning
 
 _MOST_FAILURES = 5  # in a row, for one component
@@ -73,8 +72,8 @@ def _report(running: Search, status: int) -> Output:
         table.loc[table["verdict"] == verdict, "name"].tolist()
         for verdict in ("abnormal", "undecided")
     )
-    summary = f"Abnormal after {counted(running.steps, 'step')}: {', '.join(found) or 'none'}."
-    summary += f" Undecided: {some_names(undecided)}." * bool(undecided)
+    summary = f"Abnormal after {format_count(running.steps, 'step')}: {', '.join(found) or 'none'}."
+    summary += f" Undecided: {format_names(undecided)}." * bool(undecided)
     data = {"decisions": table, "steps": running.steps, "finished": not undecided}
     return Output(data, [table, harmless(summary)], status)
 

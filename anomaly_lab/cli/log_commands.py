@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 import anomaly_core as core
-from anomaly_core.logs import CAUTION, DIRECTIONS, FAMILY_CHOICES, Backtest, Finding, Fit
+from anomaly_core.logs import CAUTION, DIRECTIONS, FAMILY_CHOICES, Backtest, Fit, LocateResult
 from anomaly_core.reading import Log
 from anomaly_lab.cli.inputs import (
     about,
@@ -135,7 +135,7 @@ def _for_the_ratio(
     return fitted.table(), results
 
 
-def _in_words(found: Finding, bounded: bool) -> list[str | pd.DataFrame]:
+def _in_words(found: LocateResult, bounded: bool) -> list[str | pd.DataFrame]:
     shown: list[str | pd.DataFrame] = [harmless(found.answer)]
     if len(found.suspects):
         shown += [found.suspects.head(_MOST_SHOWN), CAUTION]

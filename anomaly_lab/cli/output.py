@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from anomaly_lab.formats import number
+from anomaly_core.common import format_number
 
 FIGURES = ["expected_samples_normal", "expected_samples_abnormal", "false_alarm", "miss", "method"]
 _HEADINGS = {
@@ -61,7 +61,7 @@ def _table(table: pd.DataFrame) -> str:
 def _cell(value: Any) -> str:
     if pd.isna(value):
         return "-"
-    return number(value, 5) if isinstance(value, float) else harmless(str(value))
+    return format_number(value, 5) if isinstance(value, float) else harmless(str(value))
 
 
 def harmless(text: str) -> str:

@@ -4,11 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 import anomaly_core as core
 from anomaly_core.analysis import formula_cost, interesting_thetas
-from anomaly_core.common import Z95
+from anomaly_core.common import Z95, format_estimate, format_percent
 from anomaly_core.policies import POLICIES
 from anomaly_lab.cli.inputs import about, add_scenario, notify, scenario_of
 from anomaly_lab.cli.output import FIGURES, Output
-from anomaly_lab.formats import estimate, percent
 from anomaly_lab.length_warning import length_warning
 
 
@@ -34,9 +33,9 @@ def plan(args: Namespace) -> Output:
     }
     intervals = list(table.filter(regex="_margin$|_at_most$"))
     summary = (
-        f"Index order:  {estimate(index)} ({index.method})\n"
-        f"Random order: {estimate(random)} ({random.method})\n"
-        f"Saving:       {percent(result.saving)}"
+        f"Index order:  {format_estimate(index)} ({index.method})\n"
+        f"Random order: {format_estimate(random)} ({random.method})\n"
+        f"Saving:       {format_percent(result.saving)}"
     )
     shown = table.sort_values("rank")[["rank", "name", "index", *FIGURES, *intervals]]
     return Output(data, [shown, summary])

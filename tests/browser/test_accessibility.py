@@ -3,7 +3,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from anomaly_lab.shell.navigation import PAGES
+from anomaly_lab.layout.navigation import PAGES
 
 _WIDE, _PHONE = ("light", "rgb(255, 255, 255)", 1366), ("dark", "rgb(17, 22, 21)", 390)
 _DRAWN = """() => [...document.querySelectorAll(".plotter")].every((c) => c.querySelector("svg"))

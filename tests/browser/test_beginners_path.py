@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from anomaly_lab.lessons import LESSONS
+from anomaly_lab.views.lessons import LESSONS
 from tests.browser.waiting import heading
 
 # The slide is enlarged, fills the window one way or the other, and needs no scrolling.

@@ -9,11 +9,12 @@ from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.testing.v1 import AppTest
 
 from anomaly_core.storage.links import to_token
+from anomaly_lab.compute import cache, dispatch
+from anomaly_lab.layout import frame
+from anomaly_lab.layout.navigation import PAGES
+from anomaly_lab.layout.page import Page
 from anomaly_lab.markup import to_html
-from anomaly_lab.shell import frame, results, work
-from anomaly_lab.shell.navigation import PAGES
-from anomaly_lab.shell.page import Page
-from anomaly_lab.shell.view import name_for
+from anomaly_lab.state.view import name_for
 
 
 class Visitor:
@@ -97,8 +98,8 @@ class Visitor:
 def visit(root, monkeypatch):
     drawn = []
     # What a test patches must act: no result of an earlier test serves, and no work leaves.
-    results._in_use.clear()
-    monkeypatch.setattr(work, "_TRIAL_SECONDS", math.inf)
+    cache._in_use.clear()
+    monkeypatch.setattr(dispatch, "_TRIAL_SECONDS", math.inf)
     monkeypatch.setattr(frame, "HEAD_START_SECONDS", 0)  # there is no browser to wait for
     # Each AppTest would search every installed package for components, and we use none of them.
     monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)

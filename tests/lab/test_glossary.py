@@ -5,7 +5,7 @@ import pytest
 from anomaly_core import curve, plan, preset
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
-from anomaly_lab.shell.columns import heading
+from anomaly_lab.layout.table_columns import heading
 
 JARGON = "LLR SPRT SGLRT SALRT H0 H1 E[N] α β π θ Wald Calibrated Switching Regret"
 

@@ -71,9 +71,11 @@ def test_one_class_and_one_line(root, tmp_path):
         shutil.copy(root / conftest, tmp_path / conftest)
     (tests / "test_gamma.py").write_text(TESTS, "utf-8")
 
-    standard, listed = (tmp_path / f"anomaly_core/families/{m}.py" for m in ("standard", "listed"))
+    standard, registry = (
+        tmp_path / f"anomaly_core/families/{m}.py" for m in ("standard", "registry")
+    )
     standard.write_text(standard.read_text("utf-8") + CLASS, "utf-8")
-    listed.write_text(listed.read_text("utf-8").replace("= {\n", "= {\n" + LINE, 1), "utf-8")
+    registry.write_text(registry.read_text("utf-8").replace("= {\n", "= {\n" + LINE, 1), "utf-8")
 
     command = [sys.executable, "-m", "pytest", "-q", "--import-mode=importlib", "tests"]
     env = os.environ | {"PYTHONPATH": str(tmp_path)}

@@ -12,10 +12,10 @@ import numpy as np
 
 from anomaly_core.common import Array, Method
 from anomaly_core.families import Family
-from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.design import Design
 from anomaly_core.sequential.exact import lattice
 from anomaly_core.sequential.exact.recursion import EXACT_TOLERANCE, Limits, is_spent, law_of_exits
+from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 
 WIDEST = 200  # nodes; past about this, the general recursion's convolution is quicker than a matrix
 _LARGEST_LLR = 200  # above any boundary, so it caps only nodes that hold nothing
@@ -24,7 +24,7 @@ _LONGEST_BLOCK = 2_000
 
 def carry_between_parallel_limits(
     design: Design, thetas: Sequence[float], limits: Limits, block: int
-) -> list[Characteristic]:
+) -> list[OperatingCharacteristic]:
     """As `carry_forward`, for any one θ or for θ⁰ and θ¹; about `block` steps are needed."""
     exits, taken, alive = np.empty((len(thetas), 2, 0)), 0, np.ones((len(thetas), 1))
     while not all(map(is_spent, alive, exits.sum(axis=2), [EXACT_TOLERANCE] * len(thetas))):

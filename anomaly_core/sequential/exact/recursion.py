@@ -6,12 +6,12 @@ from collections.abc import Callable
 import numpy as np
 
 from anomaly_core.common import Array, Method
-from anomaly_core.sequential.characteristic import Characteristic
 from anomaly_core.sequential.design import Design
 from anomaly_core.sequential.exact import lattice
 from anomaly_core.sequential.exact.grids import GridPlan
 from anomaly_core.sequential.exact.lattice import Grid
 from anomaly_core.sequential.exact.near_zero import NEAR_NODES, NearZeroExits
+from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 
 Limits = Callable[[Array], tuple[Array, Array]]  # n → the sums at or beyond which a test stops
 
@@ -20,7 +20,9 @@ _WIDE = 300  # nodes; a wider window is cut down to where the sum can be
 _BLOCK_CELLS = 200_000
 
 
-def carry_forward(design: Design, theta: float, limits: Limits, grids: GridPlan) -> Characteristic:
+def carry_forward(
+    design: Design, theta: float, limits: Limits, grids: GridPlan
+) -> OperatingCharacteristic:
     """Follow the sum from 0 until what is still between the limits no longer matters."""
     state = _Recursion(design, theta, limits, grids.stages[0][0].spacing)
     tolerance = EXACT_TOLERANCE if grids.method == Method.EXACT else 1e-6
@@ -38,12 +40,14 @@ def is_spent(alive: Array, left: Array, tolerance: float) -> bool:
     return bool(np.abs(alive).sum() <= tolerance * max(left.min(), 1e-16))
 
 
-def law_of_exits(design: Design, steps: Array, exits: Array, method: Method) -> Characteristic:
+def law_of_exits(
+    design: Design, steps: Array, exits: Array, method: Method
+) -> OperatingCharacteristic:
     """`exits` is the mass that left at each of the steps: downwards, upwards."""
     down, up = (min(1.0, max(0.0, total)) for total in exits.sum(axis=1).tolist())
     probabilities = np.maximum(exits[0] + exits[1], 0)
     kept = probabilities > 1e-20
-    return Characteristic(
+    return OperatingCharacteristic(
         steps[kept],
         probabilities[kept] / probabilities.sum(),
         p_abnormal=up if design.rising else down,

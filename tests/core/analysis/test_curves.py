@@ -8,8 +8,8 @@ from scipy import stats
 from anomaly_core import InputError, curve, preset
 from anomaly_core.analysis.curves import (
     binned,
+    characteristic_at,
     interesting_thetas,
-    law_at,
     sample_paths,
     single_test,
 )
@@ -68,7 +68,7 @@ def test_the_fixed_size_test_matches_the_sprts_errors_and_takes_longer(single):
 
 def test_drawn_paths_follow_the_law_of_n(single):
     test = single_test(single(), None)
-    law, paths = law_at(test, 12.0), sample_paths(test, 12, seed=0, runs=2_000)
+    law, paths = characteristic_at(test, 12.0), sample_paths(test, 12, seed=0, runs=2_000)
     lengths = np.array([len(path.statistic) for path, _ in paths])
     assert np.mean([alarm for _, alarm in paths]) == approx(law.p_abnormal, abs=0.04)
     centres, chances, width = binned(law)

@@ -78,7 +78,7 @@ def test_hundreds_of_slow_tests_share_the_time_and_quick_ones_stay_exact():
     assert 2 * 500 * budget(presets.figure_1(500)) <= 10
     slowest = vary(presets.figure_1(2), "components", 1)
     design = setup.design_of(slowest, slowest.components[0], budget(presets.figure_1(5_000)))
-    assert [law.method for law in TESTS["sprt"](design)._figures] == ["exact"] * 2
+    assert [law.method for law in TESTS["sprt"](design).characteristics] == ["exact"] * 2
 
 
 def test_slow_draws_and_curved_limits_count_towards_the_limit_on_work(single):

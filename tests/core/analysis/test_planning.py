@@ -36,7 +36,7 @@ def enumerated(result, order):
     for state, chance in hidden_states(scenario):
         clocks = {(0,) * scenario.probes: chance}
         for k in order:
-            law, following = result._setup.figures[k][state[k]], {}
+            law, following = result._setup.characteristics[k][state[k]], {}
             for (free, p), (n, q) in product(
                 clocks.items(), zip(law.steps.tolist(), law.probabilities.tolist(), strict=True)
             ):

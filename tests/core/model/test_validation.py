@@ -4,17 +4,7 @@ from dataclasses import FrozenInstanceError, replace
 import pytest
 from pytest import approx
 
-from anomaly_core import (
-    InputError,
-    Scenario,
-    curve,
-    plan,
-    preset,
-    simulate,
-    sweep,
-    trace,
-    vary,
-)
+from anomaly_core import InputError, Scenario, curve, plan, preset, simulate, sweep, trace, vary
 from anomaly_core.common import limits
 from anomaly_core.common.errors import LimitError
 

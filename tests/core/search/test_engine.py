@@ -138,7 +138,7 @@ def test_a_refusal_leaves_the_search_as_it_was(component, readings, words):
 def test_a_step_reads_one_observation_however_long_the_run(single, monkeypatch):
     search, sizes, scan = Search(single(theta0=10, theta1=10.01), "switching"), set(), SPRT.scan
     monkeypatch.setattr(SPRT, "scan", lambda *a: sizes.add(a[1].size) or scan(*a))
-    monkeypatch.setattr(SPRT, "_path", pytest.fail)
+    monkeypatch.setattr(SPRT, "statistic_path", pytest.fail)
     for _ in range(600):
         search.tell({"a": 10})
     assert (sizes, search.steps) == ({1}, 600)

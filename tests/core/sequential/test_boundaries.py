@@ -8,7 +8,7 @@ from scipy import integrate, stats
 
 from anomaly_core import curve, plan, simulate
 from anomaly_core.analysis.curves import single_test
-from anomaly_core.logs.watching import first_verdicts
+from anomaly_core.logs.scanning import first_verdicts
 
 
 def test_landing_on_a_boundary_stops_the_test_everywhere(single):
@@ -112,7 +112,9 @@ def test_the_salrt_predicts_each_observation_from_earlier_ones_only(single):
 )
 def test_the_approximation_is_labelled_and_near_the_exact_walk(single, test, fields):
     solved = single_test(single(test, "schwarz" if test == "sglrt" else None, 0.01, **fields), None)
-    exact, rough = (type(solved)(replace(solved.design, budget=b))._figures for b in (100, 0))
+    exact, rough = (
+        type(solved)(replace(solved.design, budget=b)).characteristics for b in (100, 0)
+    )
     assert (exact[0].method, rough[0].method) == ("exact", "approximation")
     for one, other in zip(exact, rough, strict=True):
         assert other.expected_samples == approx(one.expected_samples, rel=0.015)

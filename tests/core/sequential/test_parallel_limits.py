@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from anomaly_core.analysis.curves import single_test
-from anomaly_core.policies.clocks import added, dense
+from anomaly_core.policies.probe_schedules import added, dense
 from anomaly_core.sequential.exact import parallel_limits
 
 CASES = {
@@ -23,7 +23,7 @@ def test_it_agrees_with_the_general_recursion(single, monkeypatch, fields):
     test = single_test(single(**fields), None)
     thetas = test.design.theta0, test.design.theta1, test.design.theta1, test.design.balance
     assert test._width(test.bounds) <= parallel_limits.WIDEST
-    quick = [*test._figures, *(test._exact_law(theta, test.bounds) for theta in thetas[2:])]
+    quick = [*test.characteristics, *(test._exact_law(theta, test.bounds) for theta in thetas[2:])]
     monkeypatch.setattr(parallel_limits, "WIDEST", 0)
     for theta, law in zip(thetas, quick, strict=True):
         general = test._exact_law(theta, test.bounds)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from anomaly_core import Component, InputError, Scenario, preset
 from anomaly_core.model import PRESETS
-from anomaly_core.storage import Saved, merge_saved, saved_from_json, saved_to_json, to_json
+from anomaly_core.storage import SavedScenario, merge_saved, saved_from_json, saved_to_json, to_json
 
 # What users' browsers hold. It must open for ever, so never edit it.
 VERSION_1 = (
@@ -17,18 +17,18 @@ VERSION_1 = (
     '"family":"poisson","theta0":5.0,"theta1":10.0,"alpha":0.01,"beta":0.01}]}}]}'
 ).encode()
 DAY = date(2026, 12, 22)
-SHOP, DOS = (Saved(preset(name), 0, DAY) for name in ("shop", "dos"))
+SHOP, DOS = (SavedScenario(preset(name), 0, DAY) for name in ("shop", "dos"))
 
 
 def test_version_1_keeps_its_meaning():
     web = Component(name="web", cost=10, prior=0.3, theta0=5, theta1=10)
     scenario = Scenario(components=[web], probes=2)
-    assert saved_from_json(VERSION_1) == {"Café, à 2": Saved(scenario, 7, DAY)}
+    assert saved_from_json(VERSION_1) == {"Café, à 2": SavedScenario(scenario, 7, DAY)}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_every_preset_comes_back_in_its_place(encoding):
-    saved = {name: Saved(preset(name), 2**53 - 1, DAY) for name in PRESETS}
+    saved = {name: SavedScenario(preset(name), 2**53 - 1, DAY) for name in PRESETS}
     again = saved_from_json(saved_to_json(saved).encode(encoding))
     assert list(again.items()) == list(saved.items())
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from anomaly_core import Scenario, load_scenario, preset, read_log
-from anomaly_core.reading.cells import guard, unguard
+from anomaly_core.reading.values.cell_kinds import escape_formula, unescape_formula
 from anomaly_core.storage import component_table, to_csv
 
 NAMES = ["a;=1+1;", "b\t=1+1\tc", 'c;"=1+1";d', "d; @SUM(A1)", "e\n-1+1", "=1+1", "f;'+1", "g;h;i"]
@@ -30,7 +30,7 @@ def test_no_cell_is_a_formula_wherever_the_file_is_split(separator):
 
 
 def test_the_guard_comes_off_exactly():
-    assert [text for text in short_texts() if unguard(guard(text)) != text] == []
+    assert [text for text in short_texts() if unescape_formula(escape_formula(text)) != text] == []
 
 
 @pytest.mark.parametrize("names", [NAMES, *([name] for name in NAMES)])

@@ -1,0 +1,1 @@
+"""The robust sequential test, which assumes no family of distributions."""

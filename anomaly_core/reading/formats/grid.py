@@ -1,0 +1,107 @@
+"""A file's cells as a rectangle, before any of them has a meaning."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from anomaly_core.common import InputError, cached_property, format_count, format_list
+from anomaly_core.reading import limits
+from anomaly_core.reading.messages import quote
+from anomaly_core.reading.values import cell_kinds as cells
+
+# Put before a number that a workbook stores as a number, whose point is beyond doubt.
+STORED = "\0"
+# Stands in for the separator of a file with one column; decoding leaves none in the text.
+NO_SEPARATOR = "\0"
+PADDING = " \t\r\n\x1a\u00a0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+BATCH_CELLS = 200_000
+
+Row = tuple[int, list[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Cells held as codes into a list of distinct words.
+
+    Each word is examined once, and an array with one entry per word spreads over the cells as
+    `array[grid.codes]`. So the work does not depend on whether a file is tall or wide.
+    """
+
+    codes: np.ndarray  # rows by columns
+    lines: np.ndarray  # each row's line in the file
+    widths: np.ndarray  # how many cells each row was written with, empty ones included
+    words: pa.Array  # as written, but trimmed
+    plain: pa.Array  # the words as `cells.plain` spells them
+    kinds: np.ndarray
+    stored: np.ndarray
+    separator: str | None  # None for a workbook or JSON
+    is_tidy: bool = False  # known to be a row of names over a column of times and the values
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Row], separator: str | None) -> Self:
+        """Gather numbered rows, in batches so that few cells are Python objects at a time."""
+        lines, widths, batches = [], [], []
+        batch: list[str] = []
+        for line, row in rows:
+            lines.append(line)
+            widths.append(len(row))
+            batch += row
+            if len(batch) > BATCH_CELLS:
+                batches.append(pa.array(batch, pa.large_string()))
+                batch = []
+        texts = pa.concat_arrays([*batches, pa.array(batch, pa.large_string())])
+        return cls.from_cells(texts, np.array(widths, int), np.array(lines), separator)
+
+    @classmethod
+    def from_cells(
+        cls, texts: pa.Array, widths: np.ndarray, lines: np.ndarray, separator: str | None
+    ) -> Self:
+        """Cut a run of cells into rows of the given widths, leaving out the empty rows."""
+        shape = len(widths), int(widths.max(initial=0))
+        limits.check_shape("The table", *shape, limits.MAX_CELLS)
+        # The empty word goes first, so that code 0 can pad short rows.
+        texts = pa.concat_arrays([pa.array([""], texts.type), pc.utf8_trim(texts, PADDING)])
+        encoded = texts.dictionary_encode()
+        codes = np.zeros(shape, np.int32)
+        codes[np.arange(shape[1]) < widths[:, None]] = encoded.indices[1:]
+        if not codes.any():
+            raise InputError("The file has no filled cells. Export or save it again.")
+        words = pc.utf8_ltrim(encoded.dictionary, STORED)
+        stored = pc.starts_with(encoded.dictionary, STORED).to_numpy(zero_copy_only=False)
+        plain = cells.plain(words)
+        grid = cls(codes, lines, widths, words, plain, cells.classify(plain), stored, separator)
+        return grid.keep(np.flatnonzero(codes.any(axis=1)))
+
+    def keep(self, rows: np.ndarray | list[int] | slice) -> Self:
+        return replace(
+            self, codes=self.codes[rows], lines=self.lines[rows], widths=self.widths[rows]
+        )
+
+    @cached_property
+    def extents(self) -> np.ndarray:
+        """How many cells each row has, up to its last filled one."""
+        return self.codes.shape[1] - (self.codes[:, ::-1] != 0).argmax(axis=1)
+
+    def cell_kinds(self) -> np.ndarray:
+        return self.kinds[self.codes]
+
+    def text(self, row: int, column: int) -> str:
+        return str(self.words[self.codes[row, column]].as_py())
+
+    def texts(self, row: int) -> list[str]:
+        return list(self.words.take(self.codes[row]).to_pylist())
+
+    def place(self, row: int) -> str:
+        return f"{'line' if self.separator else 'row'} {self.lines[row]}"
+
+    def describe(self, rows: np.ndarray) -> str:
+        """Some rows by number, with the start of the first, for a notice."""
+        noun = "line" if self.separator else "row"
+        start = quote(next(filter(None, self.texts(rows[0]))))
+        return (
+            f"{format_count(len(rows), noun)} ({format_list(self.lines[rows])}, starting {start})"
+        )

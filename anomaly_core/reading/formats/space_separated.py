@@ -1,0 +1,121 @@
+"""Text whose cells are parted by spaces, as in the output of vmstat or sar, or in a syslog."""
+
+import re
+from bisect import bisect
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from anomaly_core.reading.formats.grid import Row
+from anomaly_core.reading.values.cell_kinds import ANY_DIGITS, MONTH
+
+DAY = (
+    rf"(?:[a-z]{{3}},? )?{MONTH}  ?\d\d?(?:,? \d{{4}})?|\d\d? {MONTH}(?: \d{{4}})?"
+    r"|\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}|\d\d[-/]\d\d"
+)
+CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d{1,9})?)?(?: ?[ap]m)?(?:z| ?[+-]\d\d:?\d\d| utc| gmt)?"
+# Only in brackets is a number after the clock surely a year.
+STAMP = rf"(?:(?:{DAY})[ :t] ?)?{CLOCK}(?: \d{{4}}(?=\]))?"
+# A cell is a time, a quotation or a word. The date is part of the time, or else a cell of its own.
+CELL = r'\[?({})\]?:?(?!\S)|"([^"]{{0,2000}})"(?!\S)|(\S+)'
+WHOLE, APART = (re.compile(CELL.format(time), re.I) for time in (STAMP, f"{CLOCK}|{DAY}"))
+TIMED = re.compile(rf"(?<!\S)\[?{STAMP}\]?:?(?!\S)", re.I)
+MESSAGE = re.compile(
+    rf"\[?{STAMP}\]?:? +(?!(?:[-–]|to) \S*\d|[ap]m\b|utc\b|gmt\b|[+-]\d)[^\s,;|]+ +[^\s,;|]", re.I
+)
+RULER = re.compile(r" *(?:\w+ +)?(?:-+[\w/]\S* +)+-*\w\S*- *")
+NUMBER = re.compile(rf"[+-]?{ANY_DIGITS}[a-zA-Z%]{{0,3}}")
+MOST_WORDS = 8
+RULER_LINES, TOP_LINES = 10, 20
+
+
+def is_spaced(lines: list[str], rival: int) -> bool:
+    """Whether spaces part these lines, of which `rival` agree under the best other separator."""
+    if any(map(RULER.fullmatch, lines[:RULER_LINES])):
+        return True
+    if sum(bool(MESSAGE.match(line)) for line in lines) > max(0.8 * len(lines), rival - 1):
+        return True
+    share, lines = rival / max(len(lines), 1), _thinned(lines)
+    rival = round(share * len(lines))
+    rows = max((_split_all(lines, cell) for cell in (WHOLE, APART)), key=_agreement)
+    width, agreeing = _usual_width(rows)
+    figures = max((sum(map(_is_number, row)) for row in rows if len(row) == width), default=0)
+    if rival > len(lines) / 2:
+        in_numbers = [_is_number(cell) for cell in rows[len(rows) // 2] if "," in cell]
+        has_decimal_commas = len(in_numbers) > 0 and all(in_numbers)
+        return (
+            agreeing > rival
+            and width > 1
+            and has_decimal_commas
+            and "\t" not in lines[len(rows) // 2]
+        )
+    is_timed = sum(bool(TIMED.search(line)) for line in lines) > len(lines) / 2
+    is_table = agreeing > len(lines) / 2 and figures > 0
+    has_tables = not rival and sum(sum(map(_is_number, row)) > 1 for row in rows) > len(rows) / 4
+    return has_tables or (width > 1 and (is_timed or is_table))
+
+
+def spread_groups(text: str, lines: list[str]) -> str:
+    """The text with a ruler of groups, such as --swap-- ---io---, rewritten as one per name."""
+    for ruler, names in pairwise(lines[:RULER_LINES]):
+        if RULER.fullmatch(ruler):
+            groups = list(re.finditer(r"\S+", ruler))
+            ends = [group.end() for group in groups[:-1]]
+            starts = (name.start() for name in re.finditer(r"[^\s|]+", names))
+            spread = " ".join(groups[bisect(ends, start)][0].strip("-") or "-" for start in starts)
+            return text.replace(ruler, spread).replace("|", " ")
+    return text
+
+
+def split_timed(text: str, lines: list[str]) -> Iterator[Row] | None:
+    """The rows of text whose times or messages hold spaces; None if any space parts two cells."""
+    lines = _thinned(lines)
+    timed = [line for line in lines if TIMED.search(line)]
+    if not timed:
+        return None
+    above = lines[: lines.index(timed[0])]
+    is_apart = (
+        any(re.search(r"(?i)\bdate\s+time\b", line) for line in above)
+        or _agreement(_split_all(lines, APART)) > _agreement(_split_all(lines, WHOLE))
+        or not re.search(r"(?i)[a-z]", "".join(lines))
+    )
+    cell = APART if is_apart else WHOLE
+    rows = _split_all(timed, cell)
+    widths = {len(row) for row in rows}
+    # A message of any length ends each line of a log of events, and is one cell.
+    has_messages = sum(_is_number(row[-1]) for row in rows) < len(rows) / 2
+    header = _split(above[-1], cell) if above else []
+    most = None
+    if has_messages and (len(widths) > 1 or 1 < len(header) < min(widths)):
+        most = len(header) if 1 < len(header) <= min(widths) else min(*widths, MOST_WORDS)
+    elif rows == [line.split() for line in timed]:
+        return None
+    numbered = enumerate(text.split("\n"), 1)
+    return ((number, _split(line, cell, most)) for number, line in numbered if line)
+
+
+def _thinned(lines: list[str]) -> list[str]:
+    """The top, where the header is, and enough of the rest to outweigh it."""
+    return lines[:TOP_LINES] + lines[TOP_LINES::5]
+
+
+def _split(line: str, cell: re.Pattern[str], most: int | None = None) -> list[str]:
+    cells = ["".join(found) for found in cell.findall(line)]
+    return [*cells[: most - 1], " ".join(cells[most - 1 :])] if most else cells
+
+
+def _split_all(lines: list[str], cell: re.Pattern[str]) -> list[list[str]]:
+    return [_split(line, cell) for line in lines]
+
+
+def _usual_width(rows: list[list[str]]) -> tuple[int, int]:
+    """The commonest number of cells, and how many rows have it."""
+    return Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
+
+
+def _agreement(rows: list[list[str]]) -> int:
+    return _usual_width(rows)[1]
+
+
+def _is_number(text: str) -> bool:
+    return len(text) < 40 and NUMBER.fullmatch(text) is not None

@@ -1,0 +1,136 @@
+"""Rows of data under their names, from a file of any format."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from anomaly_core.common import InputError, cached_property
+from anomaly_core.reading.formats.delimited import read_delimited
+from anomaly_core.reading.formats.grid import Grid
+from anomaly_core.reading.formats.prometheus import is_json, read_range_query
+from anomaly_core.reading.formats.source import Source, decode, read_bytes
+from anomaly_core.reading.formats.xlsx import is_workbook, read_workbook
+from anomaly_core.reading.messages import quote, quoted
+from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.structure.column_kinds import column_kinds
+from anomaly_core.reading.structure.header import join_names
+from anomaly_core.reading.values.cell_kinds import CellKind, fold, keyword
+
+NO_ROWS = "There is a header but no rows of data. Export the file again."
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows of data under their headers. A column with no header has an empty one."""
+
+    body: Grid
+    headers: list[str]
+    head: Grid  # the rows that the headers come from
+
+    @cached_property
+    def keywords(self) -> list[str]:
+        return [keyword(header) for header in self.headers]
+
+    @cached_property
+    def kinds(self) -> list[int]:
+        return column_kinds(self.body, self.keywords)
+
+    def headed(self, pattern: str, columns: Iterable[int]) -> list[int]:
+        matches = re.compile(pattern).fullmatch
+        return [i for i in columns if matches(self.keywords[i])]
+
+    def numeric(self, columns: Iterable[int]) -> list[int]:
+        return [
+            i
+            for i in columns
+            if self.kinds[i] in (CellKind.NUMBER, CellKind.QUANTITY, CellKind.TRUTH)
+        ]
+
+    def name(self, column: int) -> str:
+        return self.headers[column] or f"column {column + 1}"
+
+    def find(self, wanted: list[str], option: str) -> list[int]:
+        """The columns that an option names: by header, in any case, or as "column 3"."""
+        names = [self.name(column) for column in range(len(self.headers))]
+        places = {f"column {column + 1}": column for column in range(len(names))}
+        for spelling in (fold, str):
+            places |= {spelling(name): column for column, name in [*enumerate(names)][::-1]}
+        for name in wanted:
+            if name not in places and fold(name) not in places:
+                raise InputError(
+                    f"There is no column {quote(name)}. Choose from {quoted(names)}.", option
+                )
+        return sorted({places[name if name in places else fold(name)] for name in wanted})
+
+    def cite(self, row: int, column: int) -> str:
+        """A cell's text and place, for a message."""
+        text, name = quote(self.body.text(row, column)), quote(self.name(column))
+        return f"{text} ({self.body.place(row)}, column {name})"
+
+    def drop(self, rows: np.ndarray, reason: str, notices: list[str]) -> Self:
+        """The table without the rows marked True, which a notice lists."""
+        if not rows.any():
+            return self
+        if rows.all():
+            raise InputError(NO_ROWS)
+        notices.append(f"Left out {self.body.describe(np.flatnonzero(rows))}: {reason}.")
+        return replace(self, body=self.body.keep(~rows))
+
+
+def read_grid(source: Source, options: ReadOptions) -> tuple[Grid, str, list[str]]:
+    """The cells of a file without the lines to skip, a few words on its format, and notices."""
+    data = read_bytes(source)
+    if is_workbook(data):
+        grid, form, notices = read_workbook(data, options.sheet)
+    else:
+        text, encoding, notices = decode(data, options.encoding)
+        if is_json(text):
+            grid, form, remarks = read_range_query(text)
+            notices += remarks
+        else:
+            grid, form = read_delimited(text, options)
+            form = f"{encoding.upper()}, {form}"
+    if options.skip_lines:
+        skipped = np.zeros(len(grid.lines), bool)
+        for lines in options.skipped_lines:
+            skipped[slice(*np.searchsorted(grid.lines, [lines.start, lines.stop]))] = True
+        if skipped.all():
+            raise InputError("Every line is skipped. Skip fewer.", "skip_lines")
+        grid = grid.keep(~skipped)
+        form += f", without lines {options.skip_lines}"
+    return grid, form, notices
+
+
+def split_at_header(grid: Grid, rows: list[int], notices: list[str]) -> Table:
+    """The table whose header is on the given rows."""
+    table = Table(grid.keep(slice(rows[-1] + 1, None)), join_names(grid, rows), grid.keep(rows))
+    if not len(table.body.lines):
+        raise InputError(NO_ROWS)
+    if len(above := np.setdiff1d(np.arange(rows[-1]), rows)):
+        notices.append(f"Left out {grid.describe(above)}: above the header.")
+    return table
+
+
+def repeats_header(table: Table) -> np.ndarray:
+    """Which rows are a row of the header again, but for any time that it is stamped with."""
+    repeated = np.zeros(len(table.body.lines), bool)
+    for codes in table.head.codes:
+        start = int(table.body.kinds[codes[0]] == CellKind.TIME and codes[1:].any())
+        repeated |= (table.body.codes[:, start:] == codes[start:]).all(axis=1)
+    return repeated
+
+
+def refuse_overlong_rows(table: Table) -> None:
+    """A cell beyond the header means that a separator inside a value has shifted its row."""
+    body = table.body
+    overlong = np.flatnonzero(body.codes[:, table.head.extents.max() :].any(axis=1))
+    if body.separator and len(overlong):
+        raise InputError(
+            f"{body.place(overlong[0]).capitalize()} has more cells than the header on "
+            f"{table.head.place(-1)} has names. Name every column, put quotation marks around "
+            "values that hold the separator, or choose another separator or header line.",
+            "separator",
+        )

@@ -1,0 +1,1 @@
+"""Turning cells into times, and times into evenly spaced steps."""

@@ -1,0 +1,1 @@
+"""Turning cells into numbers: decimal marks, units and durations."""

@@ -1,0 +1,1 @@
+"""Running calculations for the pages: the cache, time budgets and worker processes."""

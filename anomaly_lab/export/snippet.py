@@ -1,0 +1,34 @@
+"""A Python program that reproduces a page's figures through the public API."""
+
+from dataclasses import fields
+
+from anomaly_core import Component, Scenario
+from anomaly_lab.layout.page import Page
+from anomaly_lab.state.session import preset_names
+
+_MOST_LISTED = 1_000
+
+
+def snippet(page: Page) -> str:
+    body = "\n\n".join(page.snippets)
+    return (
+        "from dataclasses import replace\n\n" * ("replace(" in body)
+        + "import anomaly_core as lab\n\n"
+        + f"scenario = {scenario_code(page.scenario)}\n" * page.shows_scenario
+        + f"seed = {page.seed}\n\n{body}\n"
+    )
+
+
+def scenario_code(scenario: Scenario) -> str:
+    if name := preset_names().get(scenario):
+        return f'lab.preset("{name}")'
+    if len(scenario.components) > _MOST_LISTED:
+        return 'lab.load_scenario("scenario.json")  # save it under "Table and files"'
+    parts = [f"    lab.Component({', '.join(_arguments(c))})," for c in scenario.components]
+    lines = ["components=[", *parts, "],", *(f"{text}," for text in _arguments(scenario))]
+    return "lab.Scenario(\n    " + "\n    ".join(lines) + "\n)"
+
+
+def _arguments(thing: Component | Scenario) -> list[str]:
+    given = [(f, getattr(thing, f.name)) for f in fields(thing) if f.init]
+    return [f"{f.name}={v!r}" for f, v in given if v != f.default and f.name != "components"]

@@ -1,1 +1,0 @@
-"""The larger parts of pages, each drawn by one call."""

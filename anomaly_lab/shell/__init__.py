@@ -1,1 +1,0 @@
-"""What surrounds every page: its state, the sidebar, and ways to take results away."""

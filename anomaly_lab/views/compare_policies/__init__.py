@@ -1,0 +1,1 @@
+"""Compare policies: the expected cost of each policy, and its spread."""

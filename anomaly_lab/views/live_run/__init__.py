@@ -1,0 +1,1 @@
+"""Live run: two policies search the same system, step by step."""

@@ -1,0 +1,1 @@
+"""Overview: which component to test first, and why."""

@@ -1,0 +1,1 @@
+"""Paper results: the paper's figures, recomputed."""

@@ -1,0 +1,1 @@
+"""Single test: the sequential test on one component."""

@@ -1,0 +1,1 @@
+"""What if: how the results change with the inputs."""

@@ -1,0 +1,77 @@
+"""Where the switching policy pays, and where it stops paying."""
+
+import pandas as pd
+import streamlit as st
+
+from anomaly_core import InputError
+from anomaly_core.analysis import break_even_delay
+from anomaly_core.common import format_count, format_percent
+from anomaly_core.policies import POLICIES
+from anomaly_lab.charts.base import text
+from anomaly_lab.compute.dispatch import cached_with_progress
+from anomaly_lab.compute.time_budgets import limited_sweep, runs_for_sweep
+from anomaly_lab.formatting import units_of
+from anomaly_lab.layout.controls import lazy
+from anomaly_lab.layout.page import Page
+from anomaly_lab.markup import literal
+from anomaly_lab.views.what_if.sweep_charts import Along, switching_gain
+
+_DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 20]
+_PRIORS = [0.02, 0.1, 0.2, 0.3, 0.5, 0.65, 0.8, 0.95]
+
+
+def draw(page: Page) -> None:
+    scenario, policy = page.scenario, POLICIES["switching"]
+    if obstacle := policy.obstacle(scenario):
+        st.info(f'{obstacle} Choose it in the sidebar, under "Model and test".')
+        return
+    units = units_of(scenario)
+    page.uses("seed", "switch_delay")
+    runs = runs_for_sweep(page.plan(), "switching")
+
+    def swept(name: str, values: list[float] | list[int]) -> pd.DataFrame:
+        arguments = f"{ ({name: values}) }, policy='switching', runs={runs}, seed=seed"
+        page.code(f"print(lab.sweep(scenario, {arguments}).to_string())")
+        options = {"policy": "switching", "runs": runs, "seed": page.seed}
+        label = f"Simulating by {name.replace('_', ' ')}"
+        table = cached_with_progress(label, limited_sweep, scenario, {name: values}, **options)
+        if table["problem"].iloc[0]:
+            raise InputError(table["problem"].iloc[0])
+        return table
+
+    tables = [by_delay := swept("switch_delay", _DELAYS)]
+    stops, free = break_even_delay(by_delay), by_delay.iloc[0]
+    if stops == 0:
+        page.heading("Switching gains nothing here, even when it is free")
+    else:
+        end = (
+            f"stops paying by a delay of about {literal(format_count(stops, units.step))}"
+            if stops
+            else "pays at every delay shown"
+        )
+        page.heading(
+            f"Free switching saves {format_percent(1 - free['cost'] / free['index_cost'], 0)}, and {end}"
+        )
+    page.say(
+        f"**{policy.label}.** {policy.description} Each component keeps its evidence and its "
+        "boundaries, and so its error rates."
+    )
+    left, right = st.columns(2)
+    with left:
+        along = Along("switch_delay", f"Delay per switch, in {text(units.steps)}")
+        page.chart(switching_gain(by_delay, along, stops), "Saving by delay")
+    if scenario.model == "independent":
+        with right:
+            tables.append(swept("prior", _PRIORS))
+            along = Along("prior", f"Average prior, π, at a delay of {scenario.switch_delay}")
+            page.chart(switching_gain(tables[1], along), "Saving by prior")
+    page.note(
+        f"Simulation: {runs:,} paired runs at each point, with 95% bands. It stops paying at "
+        "the first of these delays where the saving is under 0.5% or within its band. The policy "
+        "weighs the delay, and so falls back to the index order."
+    )
+    with lazy("The figures") as panel:
+        if panel.open:
+            for table in tables:
+                shown = [table.columns[0], "cost", "cost_margin", "index_cost", "total_time"]
+                page.table(table[shown], f"Switching by {table.columns[0]}")

@@ -1,0 +1,1 @@
+"""Your data: searching, watching, fitting and replaying a recorded log."""

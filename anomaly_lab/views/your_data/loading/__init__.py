@@ -1,0 +1,1 @@
+"""Choosing a log, and correcting how it is read."""

@@ -1,0 +1,119 @@
+"""The controls that correct how a log is read, and those that count an event log."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from anomaly_core import InputError, ReadOptions
+from anomaly_core.reading import Preview
+from anomaly_lab.layout import uploads
+from anomaly_lab.state.widget_sync import synced_widget
+
+_STEPS = ["1s", "10s", "30s", "1min", "5min", "10min", "1h", "1d"]
+_FORMAT = ("encoding", "separator", "decimal", "date_order", "year", "sheet", "layout", "repeats")
+_MOST_CHOICES, _MOST_PICKED = 2000, 40
+
+
+@dataclass(frozen=True)
+class ReadOptionControls:
+    """`change` takes new values of some options, where an empty one is to be detected."""
+
+    seen: Preview
+    options: Mapping[str, str]
+    change: Callable[..., None]
+
+    @property
+    def is_about_events(self) -> bool:
+        return bool(self.seen.step or self.options.keys() & {"count_every", "count_by"})
+
+    def draw(self) -> None:
+        lines = zip(self.seen.cells.index, self.seen.lines, strict=True)
+        header = ",".join(str(line) for line, mark in lines if mark == "header")
+        with st.container(horizontal=True):
+            self._text("header_line", header or "Detect")
+            self._text("skip_lines", "Such as 3,7-9")
+            times = " and ".join(self._marked("time")) or "Detect"
+            self._one("time_column", [*self._columns(), "none"], times)
+            if not self.is_about_events:
+                self._one("count_every", _STEPS, "Not events", accept_new_options=True, width=140)
+        if "count_every" not in self.options:
+            with st.container(horizontal=True):
+                self._several("columns", "value", lambda text: self.change(columns=text))
+                self._several(
+                    "name_columns",
+                    "name",
+                    lambda text: self.change(name_columns=text, layout=None if text else "wide"),
+                )
+        with st.container(horizontal=True):
+            uploads.option_controls("log", _FORMAT, self.options, self.change, width=140)
+
+    def draw_counting(self) -> None:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            step = self.seen.step
+            self._one("count_every", _STEPS, step or "A step", accept_new_options=True, width=160)
+            if "count_every" in self.options:
+                self._several("count_by", "name", lambda text: self.change(count_by=text or "none"))
+                st.button(
+                    "Stop counting", on_click=lambda: self.change(count_every="", count_by="")
+                )
+            elif step:
+                st.button(
+                    f"Count the events every {step}",
+                    type="primary",
+                    on_click=lambda: self.change(count_every=step),
+                )
+
+    def _columns(self) -> list[str]:
+        """How an option names each column: by its header, or by its place if that is shared."""
+        names = self.seen.columns[:_MOST_CHOICES]
+        copies = Counter(names)
+        return [name if copies[name] == 1 else f"column {i}" for i, name in enumerate(names, 1)]
+
+    def _marked(self, role: str) -> list[str]:
+        marked = zip(self._columns(), self.seen.roles, strict=False)
+        return [name for name, own in marked if own == role]
+
+    def _text(self, name: str, placeholder: str) -> None:
+        uploads.option_controls(
+            "log", [name], self.options, self.change, placeholder=placeholder, width=140
+        )
+
+    def _one(self, name: str, choices: list[str], placeholder: str, **look: Any) -> None:
+        value = self.options.get(name)
+        self._control(
+            st.selectbox,
+            name,
+            value,
+            lambda new: self.change(**{name: new}),
+            options=list(dict.fromkeys([*choices, *filter(None, [value])])),
+            index=None,
+            placeholder=placeholder,
+            **{"width": 296, **look},
+        )
+
+    def _several(self, name: str, role: str, apply: Callable[[str], object]) -> None:
+        """Starts from the columns that were detected, so that one can be added or taken away."""
+        picked = self._marked(role)
+        if len(picked) > _MOST_PICKED:
+            picked = []
+        if self.options.get(name, "none") != "none":
+            try:
+                picked = ReadOptions(**{name: self.options[name]}).listed(name)
+            except InputError:
+                picked = [self.options[name]]
+        self._control(
+            st.multiselect,
+            name,
+            list(dict.fromkeys(picked)),
+            lambda new: apply(str(ReadOptions(columns=new).columns) if new else ""),
+            options=list(dict.fromkeys([*self._columns(), *picked])),
+            placeholder="Detect" if name == "columns" else "None",
+            width=608,
+        )
+
+    def _control(self, widget: Callable[..., Any], name: str, *given: Any, **look: Any) -> None:
+        about = uploads.OPTIONS[name]
+        synced_widget(widget, about["label"], *given, key=f"log {name}", help=about["help"], **look)

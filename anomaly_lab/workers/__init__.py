@@ -1,9 +1,0 @@
-"""A few processes for heavy work, which would otherwise hold every user's interpreter lock.
-
-`multiprocessing` does not serve: its workers import `__main__` again, which under Streamlit is a
-page, and its pools can neither report progress nor stop a task that has begun.
-"""
-
-from anomaly_lab.workers.pool import UnsendableError, run_in_worker
-
-__all__ = ["UnsendableError", "run_in_worker"]

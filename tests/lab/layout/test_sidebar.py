@@ -1,0 +1,100 @@
+import pandas as pd
+import pytest
+
+from anomaly_core import plan, preset, vary
+from anomaly_core.model import PARAMETERS, PRESETS, column, figure_1
+from anomaly_core.storage import to_json
+from anomaly_lab.layout.widgets import with_edits
+
+K, PICKER, OPEN = "Components, K", "The sliders move", "Open a scenario or a table"
+
+
+def cost_shown(user):
+    return user.shown("board")[0]["rivals"][0]["cost"]
+
+
+def test_sliders_reach_the_papers_other_experiments_and_survive_page_switches(visit):
+    user = visit().set("selectbox", "Scenario", "figure-1").set("select_slider", K, 50)
+    user.set("segmented_control", "Anomaly model", "exclusive").go("Lessons").go("Overview")
+    assert cost_shown(user) == pytest.approx(2715, rel=1e-3)
+    assert user.find("select_slider", K).value == 50
+    assert (user.press("Reset").scenario, user.page.seed) == (preset("shop"), PRESETS["shop"].seed)
+
+
+def test_tests_and_boundaries(visit):
+    user = visit(scenario=figure_1()).set("segmented_control", "Boundaries", "calibrated")
+    assert round(cost_shown(user)) == 2331
+    user.set("segmented_control", "Sequential test", "sglrt")
+    user.set("segmented_control", "Boundaries", "lai")
+    assert user.find("select_slider", "Cost per observation").value == 0.001
+    assert user.set("segmented_control", "Sequential test", "sprt").scenario.boundaries == "wald"
+
+
+def test_the_sliders_move_the_picked_component_alone_on_every_page(visit):
+    user, prior = visit(), PARAMETERS["prior"].label
+    assert user.find("select_slider", prior).value == (0.05, 0.5)
+    user.set("selectbox", PICKER, "checkout").go("Live run")
+    assert user.find("select_slider", prior).value == 0.15
+    user.set("select_slider", PARAMETERS["ratio"].label, 3)
+    assert user.scenario == vary(preset("shop"), "theta1", 6, "checkout")
+    assert user.go("Overview").headline.startswith("Test the checkout service first")
+    assert visit(**user.address).find("selectbox", PICKER).value == "checkout"
+    user.set("selectbox", PICKER, "")
+    assert user.find("select_slider", PARAMETERS["ratio"].label).value == (1.5, 3)
+
+
+def test_a_picked_component_that_is_dropped_gives_the_sliders_back_to_all(visit):
+    user = visit(only="shipping").set("select_slider", K, 3)
+    assert (user.find("selectbox", PICKER).value, user.said("warning")) == ("", "")
+
+
+def test_an_exclusive_prior_moves_only_for_one_component(visit):
+    user, prior = visit(scenario=preset("figure-1b")), PARAMETERS["prior"].label
+    assert user.find("select_slider", prior).disabled
+    user.set("selectbox", PICKER, "node-1").set("select_slider", prior, 0.55)
+    assert column(user.scenario, "prior").tolist() == [0.55] + [0.05] * 9
+
+
+def test_a_slider_says_what_it_does_to_an_own_table_and_gives_it_back(visit, awkward):
+    user = visit(scenario=awkward).set("select_slider", K, 2)
+    assert "cut short, to 2 of 6" in user.said("warning")
+    assert user.set("select_slider", K, 6).scenario == awkward
+    user.set("select_slider", "Cost per step, c", (0, 0))
+    assert user.press("Undo").scenario == awkward
+    user.set("selectbox", "Scenario", "dos")
+    assert user.press("Undo").scenario == awkward
+    user.set("selectbox", PICKER, "007").set("select_slider", "Cost per step, c", 0)
+    assert user.said("warning") == ""
+
+
+def test_an_impossible_slider_value_is_refused(visit):
+    user = visit(scenario=figure_1()).set("selectbox", "Observations", "bernoulli")
+    before = user.scenario
+    user.set("select_slider", "Abnormal mean, θ¹/θ⁰", 10)
+    assert "theta1" in user.said("error")
+    assert user.scenario == before
+    assert user.find("select_slider", "Abnormal mean, θ¹/θ⁰").value == 1.5
+
+
+def test_files_open_and_a_bad_one_changes_nothing(visit, awkward):
+    user = visit().upload(OPEN, "mine.json", to_json(awkward).encode())
+    assert user.scenario == awkward
+    user.upload(OPEN, "bad.csv", b"name,cost,prior,theta0,theta1\nA,1,0.5,3,3\n")
+    assert "bad.csv: Component &quot;A&quot;: theta0 and theta1 are both 3" in user.said("error")
+    assert user.scenario == awkward
+    user.upload(OPEN, "good.csv", b"Name;Cost;Prior;theta0;theta1\nA;1,5;50%;3;4\n")
+    assert (user.scenario.components[0].cost, user.scenario.components[0].prior) == (1.5, 0.5)
+
+
+def test_edits_apply_in_the_editors_own_numbering():
+    table = pd.DataFrame({"name": ["a", "b"], "cost": [1.0, 2.0]})
+    edits = {"edited_rows": {"1": {"cost": 5}}, "deleted_rows": [0], "added_rows": [{"name": "c"}]}
+    edited = with_edits(table, edits)
+    assert edited.fillna(-1).values.tolist() == [["b", 5], ["c", -1]]
+
+
+def test_two_users_share_nothing(visit):
+    one, other = visit(), visit()
+    one.set("select_slider", K, 3)
+    assert cost_shown(other.run()) == plan(preset("shop")).expected_cost
+    assert cost_shown(one.run()) == plan(vary(preset("shop"), "components", 3)).expected_cost
