@@ -16,7 +16,7 @@ A file passes through these stages:
 from anomaly_core.reading.component_table import read_component_rows
 from anomaly_core.reading.formats.source import Source, decode, read_bytes
 from anomaly_core.reading.labels import read_labels
-from anomaly_core.reading.log import Log, read_log
+from anomaly_core.reading.log import Log, as_log, read_log
 from anomaly_core.reading.messages import WARNING
 from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.pasted_components import (
@@ -34,6 +34,7 @@ __all__ = [
     "Preview",
     "ReadOptions",
     "Source",
+    "as_log",
     "decode",
     "escape_formula",
     "parse_times",

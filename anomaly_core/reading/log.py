@@ -70,6 +70,18 @@ def read_log(source: Source, options: ReadOptions | None = None) -> Log:
     return read_with_decisions(source, options or ReadOptions(), ReadDecisions())
 
 
+def as_log(log: Log | pd.DataFrame) -> Log:
+    """Return a `Log` as it is, and read a DataFrame as `read_log` does. Refuse anything else."""
+    if isinstance(log, Log):
+        return log
+    if isinstance(log, pd.DataFrame):
+        return read_log(log)
+    raise InputError(
+        f"The log must be a pandas DataFrame or the result of read_log, not {type(log).__name__}. "
+        "To use a file, pass read_log(path)."
+    )
+
+
 def read_with_decisions(source: Source, options: ReadOptions, found: ReadDecisions) -> Log:
     """Read a log, leaving in `found` all that was made out before any refusal."""
     table, time, options = find_data_table(source, options, found)

@@ -40,6 +40,8 @@ class Grid:
     stored: np.ndarray
     separator: str | None  # None for a workbook or JSON
     is_tidy: bool = False  # known to be a row of names over a column of times and the values
+    has_names: bool = False  # the first row is known to be the header, as in a DataFrame
+    zone: str | None = None  # the time zone of a DataFrame, whose times are written in UTC
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row], separator: str | None) -> Self:
@@ -58,7 +60,12 @@ class Grid:
 
     @classmethod
     def from_cells(
-        cls, texts: pa.Array, widths: np.ndarray, lines: np.ndarray, separator: str | None
+        cls,
+        texts: pa.Array,
+        widths: np.ndarray,
+        lines: np.ndarray,
+        separator: str | None,
+        keep_empty_rows: bool = False,
     ) -> Self:
         """Cut a run of cells into rows of the given widths, leaving out the empty rows."""
         shape = len(widths), int(widths.max(initial=0))
@@ -74,7 +81,7 @@ class Grid:
         stored = pc.starts_with(encoded.dictionary, STORED).to_numpy(zero_copy_only=False)
         plain = cells.plain(words)
         grid = cls(codes, lines, widths, words, plain, cells.classify(plain), stored, separator)
-        return grid.keep(np.flatnonzero(codes.any(axis=1)))
+        return grid if keep_empty_rows else grid.keep(np.flatnonzero(codes.any(axis=1)))
 
     def keep(self, rows: np.ndarray | list[int] | slice) -> Self:
         return replace(

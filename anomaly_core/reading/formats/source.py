@@ -7,11 +7,13 @@ import re
 from itertools import filterfalse, islice
 from pathlib import Path
 
+import pandas as pd
+
 from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.formats.code_pages import guess_code_page
 
-Source = bytes | str | os.PathLike[str]
+Source = bytes | str | os.PathLike[str] | pd.DataFrame
 
 SAMPLE_SIZE = 64 * 1024
 SAMPLE_LINES = 200

@@ -32,6 +32,8 @@ def find_table(grid: Grid, options: ReadOptions, notices: list[str]) -> Table:
         rows = header.chosen_rows(grid, options.header_lines)
     elif (kinds[0] == CellKind.TIME).sum() > max(2, kinds.shape[1] / 2):
         raise InputError("The times run across the first row. Transpose the table: a row per time.")
+    elif grid.has_names:
+        rows = [0]
     else:
         rows = header.find_header_rows(grid.keep(slice(header.TOP_ROWS)), commonest_kinds(kinds))
         if not rows:

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+import pandas as pd
 
 from anomaly_core.common import InputError, cached_property
 from anomaly_core.reading.formats.delimited import read_delimited
+from anomaly_core.reading.formats.frames import read_frame
 from anomaly_core.reading.formats.grid import Grid
 from anomaly_core.reading.formats.prometheus import is_json, read_range_query
 from anomaly_core.reading.formats.source import Source, decode, read_bytes
@@ -82,8 +84,9 @@ class Table:
 
 def read_grid(source: Source, options: ReadOptions) -> tuple[Grid, str, list[str]]:
     """The cells of a file without the lines to skip, a few words on its format, and notices."""
-    data = read_bytes(source)
-    if is_workbook(data):
+    if isinstance(source, pd.DataFrame):
+        grid, form, notices = read_frame(source), "DataFrame", list[str]()
+    elif is_workbook(data := read_bytes(source)):
         grid, form, notices = read_workbook(data, options.sheet)
     else:
         text, encoding, notices = decode(data, options.encoding)
