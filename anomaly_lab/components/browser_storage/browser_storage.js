@@ -1,12 +1,12 @@
-// Reads and writes one text in localStorage, and reports what is there whenever that changes.
+/** @file Reads and writes one text in localStorage, and tells the server whenever it changes. */
 
-let reported = {}; // the latest report
-let outcome = {}; // of the latest write
+let lastReport = {};
+let lastWrite = {}; // the id of the latest write, and why it failed if it did
 let report;
 
-function store(key, { id, before, text }) {
+/** Store the text unless another tab has changed it since the server last heard. */
+function write(key, { id, before, text }) {
   try {
-    // Another tab may have written since the server last heard, and its work must not be lost.
     if (localStorage.getItem(key) !== before) return { wrote: id, failure: "changed" };
     localStorage.setItem(key, text);
     return { wrote: id };
@@ -15,7 +15,7 @@ function store(key, { id, before, text }) {
   }
 }
 
-function look(key) {
+function read(key) {
   try {
     return { text: localStorage.getItem(key) };
   } catch {
@@ -25,12 +25,14 @@ function look(key) {
 
 addEventListener("storage", () => report?.());
 
-export default function ({ data, setStateValue }) {
-  if (data.write && data.write.id !== outcome.wrote) outcome = store(data.key, data.write);
-  report = (again) => {
-    const found = { ...look(data.key), ...outcome };
-    if (again || JSON.stringify(found) !== JSON.stringify(reported)) {
-      setStateValue("found", (reported = found));
+/** Carry out a pending write, and report what is stored. Streamlit calls this on every change. */
+export default function mount({ data, setStateValue }) {
+  if (data.write && data.write.id !== lastWrite.wrote) lastWrite = write(data.key, data.write);
+  report = (evenIfUnchanged) => {
+    const found = { ...read(data.key), ...lastWrite };
+    if (evenIfUnchanged || JSON.stringify(found) !== JSON.stringify(lastReport)) {
+      lastReport = found;
+      setStateValue("found", found);
     }
   };
   report(!data.heard);

@@ -6,7 +6,6 @@ cannot load the library from our address.
 """
 
 from collections.abc import Callable
-from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -16,11 +15,13 @@ from plotly.io.json import to_json_plotly
 from streamlit.components.v1 import declare_component
 
 from anomaly_lab.charts.base import Figure
+from anomaly_lab.components.assets import BrowserComponent
 
 # From one x to another; a date axis gives text. A click on a mark whose `meta` is "clickable" is a
 # drag of no length.
 Dragged = Callable[[Any, Any], object]
 
+_COMPONENT = BrowserComponent("plotter", isolate_styles=False)
 _FAILED = "plotter failed"
 
 
@@ -32,7 +33,6 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
     # Both are declared on each run: the registries belong to the server, which tests start afresh.
     # The first only serves plotly.js, under a name that lets browsers keep it.
     library = declare_component(f"plotly-{plotly.__version__}", str(files(plotly) / "package_data"))
-    component = st.components.v2.component("plotter", js=_script(), isolate_styles=False)
     data = {
         "library": f"component/{library.name}/plotly.min.js",
         "figure": to_json_plotly(figure._asdict()),
@@ -48,7 +48,9 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
         st.session_state[_FAILED] = True
 
     height = figure.layout["height"]  # known before it is drawn, so the page does not jump
-    component(key=key, data=data, height=height, on_drag_change=dragged, on_failed_change=failed)
+    _COMPONENT.show(
+        key=key, data=data, height=height, on_drag_change=dragged, on_failed_change=failed
+    )
 
 
 def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
@@ -78,8 +80,3 @@ def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Drag
             "toImageButtonOptions": {"filename": file, "scale": 2},
         },
     )
-
-
-@cache
-def _script() -> str:
-    return (files(__name__) / "plotter.js").read_text(encoding="utf-8")
