@@ -6,6 +6,7 @@ from collections.abc import Collection
 from numbers import Real
 
 from anomaly_core.common.errors import InputError, LimitError
+from anomaly_core.common.limits import MAX_PRICE
 
 
 def number(value: object, field: str, least: float = -math.inf, most: float = math.inf) -> float:
@@ -28,6 +29,20 @@ def whole(value: object, field: str, least: int, most: float = math.inf) -> int:
     if amount > most:
         raise LimitError(f"{field} is {amount:,.0f}; the limit is {most:,.0f}.")
     return value if isinstance(value, int) else int(amount)
+
+
+def price(value: object, field: str) -> float:
+    """Return `value` as a price: a number from 0 to `MAX_PRICE`."""
+    if isinstance(value, float) and math.isnan(value):
+        raise InputError(f"{field} is NaN; give a price, or leave it out if there is none.")
+    amount = number(value, field)
+    if amount < 0:
+        raise InputError(f"{field} is {amount:g}; a price cannot be negative.")
+    if amount > MAX_PRICE:
+        raise InputError(
+            f"{field} is {amount:g}; a price can be at most {MAX_PRICE:g}. Use a larger cost unit."
+        )
+    return amount
 
 
 def choice(value: object, field: str, options: Collection[str]) -> str:

@@ -5,6 +5,7 @@ MAX_PROBES = 1_000
 MAX_RUNS = 100_000_000
 MAX_NAME_LENGTH = 200
 MAX_SWITCH_DELAY = 10_000
+MAX_PRICE = 1e15
 
 MAX_EXPECTED_SAMPLES = 1e10  # of one test in a plan
 MAX_STEPS = 20_000_000  # of one simulated test

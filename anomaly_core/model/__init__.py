@@ -2,6 +2,7 @@
 
 from anomaly_core.model import presets
 from anomaly_core.model.component import (
+    ERROR_PRICES,
     FIELDS,
     NUMBER_FIELDS,
     REQUIRED_FIELDS,
@@ -22,25 +23,32 @@ from anomaly_core.model.presets import (
     is_shop,
     numbered,
     preset,
+    preset_name,
     rules_disagree,
 )
 from anomaly_core.model.scenario import (
     MODELS,
     PRICED_BOUNDARIES,
     SAMPLE_SIZES,
+    SEARCH_PRICES,
     SETTINGS,
+    STOPS,
     Scenario,
     add_notices,
     check_count,
     general_settings,
+    has_error_prices,
+    has_prices,
     normalised,
     position,
     sequential_test_class,
     with_components,
+    without_prices,
 )
 from anomaly_core.model.sliders import slide, slider_value
 
 __all__ = [
+    "ERROR_PRICES",
     "FIELDS",
     "MODELS",
     "NUMBER_FIELDS",
@@ -49,8 +57,10 @@ __all__ = [
     "PRICED_BOUNDARIES",
     "REQUIRED_FIELDS",
     "SAMPLE_SIZES",
+    "SEARCH_PRICES",
     "SETTINGS",
     "STAND_IN",
+    "STOPS",
     "Component",
     "Scenario",
     "add_notices",
@@ -63,6 +73,8 @@ __all__ = [
     "figure_1",
     "figure_3",
     "general_settings",
+    "has_error_prices",
+    "has_prices",
     "is_regular",
     "is_shop",
     "method_for",
@@ -71,6 +83,7 @@ __all__ = [
     "numbered",
     "position",
     "preset",
+    "preset_name",
     "presets",
     "rules_disagree",
     "sequential_test_class",
@@ -79,4 +92,5 @@ __all__ = [
     "theta_priors",
     "vary",
     "with_components",
+    "without_prices",
 ]

@@ -5,11 +5,12 @@ from collections.abc import Hashable
 from dataclasses import MISSING, dataclass, fields
 from typing import TypeVar
 
-from anomaly_core.common import MAX_NAME_LENGTH, InputError, Method, checks
+from anomaly_core.common import MAX_EXPECTED_SAMPLES, MAX_NAME_LENGTH, InputError, Method, checks
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS, Family, parameters_of
 from anomaly_core.sequential import Range
 
 _LARGEST, _SMALLEST = 1e15, 1e-15
+_WIDEST_BOUNDARY, _NARROWEST_BOUNDARY = 100, 1e-6
 
 _REQUIRED = {
     "cost": (0, _LARGEST),
@@ -21,15 +22,15 @@ _REQUIRED = {
 }
 _OPTIONAL = {
     **{name: declared.domain for name, declared in FAMILY_PARAMETERS.items()},
-    "lower": (-100, -1e-6),
-    "upper": (1e-6, 100),
+    "lower": (-_WIDEST_BOUNDARY, _WIDEST_BOUNDARY),
+    "upper": (-_WIDEST_BOUNDARY, _WIDEST_BOUNDARY),
     "normal_min": (-_LARGEST, _LARGEST),
     "normal_max": (-_LARGEST, _LARGEST),
     "abnormal_min": (-_LARGEST, _LARGEST),
     "abnormal_max": (-_LARGEST, _LARGEST),
 }
 
-
+ERROR_PRICES = ("false_alarm_cost", "miss_cost")
 STAND_IN = "stand_in"
 
 _Class = TypeVar("_Class", bound=type)
@@ -74,6 +75,9 @@ class Component:
     normal_max: float | None = None
     abnormal_min: float | None = None
     abnormal_max: float | None = None
+    false_alarm_cost: float | None = None
+    miss_cost: float | None = None
+    max_samples: int | None = None
     origin: str | None = None
 
     def __post_init__(self) -> None:
@@ -81,6 +85,7 @@ class Component:
         try:
             self._check_fields()
             self._check_hypotheses()
+            self._check_boundaries()
         except InputError as error:
             raise InputError(f'Component "{self.name}": {error}') from None
 
@@ -92,6 +97,12 @@ class Component:
             if value is not None or field in _REQUIRED:
                 object.__setattr__(self, field, checks.number(value, field, least, most))
         check_error_limits(self.alpha, self.beta)
+        for field in ERROR_PRICES:
+            if (price := getattr(self, field)) is not None:
+                object.__setattr__(self, field, checks.price(price, field))
+        if self.max_samples is not None:
+            cap = checks.whole(self.max_samples, "max_samples", 1, MAX_EXPECTED_SAMPLES)
+            object.__setattr__(self, "max_samples", cap)
         if self.origin is not None:
             object.__setattr__(self, "origin", checks.choice(self.origin, "origin", [STAND_IN]))
         if isinstance(self.family, Family):
@@ -103,6 +114,16 @@ class Component:
         for name in parameters_of(FAMILIES[family]):
             if getattr(self, name) is None:
                 raise InputError(f"{name} is missing; the family {family} needs it.")
+
+    def _check_boundaries(self) -> None:
+        lower, upper = self.lower, self.upper
+        if lower is not None and upper is not None:
+            if lower > upper:
+                raise InputError(f"lower is {lower:g}; it must be at most upper, {upper:g}.")
+        elif lower is not None and lower > -_NARROWEST_BOUNDARY:
+            raise InputError(f"lower is {lower:g}; it must be below 0, unless upper is given too.")
+        elif upper is not None and upper < _NARROWEST_BOUNDARY:
+            raise InputError(f"upper is {upper:g}; it must be above 0, unless lower is given too.")
 
     def _check_hypotheses(self) -> None:
         family = family_of(self)
@@ -127,7 +148,7 @@ class Component:
 
 
 FIELDS = tuple(field.name for field in fields(Component))
-NUMBER_FIELDS = (*_REQUIRED, *_OPTIONAL)
+NUMBER_FIELDS = (*_REQUIRED, *_OPTIONAL, *ERROR_PRICES, "max_samples")
 REQUIRED_FIELDS = tuple(field.name for field in fields(Component) if field.default is MISSING)
 
 

@@ -15,7 +15,7 @@ import numpy as np
 import scipy
 from scipy import special
 
-from anomaly_core.common import MAX_COMPONENTS, Array, InputError, checks
+from anomaly_core.common import MAX_COMPONENTS, MAX_EXPECTED_SAMPLES, Array, InputError, checks
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS, parameters_of
 from anomaly_core.model.component import NUMBER_FIELDS, Component, family_of
 from anomaly_core.model.presets import SERVICES, components, is_shop, numbered
@@ -85,6 +85,8 @@ def with_count(scenario: Scenario, value: int, slack: float = 0) -> Scenario:
         columns = {
             f: np.linspace(getattr(parts[0], f), getattr(parts[-1], f), wanted) for f in given
         }
+        if "max_samples" in columns:
+            columns["max_samples"] = columns["max_samples"].round()
         parts = components(
             numbered(_stem(parts[0].name), wanted), family=parts[0].family, **columns
         )
@@ -106,7 +108,8 @@ def _copies(scenario: Scenario) -> Iterator[Component]:
 
 def _write_model(scenario: Scenario, model: str) -> Scenario:
     parts = normalised(scenario.components) if model == "exclusive" else scenario.components
-    return replace(scenario, model=model, components=parts)
+    stop = scenario.stop if model == "exclusive" else "all"  # "found" needs the exclusive model
+    return replace(scenario, model=model, components=parts, stop=stop)
 
 
 def _write_prior(scenario: Scenario, value: float) -> Scenario:
@@ -244,6 +247,37 @@ def _write_scale(field: str, scenario: Scenario, value: float) -> Scenario:
     return replace(scenario, components=parts)
 
 
+def _read_price(field: str, scenario: Scenario) -> float | None:
+    """Return the mean price of the components that have one."""
+    prices = column(scenario, field)
+    return None if np.isnan(prices).all() else _tidy(np.nanmean(prices))
+
+
+def _write_price(field: str, scenario: Scenario, value: float | None) -> Scenario:
+    """Scale the prices to this mean. A component that had no price gets the mean itself."""
+    if value is None:
+        return with_field(scenario, field, None)
+    value, mean = checks.price(value, field), _read_price(field, scenario)
+    if not mean:
+        return with_field(scenario, field, value)
+    return _with_column(
+        scenario, field, np.nan_to_num(column(scenario, field) / mean, nan=1) * value
+    )
+
+
+def _read_cap(scenario: Scenario) -> int | None:
+    return max((c.max_samples for c in scenario.components if c.max_samples), default=None)
+
+
+def _write_cap(scenario: Scenario, value: int | None) -> Scenario:
+    cap = None if value is None else checks.whole(value, "max_samples", 1, MAX_EXPECTED_SAMPLES)
+    return with_field(scenario, "max_samples", cap)
+
+
+def with_field(scenario: Scenario, field: str, value: Any) -> Scenario:
+    return replace(scenario, components=[replace(c, **{field: value}) for c in scenario.components])
+
+
 def _read_family(scenario: Scenario) -> object:
     families = {c.family for c in scenario.components}
     return families.pop() if len(families) == 1 else None
@@ -276,6 +310,10 @@ def _scale(label: str, field: str) -> Parameter:
     return Parameter(label, partial(_read_scale, field), partial(_write_scale, field))
 
 
+def _price(label: str, field: str) -> Parameter:
+    return Parameter(label, partial(_read_price, field), partial(_write_price, field))
+
+
 PARAMETERS = {
     "components": Parameter("Components, K", lambda s: len(s.components), with_count),
     "probes": _setting("Probes at once, M", "probes"),
@@ -288,8 +326,14 @@ PARAMETERS = {
     **{name: _scale(f"{p.label}, {p.symbol}", name) for name, p in FAMILY_PARAMETERS.items()},
     "switch_delay": _setting("Delay per switch", "switch_delay"),
     "observation_cost": _setting("Cost per observation", "observation_cost"),
+    "false_alarm_cost": _price("Cost of a false alarm", "false_alarm_cost"),
+    "miss_cost": _price("Cost of a miss", "miss_cost"),
+    "reading_cost": _setting("Cost of a reading", "reading_cost"),
+    "probe_cost": _setting("Cost of a probe", "probe_cost"),
+    "max_samples": Parameter("Most readings per test", _read_cap, _write_cap),
     "costs": Parameter("Cost per step, c", partial(_read_span, "cost"), _write_costs),
     "rates": Parameter("Normal mean, θ⁰", partial(_read_span, "theta0"), _write_rates),
     "model": Parameter("Anomaly model", lambda s: s.model, _write_model),
+    "stop": _setting("End the search", "stop"),
     "family": Parameter("Observations", _read_family, _write_family),
 }

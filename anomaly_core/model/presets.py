@@ -1,13 +1,14 @@
 """Ready-made scenarios, each with a short story."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from anomaly_core.common import checks
 from anomaly_core.model.component import Component
-from anomaly_core.model.scenario import Scenario
+from anomaly_core.model.scenario import Scenario, without_prices
 
 # The shop has the first seven, and takes the others as it grows.
 SERVICES = (
@@ -33,6 +34,21 @@ def preset(name: str) -> Scenario:
     return PRESETS[words[checks.choice(name, "preset", words)]].build()
 
 
+def preset_name(scenario: Scenario) -> str | None:
+    """Return the name of the preset that equals the scenario, or None.
+
+    A preset with all its prices left out still counts, since that is how the shop appears in
+    links and files from before it had prices.
+    """
+    return _names_by_scenario().get(scenario)
+
+
+@cache
+def _names_by_scenario() -> dict[Scenario, str]:
+    built = {entry.build(): name for name, entry in PRESETS.items()}
+    return {without_prices(scenario): name for scenario, name in built.items()} | built
+
+
 def components(names: list[str], **columns: Any) -> list[Component]:
     """Each field is one value for all, or a value for each."""
     filled = {key: np.broadcast_to(value, len(names)).tolist() for key, value in columns.items()}
@@ -54,6 +70,8 @@ def _shop() -> Scenario:
         prior=[0.15, 0.05, 0.25, 0.3, 0.1, 0.5, 0.3],
         theta0=errors,
         theta1=1.5 * errors,
+        false_alarm_cost=500,
+        miss_cost=20_000,
     )
     return Scenario(components=parts, cost_unit="$", step_unit="minute")
 

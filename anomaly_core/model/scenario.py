@@ -14,13 +14,25 @@ from anomaly_core.common import (
     LimitError,
     checks,
 )
-from anomaly_core.model.component import Component
+from anomaly_core.model.component import ERROR_PRICES, Component
 from anomaly_core.sequential import TESTS, SequentialTest
 
 MODELS = ("independent", "exclusive")
+STOPS = ("all", "found")
+SEARCH_PRICES = ("reading_cost", "probe_cost")
 SAMPLE_SIZES = ("exact", "wald")
 PRICED_BOUNDARIES = ("lai", "schwarz")  # these follow from a cost per observation
 _UNITS, _LONGEST_UNIT = ("cost_unit", "step_unit"), 20
+
+
+class _InheritedRule(str):
+    """The name of a boundary rule, as a validated scenario stores it.
+
+    `replace(scenario, test=...)` passes the old rule on to the new test. The type tells such a
+    rule, which gives way if the new test lacks it, from a wrong one that the caller asked for.
+    """
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +57,9 @@ class Scenario:
     own_order: Sequence[str] = ()
     cost_unit: str | None = None
     step_unit: str | None = None
+    reading_cost: float | None = None
+    probe_cost: float | None = None
+    stop: str = "all"
     notices: tuple[str, ...] = field(default=(), init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -54,6 +69,10 @@ class Scenario:
         self._set("sample_sizes", checks.choice(self.sample_sizes, "sample_sizes", SAMPLE_SIZES))
         delay = checks.whole(self.switch_delay, "switch_delay", 0, MAX_SWITCH_DELAY)
         self._set("switch_delay", delay)
+        for name in SEARCH_PRICES:
+            if (price := getattr(self, name)) is not None:
+                self._set(name, checks.price(price, name))
+        self._check_stop()
         self._check_test()
         self._check_names()
         for name in _UNITS:
@@ -68,13 +87,24 @@ class Scenario:
     def _set(self, name: str, value: Any) -> None:
         object.__setattr__(self, name, value)
 
+    def _check_stop(self) -> None:
+        self._set("stop", checks.choice(self.stop, "stop", STOPS))
+        if self.stop == "found" and self.model != "exclusive":
+            raise InputError(
+                'stop is "found", which needs the exclusive model. In the independent model '
+                "several components may be abnormal, so finding one does not clear the others. "
+                'Set model to "exclusive", or stop to "all".'
+            )
+
     def _check_test(self) -> None:
         if not (isinstance(self.test, type) and issubclass(self.test, SequentialTest)):
             self._set("test", checks.choice(self.test, "test", TESTS))
         kind = sequential_test_class(self)
-        rule = kind.boundary_rules[0] if self.boundaries is None else self.boundaries
-        label = f"boundaries (for the {kind.label})"
-        self._set("boundaries", checks.choice(rule, label, kind.boundary_rules))
+        rule, rules = self.boundaries, kind.boundary_rules
+        if rule is None or (isinstance(rule, _InheritedRule) and rule not in rules):
+            rule = rules[0]
+        rule = checks.choice(rule, f"boundaries (for the {kind.label})", rules)
+        self._set("boundaries", _InheritedRule(rule))
         if self.observation_cost is not None or self.boundaries in PRICED_BOUNDARIES:
             price = checks.number(self.observation_cost, "observation_cost", 1e-15, 0.9)
             self._set("observation_cost", price)
@@ -147,6 +177,24 @@ def with_components(scenario: Scenario, components: Sequence[Component]) -> Scen
     names = {component.name for component in components}
     own_order = [name for name in scenario.own_order if name in names]
     return replace(scenario, components=components, own_order=own_order)
+
+
+def has_error_prices(scenario: Scenario) -> bool:
+    """Return whether any component has a price for a false alarm or for a miss."""
+    return any(getattr(c, name) is not None for c in scenario.components for name in ERROR_PRICES)
+
+
+def has_prices(scenario: Scenario) -> bool:
+    """Return whether anything has a price: an error, a reading or a probe."""
+    return has_error_prices(scenario) or any(
+        getattr(scenario, name) is not None for name in SEARCH_PRICES
+    )
+
+
+def without_prices(scenario: Scenario) -> Scenario:
+    """Return the scenario with no price on errors, readings or probes."""
+    parts = [replace(c, false_alarm_cost=None, miss_cost=None) for c in scenario.components]
+    return replace(scenario, components=parts, reading_cost=None, probe_cost=None)
 
 
 def add_notices(scenario: Scenario, notices: Sequence[str]) -> Scenario:

@@ -12,7 +12,7 @@ import numpy as np
 
 from anomaly_core.common import Array
 from anomaly_core.families import FAMILY_PARAMETERS
-from anomaly_core.model.component import Component
+from anomaly_core.model.component import ERROR_PRICES, Component
 from anomaly_core.model.parameters import (
     PARAMETERS,
     column,
@@ -20,15 +20,28 @@ from anomaly_core.model.parameters import (
     stretched,
     vary,
     with_count,
+    with_field,
     with_thetas,
 )
 from anomaly_core.model.scenario import Scenario, position
 
+# A slider can give these to a component that lacks them, and None takes them away.
+_OPTIONAL = (*ERROR_PRICES, "max_samples")
 # The parameters that each component has a value of.
-_COLUMNS = ("costs", "prior", "rates", "ratio", "gap", "alpha", "beta", *FAMILY_PARAMETERS)
+_COLUMNS = (
+    "costs",
+    "prior",
+    "rates",
+    "ratio",
+    "gap",
+    "alpha",
+    "beta",
+    *FAMILY_PARAMETERS,
+    *_OPTIONAL,
+)
 _FIELD = {"costs": "cost", "rates": "theta0"}
 _ALWAYS_TWO_ENDS = ("costs", "rates")  # so that equal rows can be pulled apart
-_PLAIN_FIELDS = ("cost", "prior", "theta0", "alpha", "beta", *FAMILY_PARAMETERS)
+_PLAIN_FIELDS = ("cost", "prior", "theta0", "alpha", "beta", *FAMILY_PARAMETERS, *ERROR_PRICES)
 _RANGE_FIELDS = ("normal_min", "normal_max", "abnormal_min", "abnormal_max")
 
 _DIGITS = 3
@@ -57,7 +70,7 @@ def slider_value(scenario: Scenario, parameter: str, component: str | None = Non
 
 def slide(scenario: Scenario, parameter: str, value: Any, component: str | None = None) -> Scenario:
     """The scenario after a slider has moved to `value`, which is one number or a column's ends."""
-    if value == slider_value(scenario, parameter, component):
+    if parameter not in _OPTIONAL and value == slider_value(scenario, parameter, component):
         return scenario
     if parameter == "components":
         return _rounded(with_count(scenario, value, slack=4 * _ROUNDING), scenario)
@@ -65,6 +78,10 @@ def slide(scenario: Scenario, parameter: str, value: Any, component: str | None 
         return _rounded(vary(scenario, parameter, value), scenario)
     if parameter == "prior" and component is not None:
         return _rounded(vary(scenario, "prior", value, component), scenario, component)
+    if parameter in _OPTIONAL and not isinstance(value, tuple):
+        if component is not None:
+            return vary(scenario, parameter, value, component)
+        return with_field(scenario, parameter, value)
     values = _values(scenario, parameter)
     chosen = ~np.isnan(values)
     if component is not None:
@@ -105,6 +122,8 @@ def _with_values(scenario: Scenario, parameter: str, values: Array, chosen: Arra
             theta0 * (values - 1) if parameter == "ratio" else np.copysign(values, theta1 - theta0)
         )
         return with_thetas(scenario, theta0, np.where(chosen, theta0 + apart, theta1))
+    if parameter == "max_samples":
+        values = values.round()
     changes: list[Any] = [{_FIELD.get(parameter, parameter): value} for value in values.tolist()]
     rows = zip(scenario.components, changes, chosen, strict=True)
     return replace(scenario, components=[replace(c, **new) if on else c for c, new, on in rows])
