@@ -54,7 +54,7 @@ class NegativeBinomial(Family):
         return theta + theta**2 / self.dispersion
 
     @classmethod
-    def _matching(cls, mean: float, variance: float) -> dict[str, float]:
+    def match_moments(cls, mean: float, variance: float) -> dict[str, float]:
         excess = max(variance - mean, 1e-6 * mean)  # with none, it is all but Poisson
         return {"dispersion": min(max(mean**2 / excess, 1e-3), 1e12)}
 
@@ -113,7 +113,7 @@ class Gaussian(Family):
         return self.sigma**2 + 0 * theta
 
     @classmethod
-    def _matching(cls, mean: float, variance: float) -> dict[str, float]:
+    def match_moments(cls, mean: float, variance: float) -> dict[str, float]:
         return {"sigma": math.sqrt(variance or abs(mean))}
 
     def sample(self, rng: np.random.Generator, theta: Values, size: tuple[int, ...]) -> Array:

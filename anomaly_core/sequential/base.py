@@ -1,8 +1,7 @@
 """What every sequential test offers, and the simulated figures that any test can fall back on."""
 
 import math
-from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
@@ -11,48 +10,26 @@ from anomaly_core.families import kl_divergence
 from anomaly_core.sequential.design import Design, Range
 from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 from anomaly_core.sequential.sampling import Outcomes, sampler
-
-ABNORMAL, UNDECIDED, NORMAL = 1, 0, -1
-VERDICTS = {ABNORMAL: "abnormal", UNDECIDED: "undecided", NORMAL: "normal"}
+from anomaly_core.sequential.stopping_rule import UNDECIDED, StatisticPath, StoppingRule
 
 PILOT_RUNS = 64
 _MOST_RUNS = 40_000
 DRAWS_PER_SECOND = 5e6  # nominal: turns a design's budget into a number of runs
 
 
-class StatisticPath(NamedTuple):
-    """A test's statistic after each observation, and the boundaries it was held against."""
-
-    statistic: Array
-    lower: Array
-    upper: Array
-
-
-class SequentialTest(ABC):
+class SequentialTest(StoppingRule):
     """A rule that watches one component and stops with a verdict.
 
     Define `scan`, and the test can be planned, ordered, traced and simulated. `self.design`
     holds the component's `family`, `theta0`, `theta1`, `alpha` and `beta`.
     """
 
-    label: ClassVar[str] = "Own test"
     boundary_rules: ClassVar[tuple[str, ...]] = ("wald",)  # the default comes first
-    memory: ClassVar[int] = 1  # how many numbers a run carries from one scan to the next
     # The effort of a scan, in units of the quickest observation: per observation, and per step.
     scan_effort: ClassVar[tuple[float, float]] = (0, 0)
 
     def __init__(self, design: Design) -> None:
         self.design = design
-
-    @abstractmethod
-    def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
-        """Judge the next few observations of many runs at once.
-
-        `observations` is steps × runs, and the column `n` counts each step from 1. `carried` is
-        memory × runs: zeros at first, then whatever the previous call returned. Return the
-        verdict after each observation (1 abnormal, −1 normal, 0 go on) and the new `carried`.
-        Only a run's first verdict counts.
-        """
 
     def statistic_path(self, observations: Array) -> StatisticPath:
         n = np.arange(1, len(observations) + 1)
@@ -63,10 +40,6 @@ class SequentialTest(ABC):
         """The log Bayes factor of abnormal against normal, after each observation."""
         n = np.arange(1, len(observations) + 1)
         return self.design.log_bayes_factor(np.cumsum(observations), n)
-
-    def current_llr(self, carried: Array, n: int) -> float:
-        """The LLR of one run, from what it carries. Only a policy that reacts to it asks."""
-        raise NotImplementedError
 
     @property
     def llr_drifts(self) -> tuple[float, float]:

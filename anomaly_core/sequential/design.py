@@ -29,6 +29,7 @@ class Design:
     lower: float | None = None
     upper: float | None = None
     budget: float = 0.5  # nominal seconds per θ, past which an approximation takes over
+    max_samples: int | None = None
 
     @cached_property
     def line(self) -> tuple[float, float]:
