@@ -43,6 +43,12 @@ TOPICS = {
         "exclusive": Term(
             "Exclusive model", "", "Exactly one component is abnormal, so the priors sum to 1."
         ),
+        "stop": Term(
+            "Stop when found",
+            "",
+            "In the exclusive model, end the search at the first abnormal verdict, or when all "
+            "components but one are declared normal. Otherwise every component is tested.",
+        ),
     },
     "Testing one component": {
         "llr": Term(
@@ -80,6 +86,12 @@ TOPICS = {
         ),
         "expected_samples_abnormal": Term(
             "Length if abnormal", "E[N|H1]", "The average test length on an abnormal component."
+        ),
+        "max_samples": Term(
+            "Most readings per test",
+            "",
+            "A cap on the length of a test. At the cap, the verdict is abnormal if the evidence is "
+            "at or above the midpoint of the boundaries. A low cap raises the error rates.",
         ),
         "fixed_sample": Term(
             "Fixed sample", "", "A test whose number of readings is settled before it starts."
@@ -143,6 +155,27 @@ TOPICS = {
         ),
         "switch_delay": Term(
             "Switch delay", "", "The steps that are lost whenever a probe moves on."
+        ),
+    },
+    "Prices": {
+        "false_alarm_cost": Term(
+            "Cost of a false alarm", "", "What it costs to declare one normal component abnormal."
+        ),
+        "miss_cost": Term(
+            "Cost of a miss", "", "What it costs to declare one abnormal component normal."
+        ),
+        "reading_cost": Term("Cost of a reading", "", "What it costs to take one reading."),
+        "probe_cost": Term("Cost of a probe", "", "What one probe costs for one whole search."),
+        "total_cost": Term(
+            "Total cost",
+            "",
+            "The expected cost of waiting, plus the expected cost of everything that has a price: "
+            "false alarms, misses, readings and probes.",
+        ),
+        "error_probability": Term(
+            "Chance of any wrong verdict",
+            "",
+            "The chance that a search ends with at least one false alarm or miss.",
         ),
     },
     "The policies": {

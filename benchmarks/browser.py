@@ -29,7 +29,7 @@ def redraw() -> Iterator[Row]:
         for title, path in _PAGES.items():
             with rig.serving() as server:
                 ours = _open(browser, f"{server.url}{path}?s={to_token(figure_1(20))}")
-                ours.get_by_text("Take it away").wait_for()
+                ours.get_by_text("Share and export").wait_for()
                 charts = ours.locator(".js-plotly-plot, .player canvas.system, .board").count()
                 theirs = _open(browser, f"{bare.url}?charts={charts}")
                 laps = [(_lap(ours, "α"), _lap(theirs, "Value")) for _ in range(_MOVES)]
@@ -44,7 +44,7 @@ def playback() -> Iterator[Row]:
     with rig.chromium() as browser, rig.serving() as server:
         scenario = vary(figure_1(50), "ratio", 1.04)
         page = _open(browser, f"{server.url}live_run?s={to_token(scenario)}")
-        page.get_by_text("Take it away").wait_for()
+        page.get_by_text("Share and export").wait_for()
         idle = median(page.evaluate(_FRAME_TIMES, 60))
         steps = int(page.get_by_label("Time", exact=True).get_attribute("max") or 0)
         page.get_by_label("Time", exact=True).fill(str(steps * 3 // 4))

@@ -1,6 +1,7 @@
-"""Calling the core: results are kept, and long work leaves the server and can be abandoned.
+"""How pages call the core: results are cached, and long calls move to a worker process.
 
-A result may be shown to several users at once, so a page must not change it.
+A cached result may be shown to several users at once, so a page must not change it. A call is
+abandoned when its user changes a control.
 """
 
 import time
@@ -12,26 +13,30 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from anomaly_core.common import format_percent
-from anomaly_lab.compute.cache import Entry, get_or_compute
+from anomaly_lab.compute import cache
 from anomaly_lab.compute.workers import UnsendableError, run_in_worker
 
 Result = TypeVar("Result")
 
-_QUIET_SECONDS, _SECONDS_BETWEEN_UPDATES = 0.4, 0.1
-# Work starts in the server, where most of it ends at once. It starts again in a worker if, after
-# the trial, so much of it is projected to be left.
+_QUIET_SECONDS = 0.4  # a call that ends sooner shows no progress bar
+_SECONDS_BETWEEN_UPDATES = 0.1
+# A call starts in the server, where most calls end at once. After the trial period it starts again
+# in a worker if the time that it still needs is projected to be long.
 _TRIAL_SECONDS, _LONG_SECONDS = 0.2, 0.5
 
-# What to draw first, once work proves long enough for a bar.
+# Called before a progress bar appears. The frame uses it to draw the controls early.
 before_waiting: ContextVar[Callable[[], None]] = ContextVar("before_waiting", default=lambda: None)
 
-_permanent: set[Entry] = set()
+_permanent: set[cache.Entry] = set()
 
 
 def cached_for_user(
     slot: str, function: Callable[..., Result], *args: Any, heavy: bool = False, **options: Any
 ) -> Result:
-    """For a function with no `progress`. If the call is known to be `heavy`, a worker makes it."""
+    """Call a function that has no `progress` argument, and cache its result in the named slot.
+
+    Set `heavy` for a call that is known to be long, so that a worker makes it.
+    """
 
     def compute() -> Result:
         with suppress(UnsendableError):
@@ -40,27 +45,41 @@ def cached_for_user(
 
     call = function, args, options
     if not heavy:
-        return get_or_compute(slot, call, lambda: function(*args, **options)).result
-    with _Bar("Large inputs take a moment", measured=False) as bar:
-        return get_or_compute(slot, call, compute).result
+        return cache.get_or_compute(slot, call, lambda: function(*args, **options)).result
+    with _ProgressBar("Large inputs take a moment", measured=False) as bar:
+        return cache.get_or_compute(slot, call, compute).result
 
 
 def cached_with_progress(
     label: str, function: Callable[..., Result], *args: Any, **options: Any
 ) -> Result:
-    """For a function that takes `progress`, which a bar shows under this label."""
-    return _under_bar(label, function, args, options).result
+    """Call a function that has a `progress` argument, under a progress bar, and cache its result.
+
+    `label` is both the text of the bar and the slot in the cache.
+    """
+    return _call_with_bar(label, function, args, options).result
 
 
 def cached_for_everyone(label: str, function: Callable[..., Result], *args: Any) -> Result:
-    """`cached_with_progress`, kept for good: only for a call that no user's input can vary."""
-    _permanent.add(entry := _under_bar(label, function, args, {}))
+    """Like `cached_with_progress`, but keep the result for as long as the server runs.
+
+    Use it only for a call that no user's input can vary, or the cache would grow without limit.
+    """
+    _permanent.add(entry := _call_with_bar(label, function, args, {}))
     return entry.result
 
 
-def _under_bar(
+def already_cached(
+    label: str, function: Callable[..., Result], *args: Any, **options: Any
+) -> Result | None:
+    """Return what `cached_with_progress` would, if that needs no work; otherwise None."""
+    entry = cache.get(label, (function, args, options))
+    return entry.result if entry else None
+
+
+def _call_with_bar(
     label: str, function: Callable[..., Any], args: tuple[Any, ...], options: dict[str, Any]
-) -> Entry:
+) -> cache.Entry:
     def compute() -> Any:
         started = time.thread_time()
 
@@ -68,30 +87,32 @@ def _under_bar(
             bar(share)
             spent = time.thread_time() - started
             if spent > _TRIAL_SECONDS and spent * (1 - share) > _LONG_SECONDS * share:
-                raise _ProvedLong
+                raise _TooLongForServer
 
-        with suppress(_ProvedLong):
+        with suppress(_TooLongForServer):
             return function(*args, progress=on_trial, **options)
         with suppress(UnsendableError):
             return run_in_worker(function, args, options, bar, reports=True)
         return function(*args, progress=bar, **options)
 
-    with _Bar(label) as bar:
-        return get_or_compute(label, (function, args, options), compute)
+    with _ProgressBar(label) as bar:
+        return cache.get_or_compute(label, (function, args, options), compute)
 
 
-class _ProvedLong(BaseException):
-    """Not an `Exception`, so that no handler in the work swallows it."""
+class _TooLongForServer(BaseException):
+    """Ends a trial. It is not an `Exception`, so that no handler inside the call catches it."""
 
 
-class _Bar:
-    """Streamlit stops an outdated run at its next update, which is how work is abandoned."""
+class _ProgressBar:
+    """A `progress` callback that shows a bar once the call has taken a noticeable time."""
 
     def __init__(self, label: str, measured: bool = True) -> None:
         self.label, self.measured, self.place, self.shown = label, measured, st.empty(), False
         self.due = time.monotonic() + _QUIET_SECONDS
 
     def __call__(self, share: float) -> None:
+        # Streamlit ends an outdated run when that run next reads the session state.
+        st.session_state.get("results")
         if time.monotonic() >= self.due:
             before_waiting.get()()
             if self.measured:
@@ -100,7 +121,7 @@ class _Bar:
                 self.place.caption(f"{self.label}…")
             self.due, self.shown = time.monotonic() + _SECONDS_BETWEEN_UPDATES, True
 
-    def __enter__(self) -> "_Bar":
+    def __enter__(self) -> "_ProgressBar":
         return self
 
     def __exit__(self, *_: object) -> None:

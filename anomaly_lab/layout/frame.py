@@ -1,16 +1,16 @@
-"""The frame around every page: links, sidebar, notices and the ways out."""
+"""The frame around every page: navigation, the sidebar, notices and the export panel."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
-from pathlib import Path
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from anomaly_core.common import format_count
 from anomaly_lab.components import presenter
+from anomaly_lab.components.assets import style_tag
 from anomaly_lab.compute import dispatch
 from anomaly_lab.compute.run_lock import run_lock
 from anomaly_lab.export.report import file_name, report
@@ -23,99 +23,116 @@ from anomaly_lab.state import url, view
 from anomaly_lab.state.session import Session, session
 from anomaly_lab.state.widget_sync import apply_widget_changes
 
-# For the browser to draw the answer in. Each message that follows would put that off by a render.
+# After a change, the server pauses this long between the answer and the controls. Every further
+# message makes the browser render again, which would delay the answer.
 HEAD_START_SECONDS = 0.06
-
-_SHEETS = [Path(__file__).with_name(f"{name}.css") for name in ("frame", "contrast", "sidebar")]
-_STYLE = f"<style>{''.join(sheet.read_text(encoding='utf-8') for sheet in _SHEETS)}</style>"
+EXPORT_PANEL = "Share and export"
 
 
 @contextmanager
 def open_page(
-    title: str, *, shows_scenario: bool = True, hide: Iterable[str] = ()
+    title: str, *, shows_scenario: bool = True, hide: Iterable[str] = (), navigation: bool = True
 ) -> Iterator[Page]:
-    """A page that does not show the scenario has no sidebar, and its report leaves it out.
+    """Draw the frame around a page, and yield the `Page` that its exhibits are drawn through.
 
-    `hide` names the sidebar's controls that do nothing on this page.
+    Parameters
+    ----------
+    title
+        The page's name in `navigation.PAGES`.
+    shows_scenario
+        If false, the page has no sidebar and its report leaves the scenario out.
+    hide
+        The names of the sidebar's controls that have no effect on this page.
+    navigation
+        If false, the page stands alone: no links, sidebar, presenter mode or export panel.
     """
     with run_lock():
         st.set_page_config(f"{title} · Anomaly Lab", "🔎", "wide")
-        st.html(_STYLE)
+        st.html(style_tag("layout/frame.css", "layout/contrast.css", "layout/sidebar.css"))
         state, shown = session(), view.current()
         arrived = shown.page != title
         shown.page, shown.controls, state.hidden = title, {}, set(hide)
         url.read(state, arrived)
         apply_widget_changes()
-        presenting = presenter.active()
-        has_sidebar = shows_scenario and not presenting
-        controls = _controls_for_later(state, title, has_sidebar, bar_now=arrived or presenting)
-        dispatch.before_waiting.set(controls)
-        above = st.container(key="above")  # always there, so that a run below it keeps playing
+        presenting = navigation and presenter.active()
+        has_sidebar = navigation and shows_scenario and not presenting
+        draw_controls = _reserve_controls(state, has_sidebar, navigation, arrived or presenting)
+        dispatch.before_waiting.set(draw_controls)
+        above = st.container(key="above")  # always drawn, so that a run below it keeps playing
         with above:
-            _notices(state)
+            _scenario_notices(state)
             if state.editing and has_sidebar:
                 editor.draw(state)
         page = Page(title, state, shows_scenario)
         try:
             with st.container(key="exhibits"), page.guarded():
                 if shows_scenario:
-                    _stand_ins(page)
+                    _warn_of_stand_ins(page)
                 yield page
-        except Exception:  # a fault in a page must not take Reset and the links with it
-            controls()
+        except Exception:  # after a bug in a page, the user still needs Reset and the links
+            draw_controls()
             raise
     if has_sidebar:
-        sidebar.picked(state.scenario)  # so that a pick which has gone leaves the address too
-    url.write(state)  # with the answer: whoever sees that may reload
+        sidebar.picked(state.scenario)  # drops a component that no longer exists from the address
+    url.write(state)  # sent with the answer, so that a reload shows the same answer
     if has_sidebar and not arrived:
         time.sleep(HEAD_START_SECONDS)
-    controls()
+    draw_controls()
     _link_notices(above, shown)
-    if not presenting:
-        _ways_out(page)
+    panel = None
+    if navigation and not presenting:
+        icon = ":material/ios_share:"
+        panel = st.expander(EXPORT_PANEL, key=EXPORT_PANEL, icon=icon, on_change="rerun")
+    page.finish()
+    if panel is not None and panel.open:
+        with panel:
+            _export_options(page)
 
 
-def _controls_for_later(
-    state: Session, title: str, has_sidebar: bool, bar_now: bool
+def _reserve_controls(
+    state: Session, has_sidebar: bool, has_bar: bool, bar_first: bool
 ) -> Callable[[], None]:
-    """Keeps places for the sidebar and the bar, and returns what fills them, once.
+    """Reserve places for the sidebar and the top bar, and return a function that fills them once.
 
-    The browser draws what it is sent in turn, so the answer goes ahead of controls that are already
-    on screen, unless it is slow to come.
+    The browser draws messages in the order that they arrive. The controls are already on screen
+    after a change, so they are sent after the answer, unless the answer is slow.
     """
     if has_sidebar:
         with st.sidebar:
             st.title("Anomaly Lab", anchor=False)
             sidebar.presets(state)
     top = st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="bar")
-    bar = cache(partial(_bar, state, top, title, presenter.active()))
-    if bar_now:
-        bar()
 
     @cache
-    def controls() -> None:
+    def draw_bar() -> None:
+        if has_bar:
+            with top:
+                _top_bar(state)
+
+    @cache
+    def draw_controls() -> None:
         if has_sidebar:
             with st.sidebar:
                 sidebar.draw(state, url.link_refusal(state))
         url.write(state)
-        bar()
+        draw_bar()
 
-    return controls
+    if bar_first:
+        draw_bar()
+    return draw_controls
 
 
-def _bar(state: Session, place: DeltaGenerator, title: str, presenting: bool) -> None:
-    with place:
-        if presenting:
-            presenter.stage()
-            return
-        for other in PAGES:
-            page_link(other, other)
-        with st.container(horizontal=True, gap="xsmall", horizontal_alignment="right", key="tools"):
-            _history_button("Undo", state.undo, bool(state.past))
-            _history_button("Redo", state.redo, bool(state.future))
-            glossary_dialog.button()
-            if title in presenter.PAGES:
-                presenter.button()
+def _top_bar(state: Session) -> None:
+    if presenter.active():
+        presenter.stage()
+        return
+    for title in PAGES:
+        page_link(title, title)
+    with st.container(horizontal=True, gap="xsmall", horizontal_alignment="right", key="tools"):
+        _history_button("Undo", state.undo, bool(state.past))
+        _history_button("Redo", state.redo, bool(state.future))
+        glossary_dialog.button()
+        presenter.button()
 
 
 def _history_button(label: str, move: Callable[[], None], possible: bool) -> None:
@@ -123,15 +140,15 @@ def _history_button(label: str, move: Callable[[], None], possible: bool) -> Non
     st.button(label, key=label, on_click=move, disabled=not possible, icon=icon, type="tertiary")
 
 
-def _stand_ins(page: Page) -> None:
+def _warn_of_stand_ins(page: Page) -> None:
     names = [part.name for part in page.scenario.components if part.origin == "stand_in"]
     if names:
         which = (
             literal(", ".join(names)) if len(names) <= 3 else format_count(len(names), "component")
         )
         page.warn(
-            f"**These figures are estimates.** For {which}, a Gaussian test stands in for the "
-            "robust one that was fitted to a log."
+            f"**These results are estimates.** For {which}, a Gaussian test stands in for the "
+            "robust test that was fitted to a log."
         )
 
 
@@ -144,23 +161,21 @@ def _link_notices(place: DeltaGenerator, shown: view.View) -> None:
             place.warning(notice.format(literal(", ".join(f'"{name}"' for name in names))))
 
 
-def _notices(state: Session) -> None:
+def _scenario_notices(state: Session) -> None:
     if state.notices:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             (st.error if state.refused else st.warning)(literal(" ".join(state.notices)))
             st.button("Dismiss", on_click=state.dismiss, type="tertiary")
 
 
-def _ways_out(page: Page) -> None:
-    label = "Take it away: link, report, Python"
-    with st.expander(label, key=label, icon=":material/ios_share:", on_change="rerun") as panel:
-        if panel.open:
-            page.controls, page.link = view.current().controls, whole_link()
-            st.markdown(
-                "The address bar holds a **link** to all that you see here. For a chart's "
-                "**image**, point at it and press the camera. The **report** is this page in one "
-                "file that opens offline."
-            )
-            file = partial(report, page), file_name(page), "text/html"
-            st.download_button("Download report", *file, on_click="ignore")
-            st.code(snippet(page))
+def _export_options(page: Page) -> None:
+    page.controls, page.link = view.current().controls, whole_link()
+    st.markdown(
+        "- **Link.** Copy the address from your browser. It opens this page exactly as you see it."
+        "\n- **Image.** Point at a chart to see its buttons for saving a PNG or an SVG file."
+        "\n- **Report.** The button below saves this page as one HTML file that opens offline."
+        "\n- **Python.** The code below reproduces the results."
+    )
+    file = partial(report, page), file_name(page), "text/html"
+    st.download_button("Download report", *file, on_click="ignore")
+    st.code(snippet(page))

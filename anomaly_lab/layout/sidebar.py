@@ -27,7 +27,7 @@ from anomaly_core.model import (
 from anomaly_core.sequential import TESTS
 from anomaly_lab import glossary
 from anomaly_lab.formatting import option_label, units_of
-from anomaly_lab.layout import editor, scenario_files
+from anomaly_lab.layout import editor, prices, scenario_files
 from anomaly_lab.layout.widgets import decades, ladder, round_steps
 from anomaly_lab.state.session import MAX_SEED, Session, preset_names
 from anomaly_lab.state.view import Linked
@@ -101,6 +101,9 @@ def draw(state: Session, link_obstacle: str | None) -> None:
     with st.expander("Model and test"):
         _model(state)
         _test(state)
+    with st.expander("Prices and units"):
+        prices.price_fields(state, "sidebar")
+        prices.unit_fields(state, "sidebar")
     with st.expander("Table and files"):
         scenario_files.draw(state)
     if "seed" not in state.hidden:

@@ -88,7 +88,7 @@ def test_names_stay_text_in_the_page_the_csv_and_the_offline_report(browse, serv
 
     for link, shown in (("Overview", "h2"), ("Live run", ".player[data-run]")):
         page = browse(f"{server.url}{'live_run' * (link != 'Overview')}?s={to_token(awkward)}")
-        page.get_by_text("Take it away").click()
+        page.get_by_text("Share and export").click()
         file = download(page, page.get_by_role("button", name="Download report"))
         report = browse(file.rename(file.with_suffix(".html")).as_uri())
         expect(report.locator(shown).first).to_be_visible()

@@ -46,7 +46,7 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
         expect(ticks).to_have_text(names)
         finished(page)
 
-    page.get_by_text("Take it away").click()
+    page.get_by_text("Share and export").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Download report").click()
     name = download.value.suggested_filename

@@ -42,11 +42,11 @@ def test_a_move_on_outdated_controls_keeps_the_preset_chosen_before(
     page = browse("data:,")
     line = Line(page)
     page.goto(f"{server.url}?s={to_token(preset('figure-1'))}")
-    expect(page.get_by_text("Take it away")).to_be_visible()
+    expect(page.get_by_text("Share and export")).to_be_visible()
     line.held = []
     page.get_by_role("combobox", name="Scenario").click()
     page.get_by_role("option", name="Paper, figure 2").click()
-    line.until(lambda: any(b"Take it away" in message for message in line.held))
+    line.until(lambda: any(b"Share and export" in message for message in line.held))
     sent = line.sent
     page.get_by_role("slider", name=slider).press("ArrowRight")
     line.until(lambda: line.sent > sent)

@@ -46,7 +46,7 @@ class Visitor:
 
     def open(self, key):
         """An expander, by its key."""
-        if not key.startswith("Take it away"):  # which alone is no part of the view
+        if key != frame.EXPORT_PANEL:  # the only expander that is not in the address
             return self.look(**{name_for(key): "1"})
         self.held[key] = True
         return self.run()

@@ -9,9 +9,7 @@ from importlib.resources import files
 
 import streamlit as st
 
-from anomaly_lab.state.view import Linked, current
-
-PAGES = ("Overview", "Live run", "Lessons")
+from anomaly_lab.state.view import Linked
 
 # A button whose key starts with one of these is pressed by the clicker's forward or back key.
 NEXT, BACK = "present-next", "present-back"
@@ -20,7 +18,7 @@ REVEAL = "present-reveal"  # the key of a container whose switch is worked by R
 
 def active() -> bool:
     """Whether the open page is being presented."""
-    return bool(_wanted().value) and current().page in PAGES
+    return bool(_wanted().value)
 
 
 def button() -> None:

@@ -50,6 +50,6 @@ def test_a_stand_in_is_announced_from_the_link_alone_and_in_the_report(visit):
     user = visit(scenario=replace(shop, components=parts))
     for title in ("Overview", "Live run", "What if"):
         assert "For checkout, a Gaussian test stands in" in user.go(title).said("warning")
-    assert "These figures are estimates" in report(user.page)
+    assert "These results are estimates" in report(user.page)
     assert not user.go("Lessons").said("warning")
     assert not user.go("Overview").press("Reset").shown("warning")

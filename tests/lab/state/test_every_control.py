@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
 from anomaly_core import Component, Scenario
+from anomaly_lab.layout.frame import EXPORT_PANEL
 from anomaly_lab.layout.navigation import PAGES
 from anomaly_lab.layout.page import Page
 from anomaly_lab.views.lessons import LESSONS
@@ -41,7 +42,8 @@ def moved(control):
     if control.type in ("checkbox", "toggle"):
         state.bool_value = not control.value
     elif control.type in ("text_input", "text_area"):
-        state.string_value = f"{control.value}1"
+        is_amount = control.value.endswith("0")  # "20,0001" would be no number
+        state.string_value = f"{control.value[:-1] if is_amount else control.value}1"
     elif control.type == "number_input":
         now = proto.step if control.value is None else control.value
         down = (proto.has_max and now + proto.step > proto.max) or "Lower" in control.label
@@ -97,7 +99,7 @@ def exercise(visit, user, area="main", done=None):
     """Opens every fold and moves every control, also those that other moves bring up."""
     done = set() if done is None else done
     while True:
-        shut = [f for name, f in folds(user).items() if not f.expanded and "Take it" not in name]
+        shut = [f for name, f in folds(user).items() if not f.expanded and name != EXPORT_PANEL]
         if shut := [fold for fold in shut if fold.label not in done]:
             done |= {fold.label for fold in shut}
             send(user, [WidgetState(id=fold.id, bool_value=True) for fold in shut])
@@ -137,7 +139,8 @@ def test_every_lesson_travels_with_what_its_buttons_did(visit, lesson):
     done = {name for name in controls(user.app) if name[0] == "Lesson"}
     exercise(visit, user, done=done)
     exhibits = next(node for node in user.app.main if getattr(node, "key", "") == "exhibits")
-    if buttons := [button for button in exhibits.button if not button.disabled]:
+    buttons = [b for b in exhibits.button if not b.disabled and "class" not in (b.key or "")]
+    if buttons:  # starting or joining a class changes the server, and not the view
         send(user, [WidgetState(id=buttons[0].id, trigger_value=True)])
         assert_travels(visit, user)
         exercise(visit, user, done=done)
