@@ -11,6 +11,7 @@ from anomaly_lab.cli.server import serve
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command that the arguments name, or start the dashboard. Return the exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name must not crash an ASCII terminal
@@ -18,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = parser(words).parse_args(words)
         return serve(args.host, args.port) if args.command is None else _run(args)
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+    except BrokenPipeError:  # a program such as `head` has stopped reading our output
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except KeyboardInterrupt:
@@ -28,12 +29,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(args: Namespace) -> int:
     # Imported here, so that `--help` loads neither NumPy nor pandas.
     from anomaly_core import InputError
-    from anomaly_lab.cli.output import complain, emit
+    from anomaly_lab.cli.output import print_notice, print_result
 
     try:
         output = args.run(args)
     except InputError as error:
-        complain(f"anomaly-lab: {error}" + (f" Use {flag(error.option)}." if error.option else ""))
+        advice = f" Use {flag(error.option)}." if error.option else ""
+        print_notice(f"anomaly-lab: {error}{advice}")
         return 2
-    emit(output, args.json)
+    print_result(output, args.json)
     return int(output.status)

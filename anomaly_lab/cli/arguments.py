@@ -1,4 +1,4 @@
-"""The commands' names. Only a command that is called is imported, which keeps `--help` instant."""
+"""The command line's parser. It imports only the command that is called, so `--help` is quick."""
 
 from argparse import ArgumentParser
 from collections.abc import Collection
@@ -7,22 +7,23 @@ from importlib.metadata import PackageNotFoundError, version
 
 # name → (module, what it does). The module has `NAME(args)` and `NAME_flags(parser)`.
 COMMANDS = {
-    "plan": ("scenario_commands", "the test order and its expected cost"),
-    "simulate": ("scenario_commands", "policies compared on the same simulated runs"),
-    "curve": ("scenario_commands", "one test's verdict and length against the true mean"),
-    "search": ("live_search", "one search on a live system, with readings typed in or probed"),
-    "locate": ("log_commands", "which component of a log broke, from about when trouble began"),
-    "replay": ("log_commands", "one search over a recorded log"),
-    "backtest": ("log_commands", "every component of a log watched to the end"),
+    "plan": ("scenario_commands", "find the order of the tests and its expected cost"),
+    "simulate": ("scenario_commands", "compare policies on the same simulated runs"),
+    "curve": ("scenario_commands", "show how a test's verdict and length depend on the true mean"),
+    "search": ("live_search", "search a live system, with readings typed in or probed"),
+    "locate": ("log_commands", "find which component of a log broke, given when trouble began"),
+    "replay": ("log_commands", "run one search over a recorded log"),
+    "backtest": ("log_commands", "watch every component of a log, and list the alarms"),
 }
 
 
 def flag(field: str) -> str:
+    """Return the flag for a field, such as `--switch-delay` for `switch_delay`."""
     return "--" + field.replace("_", "-")
 
 
 def parser(words: Collection[str]) -> ArgumentParser:
-    """With the flags of any command that is among the command line's `words`."""
+    """Build the parser. It has the flags of only those commands that are named in `words`."""
     top = ArgumentParser(
         prog="anomaly-lab",
         description="Which component to test first. With no command, starts the dashboard.",

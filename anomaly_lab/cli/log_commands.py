@@ -9,16 +9,9 @@ import pandas as pd
 import anomaly_core as core
 from anomaly_core.logs import CAUTION, DIRECTIONS, FAMILY_CHOICES, Backtest, Fit, LocateResult
 from anomaly_core.reading import Log
-from anomaly_lab.cli.inputs import (
-    about,
-    add_policy,
-    add_reading,
-    add_settings,
-    notify,
-    options_of,
-    settings_of,
-)
-from anomaly_lab.cli.output import FIGURES, Output, harmless
+from anomaly_lab.cli.output import CHARACTERISTIC_COLUMNS, Output, escape_controls
+from anomaly_lab.cli.reading_flags import about, add_reading, notify, options_of
+from anomaly_lab.cli.scenario_flags import add_policy, add_settings, settings_of
 
 _MOST_SHOWN = 40  # rows of a table; --json has them all
 
@@ -65,7 +58,11 @@ def replay(args: Namespace) -> Output:
         decisions = fitted.replay(args.start_row, policy=args.policy, seed=args.seed).decisions
     data = {"components": table, "order": fitted.order, "decisions": decisions}
     return Output(
-        data, [table[["name", "family", "theta0", "theta1", "index", *FIGURES]], decisions]
+        data,
+        [
+            table[["name", "family", "theta0", "theta1", "index", *CHARACTERISTIC_COLUMNS]],
+            decisions,
+        ],
     )
 
 
@@ -136,12 +133,12 @@ def _for_the_ratio(
 
 
 def _in_words(found: LocateResult, bounded: bool) -> list[str | pd.DataFrame]:
-    shown: list[str | pd.DataFrame] = [harmless(found.answer)]
+    shown: list[str | pd.DataFrame] = [escape_controls(found.answer)]
     if len(found.suspects):
         shown += [found.suspects.head(_MOST_SHOWN), CAUTION]
     elif not bounded:
         shown.append("If the trouble may have begun later, give --until, or run backtest.")
-    return [*shown, harmless(found.others)]
+    return [*shown, escape_controls(found.others)]
 
 
 def _add_fit(sub: ArgumentParser, needs_ratio: bool) -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 import anomaly_core as core
 from anomaly_core.reading import Log
 from anomaly_lab.cli.arguments import flag
-from anomaly_lab.cli.output import complain
+from anomaly_lab.cli.output import print_notice
 
 
 def add_reading(sub: ArgumentParser) -> None:
@@ -71,7 +71,7 @@ def about(path: str | None) -> Iterator[None]:
 def notify(path: str | None, notices: Iterable[str]) -> None:
     """Print notices about a file to standard error."""
     for notice in notices:
-        complain(_with_path(path, notice))
+        print_notice(_with_path(path, notice))
 
 
 def _with_path(path: str | None, message: str) -> str:

@@ -6,8 +6,9 @@ import anomaly_core as core
 from anomaly_core.analysis import formula_cost, interesting_thetas
 from anomaly_core.common import Z95, format_estimate, format_percent
 from anomaly_core.policies import POLICIES
-from anomaly_lab.cli.inputs import about, add_scenario, notify, scenario_of
-from anomaly_lab.cli.output import FIGURES, Output
+from anomaly_lab.cli.output import CHARACTERISTIC_COLUMNS, Output
+from anomaly_lab.cli.reading_flags import about, notify
+from anomaly_lab.cli.scenario_flags import add_scenario, scenario_of
 from anomaly_lab.length_warning import length_warning
 
 
@@ -37,7 +38,9 @@ def plan(args: Namespace) -> Output:
         f"Random order: {format_estimate(random)} ({random.method})\n"
         f"Saving:       {format_percent(result.saving)}"
     )
-    shown = table.sort_values("rank")[["rank", "name", "index", *FIGURES, *intervals]]
+    shown = table.sort_values("rank")[
+        ["rank", "name", "index", *CHARACTERISTIC_COLUMNS, *intervals]
+    ]
     return Output(data, [shown, summary])
 
 

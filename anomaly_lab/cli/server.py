@@ -9,9 +9,12 @@ from anomaly_lab.paths import SITE
 
 
 def serve(host: str | None, port: int | None) -> int:
-    """Streamlit reads every other setting from the .streamlit folder beside app.py."""
-    if obstacle := _obstacle(host or "127.0.0.1", port or 0):
-        print(f"anomaly-lab: {obstacle}", file=sys.stderr)
+    """Run the dashboard until it is stopped, and return the exit status.
+
+    Streamlit reads its other settings from the `.streamlit` folder beside `app.py`.
+    """
+    if problem := _listening_problem(host or "127.0.0.1", port or 0):
+        print(f"anomaly-lab: {problem}", file=sys.stderr)
         return 2
     from streamlit.web import cli  # slow to import, and the other commands do without it
 
@@ -23,7 +26,7 @@ def serve(host: str | None, port: int | None) -> int:
     return 0
 
 
-def _obstacle(host: str, port: int) -> str | None:
+def _listening_problem(host: str, port: int) -> str | None:
     if not 0 <= port <= 65_535:
         return f"--port is {port:,}; it must be from 0 to 65,535."
     try:

@@ -1,18 +1,22 @@
 import io
 import json
+import os
 import runpy
 import signal
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
 
-from anomaly_core import InputError, Scenario, preset, save_scenario
+from anomaly_core import Component, InputError, Scenario, preset, save_scenario
 from anomaly_lab.cli import main
-from anomaly_lab.cli.probe import number_in
+from anomaly_lab.cli.probe_output import number_in
 
 TWO = ["--preset", "wald-misleads"]  # B (10 against 20) is tested before A (100 against 300)
+COMMAND = [sys.executable, "-c", "import sys, anomaly_lab.cli as c; sys.exit(c.main())", "search"]
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals and terminals")
 
 
 @pytest.fixture
@@ -44,6 +48,8 @@ def test_typed_readings_with_a_slip_and_a_gap(search, monkeypatch):
     assert (status, result["steps"], result["finished"]) == (0, 3, True)
     assert verdicts(result) == {"A": "normal", "B": "abnormal"}
     assert (err.count("Try again"), err.count("B is abnormal")) == (2, 1)
+    assert [tuple(row.values()) for row in result["readings"]] == [(2, "B", 30), (3, "A", 100)]
+    assert "Step 2: B = 30." in err
 
 
 def test_input_that_ends_early_prints_what_is_known(search, monkeypatch):
@@ -99,28 +105,100 @@ def test_a_missing_program_is_named(search):
     assert 'no program "echo 5"' in err
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
-def test_an_interrupted_search_prints_what_it_has(root):
-    program = "import sys; from anomaly_lab.cli import main; sys.exit(main())"
-    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    command = [sys.executable, "-c", program, "search", *TWO]
+def test_a_name_that_looks_like_an_option_never_reaches_the_probe(search, probe, tmp_path):
+    component = Component(name="--help", cost=1, prior=0.5, theta0=1, theta1=9)
+    save_scenario(Scenario(components=[component]), tmp_path / "s.json")
+    program = probe(f"open({str(tmp_path / 'called')!r}, 'w')")
+    status, _, err = search(tmp_path / "s.json", "--probe", program)
+    assert (status, (tmp_path / "called").exists()) == (2, False)
+    assert 'The component "--help" cannot be probed' in err
+
+
+def test_an_executable_python_probe_runs_under_our_python(search, tmp_path):
+    body = f"#!/bin/false\nimport sys\nprint(300 * (sys.executable == {sys.executable!r}))"
+    (program := tmp_path / "probe.py").write_text(body, "utf-8")
+    program.chmod(0o755)
+    _, result, _ = search(*TWO, "--probe", program)
+    assert verdicts(result) == {"A": "abnormal", "B": "abnormal"}
+
+
+def has_ended(pid):
+    try:
+        while psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
+            if time.time() > psutil.Process(pid).create_time() + 30:
+                return False
+            time.sleep(0.01)
+    except psutil.NoSuchProcess:
+        pass
+    return True
+
+
+@posix_only
+def test_children_that_a_probe_leaves_behind_are_ended(search, tmp_path):
+    body = f"#!/bin/sh\nsleep 60 &\necho $! >> '{tmp_path}/children'\necho 300"
+    (program := tmp_path / "probe").write_text(body, "utf-8")
+    program.chmod(0o755)
+    status, _, _ = search(*TWO, "--probe", program)
+    children = (tmp_path / "children").read_text().split()
+    assert (status, [has_ended(int(pid)) for pid in children]) == (0, [True, True])
+
+
+@posix_only
+@pytest.mark.parametrize(("name", "status"), [("SIGTERM", 130), ("SIGHUP", 129)])
+def test_a_stopped_search_ends_its_probe_and_prints_what_it_has(root, probe, name, status):
+    program = probe(
+        "import os\n"
+        "if sys.argv[1] == 'A':\n"
+        "    print('waiting', os.getpid(), file=sys.stderr, flush=True)\n"
+        "    time.sleep(60)\n"
+        "print(30)"
+    )
+    pipes = dict.fromkeys(["stdout", "stderr"], subprocess.PIPE)
+    command = [*COMMAND, *TWO, "--probe", program]
     with subprocess.Popen(command, cwd=root, text=True, **pipes) as process:
-        print(30, file=process.stdin, flush=True)
-        assert any("B is abnormal" in line for line in process.stderr)
-        process.send_signal(signal.SIGTERM)
-        assert process.wait() == 130
+        waiting = next(line for line in process.stderr if line.startswith("waiting"))
+        process.send_signal(getattr(signal, name))
+        assert process.wait() == status
         assert "Abnormal after 1 step: B. Undecided: A." in process.stdout.read()
+    assert has_ended(int(waiting.split()[1]))
 
 
-@pytest.mark.parametrize("text", ["12\r\n", "\ufeff12", "node-3: 12 errors", "rate=1.2e1"])
+@posix_only
+def test_the_result_is_saved_when_the_terminal_is_gone(root, tmp_path):
+    ours, terminal = os.openpty()
+    streams = dict.fromkeys(["stdin", "stdout", "stderr"], terminal)
+    env = os.environ | {"PYTHONPATH": str(root)}
+    with subprocess.Popen([*COMMAND, *TWO], cwd=tmp_path, env=env, **streams) as process:
+        os.close(terminal)
+        os.write(ours, b"30\n")
+        shown = b""
+        while b"Step 2" not in shown:
+            shown += os.read(ours, 1_000)
+        os.close(ours)
+        assert process.wait() == 0
+    (saved,) = tmp_path.glob("anomaly-lab-*.json")
+    assert verdicts(json.loads(saved.read_text())) == {"A": "undecided", "B": "abnormal"}
+
+
+@pytest.mark.parametrize(
+    "text", ["12\r\n", "\ufeff12", "node-3: 12 errors", "rate=1.2e1", "p99 12 ms", "shard 3: 12"]
+)
 def test_the_number_is_found(text):
-    assert number_in(text) == 12
+    assert number_in(text, "shard 3") == 12
 
 
-@pytest.mark.parametrize("text", ["", "1,200", "1.2k", "12:30", "nan", "10.0.0.1"])
-def test_nothing_else_passes_for_one(text):
-    with pytest.raises(InputError):
-        number_in(text)
+@pytest.mark.parametrize(
+    "text",
+    [
+        *["", "1,200", "1.2k", "12:30", "nan", "10.0.0.1", "1 500", "3 k", "< 5", "1\n2"],
+        *["latency 1500ms over 3 requests", "shard 3: 1,500 errors", "shard 3: timed out"],
+        *["no answer in 3 tries", "NaN after 3 requests", "50% of 3", "−5 on try 3"],
+    ],
+)
+def test_an_ambiguous_line_is_no_reading(text):
+    for name in ("db", "shard 3"):
+        with pytest.raises(InputError):
+            number_in(text, name)
 
 
 def test_the_example_probe_fits_the_shop(root):
