@@ -1,4 +1,4 @@
-"""Which component to test first: sequential anomaly search, with exact figures.
+"""Which component to test first: sequential anomaly search, with exact costs and error rates.
 
 The names below are the public API, and docs/api.md describes them. The modules behind them are
 internal, and so is every attribute that starts with an underscore.
@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from anomaly_core.analysis import (
+    Plan,
+    Regret,
     curve,
     order_margins,
     plan,
@@ -16,27 +18,39 @@ from anomaly_core.analysis import (
     sensitivity,
     sweep,
 )
-from anomaly_core.common import InputError
+from anomaly_core.common import Estimate, InputError, LimitError
 from anomaly_core.families import Family
 from anomaly_core.model import Component, Scenario, preset, vary
-from anomaly_core.search import Search, simulate, trace
+from anomaly_core.search import Run, Search, Simulation, simulate, trace
 from anomaly_core.sequential import SequentialTest
 
-if TYPE_CHECKING:  # `__getattr__` imports these on first use, which spares a plan's start-up
-    from anomaly_core.logs import backtest, fit, locate
-    from anomaly_core.reading import ReadOptions, read_labels, read_log
+if TYPE_CHECKING:  # `__getattr__` imports these on first use, so that `import` stays quick
+    from anomaly_core.logs import Backtest, Fit, LocateResult, Replay, backtest, fit, locate
+    from anomaly_core.reading import Log, Preview, ReadOptions, preview_log, read_labels, read_log
     from anomaly_core.storage import load_scenario, save_scenario
 
 __version__ = "0.2.0"
 
 __all__ = [
+    "Backtest",
     "Component",
+    "Estimate",
     "Family",
+    "Fit",
     "InputError",
+    "LimitError",
+    "LocateResult",
+    "Log",
+    "Plan",
+    "Preview",
     "ReadOptions",
+    "Regret",
+    "Replay",
+    "Run",
     "Scenario",
     "Search",
     "SequentialTest",
+    "Simulation",
     "backtest",
     "curve",
     "fit",
@@ -45,6 +59,7 @@ __all__ = [
     "order_margins",
     "plan",
     "preset",
+    "preview_log",
     "rank_changes",
     "read_labels",
     "read_log",

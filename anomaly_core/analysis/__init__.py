@@ -24,13 +24,14 @@ from anomaly_core.analysis.sweeps import (
     with_value,
 )
 from anomaly_core.analysis.waiting_times import expected_waits
-from anomaly_core.analysis.what_if import order_margins, rank_changes, regret, sensitivity
+from anomaly_core.analysis.what_if import Regret, order_margins, rank_changes, regret, sensitivity
 
 __all__ = [
     "GOAL_FIGURES",
     "Axis",
     "Crossing",
     "Plan",
+    "Regret",
     "axis_name",
     "best_swap",
     "binned",

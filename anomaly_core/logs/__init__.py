@@ -17,6 +17,7 @@ from anomaly_core.logs.fit import Fit, columns_of, fit
 from anomaly_core.logs.fitting.column_fit import FAMILY_CHOICES, ColumnFit
 from anomaly_core.logs.locate import locate
 from anomaly_core.logs.locate_result import CAUTION, LocateResult
+from anomaly_core.logs.replay import Replay
 from anomaly_core.logs.robust.thresholds import DIRECTIONS
 from anomaly_core.logs.row_lookup import describe_row, row_at
 
@@ -29,6 +30,7 @@ __all__ = [
     "ColumnFit",
     "Fit",
     "LocateResult",
+    "Replay",
     "backtest",
     "columns_of",
     "describe_row",

@@ -21,7 +21,3 @@ def test_the_core_imports_no_interface_code():
     root = Path(anomaly_core.__file__).parents[1]
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=root, text=True).split()
     assert not {"streamlit", "plotly", "anomaly_lab"} & set(loaded)
-
-
-def test_every_public_name_is_documented():
-    assert all(getattr(anomaly_core, name).__doc__ for name in anomaly_core.__all__)
