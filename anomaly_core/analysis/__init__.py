@@ -1,7 +1,7 @@
 """Answers about a scenario: its plan, curves, sweeps, what-if, the paper's experiments."""
 
 from anomaly_core.analysis import paper
-from anomaly_core.analysis.comparison import compare_scenarios
+from anomaly_core.analysis.comparison import compare_scenarios, rank_changes
 from anomaly_core.analysis.curves import (
     binned,
     characteristic_at,
@@ -13,7 +13,10 @@ from anomaly_core.analysis.curves import (
 from anomaly_core.analysis.goal_seek import GOAL_FIGURES, round_values, seek_goal
 from anomaly_core.analysis.index_ranks import Crossing, crossings, policy_order, ranks_by_value
 from anomaly_core.analysis.long_tests import overlong_test
+from anomaly_core.analysis.margins import order_margins
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
+from anomaly_core.analysis.regret_analysis import Regret, regret
+from anomaly_core.analysis.sensitivity_analysis import sensitivity
 from anomaly_core.analysis.sweeps import (
     Axis,
     axis_name,
@@ -23,13 +26,14 @@ from anomaly_core.analysis.sweeps import (
     value_of,
     with_value,
 )
+from anomaly_core.analysis.uncertainty import InputUncertainty, input_uncertainty
 from anomaly_core.analysis.waiting_times import expected_waits
-from anomaly_core.analysis.what_if import Regret, order_margins, rank_changes, regret, sensitivity
 
 __all__ = [
     "GOAL_FIGURES",
     "Axis",
     "Crossing",
+    "InputUncertainty",
     "Plan",
     "Regret",
     "axis_name",
@@ -42,6 +46,7 @@ __all__ = [
     "curve",
     "expected_waits",
     "formula_cost",
+    "input_uncertainty",
     "interesting_thetas",
     "is_whole",
     "order_margins",

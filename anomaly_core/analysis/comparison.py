@@ -1,4 +1,4 @@
-"""Several scenarios side by side: what differs in their inputs, their orders and their figures."""
+"""Comparing plans: what differs in their inputs, their orders and their results."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -11,19 +11,28 @@ from anomaly_core.model import FIELDS, SETTINGS, Scenario
 
 
 class ScenarioComparison(NamedTuple):
-    """`inputs` and `ranks` have a column for each plan, and `figures` has a row.
+    """The result of `compare_scenarios`.
 
-    `inputs` holds only what differs, by component and field. A setting's component is "", and a
-    component that some plans lack has a row `included`. A rank is missing where it is lacking.
+    Attributes
+    ----------
+    inputs : pandas.DataFrame
+        The inputs that differ, with a column for each plan and a row for each component and field.
+        A setting of the whole scenario has the component "". A component that some plans lack has
+        a row for the field "included".
+    ranks : pandas.DataFrame
+        Each component's rank, with a column for each plan. It is missing where a plan lacks it.
+    results : pandas.DataFrame
+        The costs, time and error rates, with a row for each plan. ``cost_change``,
+        ``total_change`` and ``time_change`` are shares of the first plan's values.
     """
 
     inputs: pd.DataFrame
     ranks: pd.DataFrame
-    figures: pd.DataFrame
+    results: pd.DataFrame
 
 
 def compare_scenarios(plans: Mapping[str, Plan]) -> ScenarioComparison:
-    """Compare plans, each under a name. Changes are shares of the first plan's figure."""
+    """Compare two or more plans, given by their titles."""
     if len(plans) < 2:
         raise InputError("A comparison takes at least two plans.")
     differing = dict(_differences([result.scenario for result in plans.values()]))
@@ -35,10 +44,44 @@ def compare_scenarios(plans: Mapping[str, Plan]) -> ScenarioComparison:
     places = {title: pd.Series(range(1, len(order) + 1), order) for title, order in orders.items()}
     ranks = pd.DataFrame(places, pd.Index(list(names), name="name")).astype("Int64")
 
-    figures = pd.DataFrame(map(characteristics, plans.values()), list(plans))
-    for figure, change in (("expected_cost", "cost_change"), ("total_time", "time_change")):
-        figures[change] = figures[figure] / (figures[figure].iloc[0] or float("nan")) - 1
-    return ScenarioComparison(inputs, ranks, figures)
+    results = pd.DataFrame(map(_results, plans.values()), list(plans))
+    for column, change in (("expected_cost", "cost_change"), ("total_time", "time_change")):
+        results[change] = results[column] / (results[column].iloc[0] or float("nan")) - 1
+    return ScenarioComparison(inputs, ranks, results)
+
+
+def rank_changes(before: Plan, after: Plan) -> pd.DataFrame:
+    """Show how each component's rank differs between two plans.
+
+    Parameters
+    ----------
+    before, after : Plan
+        The plans to compare. Their components are matched by name.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each component that is in either plan.
+
+        - ``name``: the component's name.
+        - ``rank_before``, ``rank_after``: its place in each order, from 1. It is missing if the
+          plan lacks the component.
+        - ``moved_up``: by how many places it comes earlier in `after`.
+
+    Examples
+    --------
+    >>> from anomaly_core import plan, preset, vary
+    >>> before = preset("rules-disagree")
+    >>> table = rank_changes(plan(before), plan(vary(before, "model", "exclusive")))
+    >>> table["name"].tolist(), table["moved_up"].tolist()
+    (['A', 'B', 'C'], [1, -1, 0])
+    """
+    old, new = ({name: rank for rank, name in enumerate(p.order, 1)} for p in (before, after))
+    table = pd.DataFrame({"name": list(new | old)})
+    table["rank_before"] = table["name"].map(old).astype("Int64")
+    table["rank_after"] = table["name"].map(new).astype("Int64")
+    table["moved_up"] = table["rank_before"] - table["rank_after"]
+    return table
 
 
 def _differences(scenarios: Sequence[Scenario]) -> Iterator[tuple[tuple[str, str], list[Any]]]:
@@ -55,7 +98,7 @@ def _differences(scenarios: Sequence[Scenario]) -> Iterator[tuple[tuple[str, str
                 yield (name, field), [part and getattr(part, field) for part in versions]
 
 
-def characteristics(result: Plan) -> dict[str, Any]:
+def _results(result: Plan) -> dict[str, Any]:
     cost, time, table = result.cost(), result.total_time, result.table()
     return {
         "expected_cost": cost.value,

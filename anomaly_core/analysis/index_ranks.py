@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from anomaly_core.analysis.margins import order_margins
 from anomaly_core.analysis.planning import Plan
-from anomaly_core.analysis.what_if import order_margins
 from anomaly_core.common import Array, InputError, checks
 from anomaly_core.model import position
 from anomaly_core.policies import FixedOrder, descending, index_order, policy_for

@@ -45,5 +45,5 @@ def test_equal_systems_that_cost_nothing():
 def test_a_stand_in_is_not_called_exact():
     plain = system(a=1)
     marked = replace(plain, components=[replace(plain.components[0], origin="stand_in")])
-    figures = compare_scenarios({"A": plan(plain), "B": plan(marked)}).figures
+    figures = compare_scenarios({"A": plan(plain), "B": plan(marked)}).results
     assert figures["method"].tolist() == ["exact", "estimate"]

@@ -6,7 +6,7 @@ from itertools import count
 import pytest
 
 from anomaly_core import plan, preset, regret, sensitivity
-from anomaly_core.analysis import what_if
+from anomaly_core.analysis import regret_analysis, sensitivity_analysis
 from anomaly_core.common import time_limits
 from anomaly_core.common.errors import LimitError
 from anomaly_core.common.type_aliases import no_progress
@@ -50,11 +50,11 @@ def test_the_trial_samples_the_whole_table():
 
 @pytest.mark.parametrize(
     ("module", "work"),
-    [(setup, plan), (what_if, sensitivity), (what_if, lambda s: regret(s, s))],
+    [(setup, plan), (sensitivity_analysis, sensitivity), (regret_analysis, lambda s: regret(s, s))],
 )
 def test_plans_and_analyses_are_paced(monkeypatch, module, work):
     monkeypatch.setattr(
-        module, "paced", partial(time_limits.with_time_limit, clock=count().__next__)
+        module, "with_time_limit", partial(time_limits.with_time_limit, clock=count().__next__)
     )
     with pytest.raises(LimitError, match="would take about"):
         work(presets.figure_1(20))
