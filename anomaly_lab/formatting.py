@@ -54,6 +54,13 @@ def option_label(name: str) -> str:
     return f"{spelled}'s" if name in ("wald", "lai", "schwarz") else spelled
 
 
+def boundaries_in_words(scenario: Scenario) -> str:
+    """Name the scenario's boundary rule for use in a sentence, such as "Wald's boundaries"."""
+    label = option_label(str(scenario.boundaries))
+    is_name = label.endswith("'s")
+    return f"{label if is_name else label.lower()} boundaries"
+
+
 def slug(name: str) -> str:
     """Reduce a name to lower-case letters, digits and hyphens, for use in a file name."""
     return "-".join(re.findall(r"[a-z0-9]+", name.lower()))

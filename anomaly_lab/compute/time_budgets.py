@@ -42,7 +42,7 @@ def limited_sweep(*args: Any, progress: Progress, **options: Any) -> pd.DataFram
             raise InputError(
                 f"This sweep would take about {seconds:,.0f} s, and a page allows "
                 f"{_SWEEP_SECONDS} s. Use fewer components or the SPRT with Wald's boundaries, or "
-                'run the Python under "Take it away", which has no time limit.'
+                'run the Python under "Share and export", which has no time limit.'
             )
 
     return sweep(*args, progress=with_time_projection(progress, judge, _SWEEP_TRIAL), **options)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache, partial
 
 import streamlit as st
@@ -55,13 +55,13 @@ def open_page(
         url.read(state, arrived)
         apply_widget_changes()
         presenting = navigation and presenter.active()
-        has_sidebar = navigation and shows_scenario and not presenting
+        has_sidebar = navigation and shows_scenario
         draw_controls = _reserve_controls(state, has_sidebar, navigation, arrived or presenting)
         dispatch.before_waiting.set(draw_controls)
         above = st.container(key="above")  # always drawn, so that a run below it keeps playing
         with above:
             _scenario_notices(state)
-            if state.editing and has_sidebar:
+            if state.editing and has_sidebar and not presenting:
                 editor.draw(state)
         page = Page(title, state, shows_scenario)
         try:
@@ -100,20 +100,20 @@ def _reserve_controls(
     if has_sidebar:
         with st.sidebar:
             st.title("Anomaly Lab", anchor=False)
-            sidebar.presets(state)
+            sidebar.preset_picker(state)
     top = st.container(horizontal=True, gap="xsmall", vertical_alignment="center", key="bar")
 
     @cache
     def draw_bar() -> None:
         if has_bar:
             with top:
-                _top_bar(state)
+                _top_bar(state, has_sidebar)
 
     @cache
     def draw_controls() -> None:
         if has_sidebar:
             with st.sidebar:
-                sidebar.draw(state, url.link_refusal(state))
+                sidebar.draw(state, url.link_refusal(state), presenter.active())
         url.write(state)
         draw_bar()
 
@@ -122,12 +122,14 @@ def _reserve_controls(
     return draw_controls
 
 
-def _top_bar(state: Session) -> None:
+def _top_bar(state: Session, has_sidebar: bool) -> None:
     if presenter.active():
-        presenter.stage()
+        presenter.toolbar(has_sliders=has_sidebar)
         return
     for title in PAGES:
-        page_link(title, title)
+        is_open = title == view.current().page  # a phone scrolls the row of links to this one
+        with st.container(key="open-page", width="content") if is_open else nullcontext():
+            page_link(title, title)
     with st.container(horizontal=True, gap="xsmall", horizontal_alignment="right", key="tools"):
         _history_button("Undo", state.undo, bool(state.past))
         _history_button("Redo", state.redo, bool(state.future))

@@ -14,6 +14,7 @@ from anomaly_lab.charts.base import Figure
 from anomaly_lab.components import player, plotter
 from anomaly_lab.compute.dispatch import already_cached, cached_for_user, cached_with_progress
 from anomaly_lab.formatting import slug
+from anomaly_lab.layout.region import Region
 from anomaly_lab.layout.table_columns import column_config
 from anomaly_lab.layout.widgets import csv_button
 from anomaly_lab.length_warning import length_warning
@@ -81,7 +82,7 @@ class Page:
         This lets a simulation follow an exact answer. If the result is None, draw the page without
         it, and overwrite every place that showed the previous result. `then(result)` is called at
         the end of the run to fill those places, unless the user has changed a control by then.
-        It cannot draw a widget or a component under a key that this run has already used.
+        Draw those places with `redrawable`, so that they are updated where they stand.
 
         `label`, `function` and its arguments are as for `dispatch.cached_with_progress`.
         """
@@ -99,11 +100,36 @@ class Page:
         added = 0
         for place, compute in self._deferred:
             # The report shows the late exhibits where they would have stood if they were cached.
-            following = self.exhibits[place + added :]
-            del self.exhibits[place + added :]
+            count = len(self.exhibits)
             compute()
-            added = len(self.exhibits) - place
-            self.exhibits += following
+            late, self.exhibits[count:] = self.exhibits[count:], []
+            self.exhibits[place + added : place + added] = late
+            added += len(late)
+
+    def redrawable(
+        self, draw: Callable[[Result], object], first: Result, **options: Any
+    ) -> Callable[[Result], None]:
+        """Call `draw(first)` in a new container, and return a function that draws there again.
+
+        Each call of `draw` must show the same elements in the same order. A chart or a player is
+        then updated in place, and the report holds the last version. The options go to
+        `st.container`.
+        """
+        region, charts_before, start = Region(**options), self._charts, len(self.exhibits)
+        with region.from_the_top():
+            draw(first)
+        shown = self.exhibits[start:]
+
+        def redraw(value: Result) -> None:
+            charts, self._charts, end = self._charts, charts_before, len(self.exhibits)
+            with region.from_the_top():
+                draw(value)
+            fresh, self.exhibits[end:], self._charts = self.exhibits[end:], [], charts
+            replacements = {id(old): new for old, new in zip(shown, fresh, strict=True)}
+            self.exhibits[:] = [replacements.get(id(old), old) for old in self.exhibits]
+            shown[:] = fresh
+
+        return redraw
 
     def uses(self, *controls: str) -> None:
         """Show sidebar controls that `open_page` hid. Call it before any long calculation."""

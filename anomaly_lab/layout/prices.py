@@ -32,14 +32,22 @@ class _Rejected(NamedTuple):
     price: Any  # the scenario's price when the text was typed
 
 
-def price_fields(state: Session, place: str, names: Iterable[str] = PRICES, **options: Any) -> None:
-    """Draw a field for each named price. A price for an error applies to all components at once.
+def price_fields(
+    state: Session,
+    place: str,
+    names: Iterable[str] = PRICES,
+    component: str | None = None,
+    **options: Any,
+) -> None:
+    """Draw a field for each named price.
 
-    `place` keeps the keys of the fields apart when a page draws them beside the sidebar's.
+    The price of an error applies to the named `component`, or by default to all of them. `place`
+    keeps the keys of the fields apart when a page draws them beside the sidebar's.
     `options` go to each `st.text_input`.
     """
     for name in names:
-        _price_field(state, name, f"{place} {name}", options)
+        one = component if name in ERROR_PRICES else None
+        _price_field(state, name, one, f"{place} {name} {one or ''}".strip(), options)
 
 
 def unit_fields(state: Session, place: str, **options: Any) -> None:
@@ -76,8 +84,11 @@ def read_price(text: str, cost_unit: str | None = None) -> float | None:
     return checks.price(values[0], "The amount")
 
 
-def _price_field(state: Session, name: str, key: str, options: dict[str, Any]) -> None:
-    price, units = slider_value(state.scenario, name), units_of(state.scenario)
+def _price_field(
+    state: Session, name: str, component: str | None, key: str, options: dict[str, Any]
+) -> None:
+    price, units = slider_value(state.scenario, name, component), units_of(state.scenario)
+    label = PARAMETERS[name].label
     if isinstance(price, tuple):  # the components have different prices
         text, placeholder = "", " to ".join(units.cost(f"{end:,.12g}") for end in price)
     else:
@@ -89,9 +100,9 @@ def _price_field(state: Session, name: str, key: str, options: dict[str, Any]) -
     with st.container(gap="xxsmall", width=options.get("width", "stretch")):
         synced_widget(
             st.text_input,
-            PARAMETERS[name].label,
+            f"{label}, for {literal(shorten(component, 24))}" if component else label,
             rejected.text if rejected else text,
-            partial(_set_price, state, name, key),
+            partial(_set_price, state, name, component, key),
             key=key,
             placeholder=placeholder,
             help=glossary.tip(name),
@@ -101,21 +112,21 @@ def _price_field(state: Session, name: str, key: str, options: dict[str, Any]) -
             st.error(f"{literal(rejected.reason)} The price was not changed.")
 
 
-def _set_price(state: Session, name: str, key: str, text: str) -> None:
+def _set_price(state: Session, name: str, component: str | None, key: str, text: str) -> None:
     before = state.scenario
     try:
         price = read_price(text, before.cost_unit)
     except InputError as error:
-        _rejected()[key] = _Rejected(text, str(error), slider_value(before, name))
+        _rejected()[key] = _Rejected(text, str(error), slider_value(before, name, component))
         return
     _rejected().pop(key, None)
 
     def change(scenario: Scenario) -> Scenario:
         unit = currency_in(text) or before.cost_unit
-        return replace(slide(scenario, name, price), cost_unit=unit)
+        return replace(slide(scenario, name, price, component), cost_unit=unit)
 
-    state.adjust(name, change)
-    if not (state.refused or isinstance(slider_value(before, name), tuple)):
+    state.adjust(f"{name} {component}", change)
+    if not (state.refused or isinstance(slider_value(before, name, component), tuple)):
         state.dismiss()  # no component had a price of its own to lose
     if before.cost_unit not in (None, state.scenario.cost_unit):
         unit = state.scenario.cost_unit

@@ -9,9 +9,10 @@ _WIDE, _PHONE = ("light", "rgb(255, 255, 255)", 1366), ("dark", "rgb(17, 22, 21)
 _DRAWN = """() => [...document.querySelectorAll(".plotter")].every((c) => c.querySelector("svg"))
   && !document.body.innerText.includes("Loading the chart")
   && document.getAnimations().every((animation) => animation.playState !== "running")"""
-# Text that reaches past the window. Code, and what is there for screen readers alone, may.
+# Text that reaches past the window. Code, text for screen readers and the page links may: the
+# links form one row that scrolls.
 _CLIPPED = """() => [...document.querySelectorAll("[data-testid=stMain] :is(p, h2, th, td, text)")]
-  .filter((text) => text.checkVisibility() && !text.closest("canvas, .katex-mathml"))
+  .filter((text) => text.checkVisibility() && !text.closest("canvas, .katex-mathml, .st-key-bar"))
   .filter((text) => text.getBoundingClientRect().right > innerWidth + 1)
   .map((text) => text.textContent)"""
 _SERIOUS = """async (rules) => (await axe.run({ resultTypes: ["violations"], ...rules }))
@@ -35,6 +36,7 @@ def test_no_page_has_a_serious_finding_or_clips_its_text(browse, server):
             expect(app).to_have_css("background-color", background)
             page.wait_for_function(_DRAWN)
             page.wait_for_function(f"({_CLIPPED})().length === 0")
+            assert page.locator(".st-key-bar").bounding_box()["height"] < 56  # one row
             rules = {"runOnly": ["color-contrast"]} if look == _PHONE else {}
             assert page.evaluate(_SERIOUS, rules) == [], (title, theme)
         looks.reverse()  # so that each page costs one change of look

@@ -19,7 +19,7 @@ def test_every_page_opens_by_its_address_and_the_first_on_a_fresh_server(browse,
         for path, headline in reversed(HEADLINES.items()):
             page.goto(server.url + path)
             expect(page.get_by_role("heading", name=headline).first).to_be_visible()
-            expect(page.get_by_text("Take it away")).to_be_visible()
+            expect(page.get_by_text("Share and export")).to_be_visible()
             expect(page.locator(".js-plotly-plot, .player canvas, .board").first).to_be_visible()
             expect(page.locator(".st-key-bar a")).to_have_count(len(HEADLINES))
             expect(page.get_by_test_id("stApp")).to_have_css(

@@ -10,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 
 from anomaly_core.storage.links import to_token
 from anomaly_lab.compute import cache, dispatch
-from anomaly_lab.layout import frame
+from anomaly_lab.layout import frame, sidebar
 from anomaly_lab.layout.navigation import PAGES
 from anomaly_lab.layout.page import Page
 from anomaly_lab.markup import to_html
@@ -46,7 +46,7 @@ class Visitor:
 
     def open(self, key):
         """An expander, by its key."""
-        if key != frame.EXPORT_PANEL:  # the only expander that is not in the address
+        if key not in (frame.EXPORT_PANEL, *sidebar.PANELS):  # these are not in the address
             return self.look(**{name_for(key): "1"})
         self.held[key] = True
         return self.run()
@@ -66,6 +66,10 @@ class Visitor:
         return {name: "".join(text) for name, text in self.app.query_params.items()}
 
     def find(self, kind, label):
+        """Return a widget. If it is not on the page, open the sidebar's panels and look again."""
+        if label not in [widget.label for widget in getattr(self.app, kind)]:
+            self.held |= dict.fromkeys(sidebar.PANELS, True)
+            self.run()
         return next(widget for widget in getattr(self.app, kind) if widget.label == label)
 
     def set(self, kind, label, value):

@@ -33,7 +33,7 @@ import pytest
 import anomaly_core as lab
 from anomaly_core import storage
 from anomaly_core.model import figure_1
-from anomaly_lab.shell.navigation import PAGES
+from anomaly_lab.layout.navigation import PAGES
 
 SCENARIO = lab.vary(lab.vary(figure_1(2), "family", "gamma"), "ratio", 3)
 

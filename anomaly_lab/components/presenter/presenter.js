@@ -1,45 +1,29 @@
-// Fits the page to the window, and turns keys into actions.
+/** @file Presenter mode: keeps the slide fitted to the window, and acts on keys and buttons. */
 
-const SLIDE = { width: 1024, height: 548 };
-const LEAST_SCALE = 0.7; // below this, scrolling is kinder than shrinking
+import { fitSlide } from "./fit.js";
+import { actionFor, DONE_AFTER_A_CLICK } from "./keys.js";
 
-// Clickers send Page Down and Page Up, or arrows. Their start button sends F5 and Escape in turn,
-// and their blank button a full stop or B.
-const ACTIONS = {
-  PageDown: "next", ArrowDown: "next", PageUp: "back", ArrowUp: "back",
-  ArrowRight: "step", ArrowLeft: "step back", " ": "play", F5: "play",
-  Home: "start", End: "end", n: "skip", r: "reveal",
-  ".": "blank", b: "blank", f: "full screen", Escape: "leave",
+// If no exhibit handles an action, it presses the page's own button: see NEXT, BACK and REVEAL.
+const BUTTONS = {
+  next: "next", step: "next", play: "next", skip: "next",
+  back: "back", "step back": "back", reveal: "reveal",
 };
-// The page's own button for an action that no exhibit takes.
-const BUTTONS = { next: "next", step: "next", play: "next", skip: "next", back: "back", "step back": "back" };
-
-const DONE_AFTER_A_CLICK = "button, select, [role=combobox], [type=checkbox], [type=radio]";
+const SCROLL = { next: 0.8, back: -0.8 }; // in heights of the window
 
 const root = document.documentElement;
 let presenter;
 
-/** Whether the control in focus needs this key. A clicker's page keys are never its own. */
-function isTaken({ key }, control, clicked) {
-  if (control.matches("[aria-expanded=true]:not(summary), [role=option], [role=listbox]")) return true;
-  if (document.querySelector("[role=dialog]")) return true;
-  if (key.startsWith("Page") || key === "F5" || key === "Escape") return false;
-  // A list or a button keeps the focus after a click, though the user is done with it.
-  if (clicked && control.matches(DONE_AFTER_A_CLICK)) return false;
-  if (control.matches("textarea, select, input:not([type=range], [type=checkbox], [type=radio])")) return true;
-  if (key === " ") return control.matches("button, summary, [type=checkbox], [type=radio]");
-  return key.length > 1 && control.matches("[type=range], [role=slider], [type=radio], [role=radio]");
-}
-
 class Presenter {
   constructor(bar) {
     this.bar = bar;
+    this.main = bar.closest("[data-testid=stMain]");
     this.listening = new AbortController();
     const options = { capture: true, signal: this.listening.signal };
-    addEventListener("keydown", (event) => this.press(event), options);
-    addEventListener("pointerdown", () => this.point(), options);
+    addEventListener("keydown", (event) => this.onKey(event), options);
+    addEventListener("pointerdown", () => this.onPointer(), options);
     addEventListener("resize", () => this.fit(), options);
     bar.querySelector(".leave").onclick = () => this.leave();
+    bar.querySelector(".sliders").onclick = () => this.act("sliders");
     bar.querySelector(".full").onclick = () => this.act("full screen");
     bar.querySelector(".full").hidden = !document.fullscreenEnabled;
     root.classList.add("presenting");
@@ -51,37 +35,25 @@ class Presenter {
   fit() {
     const slide = document.querySelector(".st-key-exhibits");
     if (!slide || !this.bar.isConnected) return;
-    const room = innerHeight - this.bar.offsetHeight;
-    const most = Math.max(1, Math.min(innerWidth / SLIDE.width, room / SLIDE.height));
-    // The width does not follow the scale that is chosen, or each would keep changing the other.
-    root.style.setProperty("--slide-width", `${innerWidth / most}px`);
-    const top = slide.getBoundingClientRect().top + slide.closest("[data-testid=stMain]").scrollTop;
-    const fitting = Math.min(most, (room - top) / slide.offsetHeight);
-    const scrolling = fitting < LEAST_SCALE || innerWidth < 640;
-    const scale = scrolling ? 1 : fitting;
-    root.classList.toggle("scrolling", scrolling);
-    root.style.setProperty("--slide-scale", scale);
-    root.style.setProperty("--slide-shift", `${(innerWidth * (1 - scale / most)) / 2}px`);
-    this.bar.querySelector(".keys").textContent = slide.querySelector(".st-key-player")
-      ? "Space: play or pause · Arrows: one step · Page Down: to the next verdict · N: new run · R: reveal"
-      : "Page Down or right arrow: next · Page Up or left arrow: back";
+    const scrolls = fitSlide(slide, innerHeight - this.bar.offsetHeight);
+    this.bar.querySelector(".keys").textContent = keyHelp(slide, scrolls);
     dispatchEvent(new Event("slide-fitted"));
   }
 
-  point() {
+  onPointer() {
     this.clicked = true;
     root.classList.remove("blank");
   }
 
-  press(event) {
+  onKey(event) {
     if (event.key === "Tab") this.clicked = false;
+    let action = actionFor(event, this.clicked);
+    if (!action) return;
     const [control] = event.composedPath();
-    let action = ACTIONS[event.key.length > 1 ? event.key : event.key.toLowerCase()];
-    const chord = event.ctrlKey || event.metaKey || event.altKey;
-    if (!action || chord || isTaken(event, control, this.clicked)) return;
     if (this.clicked && control.matches(DONE_AFTER_A_CLICK)) control.blur();
     event.preventDefault();
     event.stopPropagation();
+    if (event.key === "Escape" && root.classList.contains("sliders-open")) action = "sliders";
     if (event.key === "F5" || event.key === "Escape") {
       if (this.started) action = "play"; // the second press of a clicker's start button
       this.started = event.key === "F5";
@@ -90,39 +62,72 @@ class Presenter {
     else if (!event.repeat || action.startsWith("step")) this.act(action, event.repeat);
   }
 
-  act(action, held) {
-    if (action === "leave") return this.leave();
-    if (action === "blank") return root.classList.add("blank");
-    if (action === "full screen") {
-      return document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen?.();
-    }
-    const untaken = dispatchEvent(new CustomEvent("present", { detail: action, cancelable: true }));
-    if (!untaken || held) return;
-    const control = action === "reveal" ? "reveal" : BUTTONS[action];
-    const found = document.querySelectorAll(`[class*="st-key-present-${control}"] :is(button, input):enabled`);
-    [...found].find((button) => button.checkVisibility())?.click();
+  act(action, repeated) {
+    if (action === "leave") this.leave();
+    else if (action === "blank") root.classList.add("blank");
+    else if (action === "sliders") this.toggleSliders();
+    else if (action === "full screen") toggleFullScreen();
+    else this.passToPage(action, repeated);
+  }
+
+  toggleSliders() {
+    const button = this.bar.querySelector(".sliders");
+    if (button.hidden) return;
+    button.ariaPressed = root.classList.toggle("sliders-open");
+    this.fit();
+  }
+
+  /** Offer the action to the exhibits, then to the page's buttons, and otherwise scroll. */
+  passToPage(action, repeated) {
+    const unhandled = dispatchEvent(new CustomEvent("present", { detail: action, cancelable: true }));
+    if (!unhandled || repeated) return;
+    const button = pageButton(BUTTONS[action]);
+    if (button) button.click();
+    else this.main.scrollBy({ top: (SCROLL[BUTTONS[action]] ?? 0) * innerHeight });
   }
 
   stop() {
     this.listening.abort();
     this.resizes.disconnect();
-    root.classList.remove("presenting", "scrolling", "blank");
+    root.classList.remove("presenting", "scrolling", "blank", "sliders-open");
   }
 }
 
-export default function mount({ parentElement, setTriggerValue }) {
+function pageButton(name) {
+  const found = document.querySelectorAll(`[class*="st-key-present-${name}"] :is(button, input):enabled`);
+  return [...found].find((button) => button.checkVisibility());
+}
+
+function toggleFullScreen() {
+  if (document.fullscreenElement) document.exitFullscreen();
+  else root.requestFullscreen?.();
+}
+
+function keyHelp(slide, scrolls) {
+  if (slide.querySelector(".st-key-player")) {
+    return "Space: play or pause · Arrows: one step · Page Down: next verdict · N: new run · R: reveal";
+  }
+  const pages = scrolls || slide.querySelector("[class*=st-key-present-]");
+  return pages ? "Page Down or right arrow: next · Page Up or left arrow: back" : "";
+}
+
+/** Start presenter mode. Streamlit calls this again whenever the data or the theme changes. */
+export default function mount({ parentElement, data, setTriggerValue }) {
   const bar = parentElement.querySelector(".presenter");
+  if (!bar?.isConnected) return undefined; // the presentation ended while the modules were loading
   if (presenter?.bar !== bar) {
     presenter?.stop();
     presenter = new Presenter(bar);
   }
   const own = presenter;
+  bar.querySelector(".sliders").hidden = !data.hasSliders;
   own.leave = () => {
     if (document.fullscreenElement) document.exitFullscreen();
     setTriggerValue("leave", true);
   };
+  // Streamlit also ends a call that a newer one has overtaken, and then the bar is still in use.
   return () => {
-    if (presenter !== own) return;
+    if (presenter !== own || bar.isConnected) return;
     own.stop();
     presenter = undefined;
   };

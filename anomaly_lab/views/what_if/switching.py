@@ -23,7 +23,7 @@ _PRIORS = [0.02, 0.1, 0.2, 0.3, 0.5, 0.65, 0.8, 0.95]
 def draw(page: Page) -> None:
     scenario, policy = page.scenario, POLICIES["switching"]
     if obstacle := policy.obstacle(scenario):
-        st.info(f'{obstacle} Choose it in the sidebar, under "Model and test".')
+        st.info(f'{obstacle} Choose it in the sidebar, under "Sequential test".')
         return
     units = units_of(scenario)
     page.uses("seed", "switch_delay")

@@ -5,8 +5,10 @@ from anomaly_core import plan, preset, vary
 from anomaly_core.model import PARAMETERS, PRESETS, column, figure_1
 from anomaly_core.storage import to_json
 from anomaly_lab.layout.widgets import with_edits
+from anomaly_lab.markup import literal
 
-K, PICKER, OPEN = "Components, K", "The sliders move", "Open a scenario or a table"
+K, PICKER, OPEN = "Components, K", "Apply the sliders to", "Open a scenario or a table"
+CAP = "Most readings per test"
 
 
 def cost_shown(user):
@@ -98,3 +100,43 @@ def test_two_users_share_nothing(visit):
     one.set("select_slider", K, 3)
     assert cost_shown(other.run()) == plan(preset("shop")).expected_cost
     assert cost_shown(one.run()) == plan(vary(preset("shop"), "components", 3)).expected_cost
+
+
+def test_choosing_a_test_says_what_happens_to_the_boundaries(visit):
+    user = visit(scenario=figure_1(2)).set("segmented_control", "Sequential test", "sglrt")
+    assert "the SGLRT uses calibrated boundaries, and the SPRT used Wald" in user.said("warning")
+    user.set("segmented_control", "Sequential test", "sprt")
+    assert (user.scenario.test, user.scenario.boundaries) == ("sprt", "calibrated")
+    assert "The SPRT keeps calibrated boundaries" in user.said("warning")
+    assert "With calibrated boundaries." in user.said("caption")
+    assert user.press("Undo").press("Undo").scenario == figure_1(2)
+
+
+def test_stop_when_found_and_the_cap_travel_and_can_be_undone(visit):
+    user = visit(scenario=figure_1(2))
+    assert "stop" not in [toggle.key for toggle in user.app.toggle]
+    exclusive = user.set("segmented_control", "Anomaly model", "exclusive").scenario
+    user.set("toggle", "Stop when found", True).set("number_input", CAP, 40)
+    user.set("selectbox", PICKER, "node-2").set("number_input", CAP, None)
+    assert [c.max_samples for c in user.scenario.components] == [40, None]
+    assert (visit(**user.address).scenario, user.scenario.stop) == (user.scenario, "found")
+    assert user.set("segmented_control", "Anomaly model", "independent").scenario.stop == "all"
+    for _ in range(4):
+        user.press("Undo")
+    assert user.scenario == exclusive
+
+
+def test_prices_and_units_are_typed_for_all_components_or_for_one(visit):
+    user = visit(scenario=figure_1(2)).set("text_input", "Cost of a miss", "$1,500")
+    user.set("selectbox", PICKER, "node-1").set(
+        "text_input", f"Cost of a miss, for {literal('node-1')}", "20k"
+    )
+    priced = user.set("text_input", "Time unit", "hour").scenario
+    assert [c.miss_cost for c in priced.components] == [20_000, 1_500]
+    assert (priced.cost_unit, priced.step_unit) == ("$", "hour")
+    assert visit(**user.address).scenario == priced
+    for text, reason in (("-5", "-5"), ("lots", "is not an amount"), ("1e30", "1e+30")):
+        user.set("text_input", "Cost of a probe", text)
+        assert reason in user.said("error")
+        assert (user.find("text_input", "Cost of a probe").value, user.scenario) == (text, priced)
+    assert user.press("Undo").press("Undo").press("Undo").scenario == figure_1(2)

@@ -5,7 +5,7 @@ import pytest
 from anomaly_core import preset, vary
 from anomaly_core.families import FAMILIES, parameters_of
 from anomaly_core.model import PARAMETERS, figure_1, slide, slider_value
-from anomaly_lab.layout.sidebar import STEPS
+from anomaly_lab.layout.sliders import STEPS
 
 # Each page, a view of it that is quick to work out, and the exhibit that is its answer.
 PAGES = {

@@ -10,6 +10,7 @@ from anomaly_core import Component, Scenario
 from anomaly_lab.layout.frame import EXPORT_PANEL
 from anomaly_lab.layout.navigation import PAGES
 from anomaly_lab.layout.page import Page
+from anomaly_lab.layout.sidebar import PANELS
 from anomaly_lab.views.lessons import LESSONS
 
 SMALL = Scenario(  # with short tests, which are quick to work out
@@ -90,7 +91,7 @@ def seen(user):
 
 
 def assert_travels(visit, user):
-    other = visit(user.page.title, **user.address)
+    other = visit(user.page.title, state=user.held, **user.address)
     assert seen(other) == seen(user)
     assert "link's value" not in other.said("warning")
 
@@ -115,7 +116,7 @@ def exercise(visit, user, area="main", done=None):
         send(user, map(moved, batch.values()))
         assert_travels(visit, user)
         for name in batch.keys() - controls(user.app).keys():  # gone all the same, so unproved
-            alone = visit(user.page.title, **before)
+            alone = visit(user.page.title, state=user.held, **before)
             send(alone, [moved(controls(alone.app)[name])])
             assert_travels(visit, alone)
 
@@ -147,7 +148,7 @@ def test_every_lesson_travels_with_what_its_buttons_did(visit, lesson):
 
 
 def test_every_control_in_the_sidebar_travels(visit):
-    user = visit("Live run", SMALL, rival="switching")
+    user = visit("Live run", SMALL, dict.fromkeys(PANELS, True), rival="switching")
     exercise(visit, user, "sidebar", done={("Scenario", "Scenario")})
     assert user.scenario != SMALL
 
