@@ -11,7 +11,13 @@ from anomaly_core.analysis.curves import (
     single_test,
 )
 from anomaly_core.analysis.goal_seek import GOAL_FIGURES, round_values, seek_goal
-from anomaly_core.analysis.index_ranks import Crossing, crossings, policy_order, ranks_by_value
+from anomaly_core.analysis.index_ranks import (
+    Crossing,
+    crossings,
+    is_tie,
+    policy_order,
+    ranks_by_value,
+)
 from anomaly_core.analysis.long_tests import overlong_test
 from anomaly_core.analysis.margins import order_margins
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
@@ -48,6 +54,7 @@ __all__ = [
     "formula_cost",
     "input_uncertainty",
     "interesting_thetas",
+    "is_tie",
     "is_whole",
     "order_margins",
     "overlong_test",

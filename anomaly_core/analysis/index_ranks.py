@@ -25,8 +25,11 @@ class Crossing(NamedTuple):
 
 
 def crossings(result: Plan, name: str) -> tuple[Crossing | None, Crossing | None]:
-    """With the component before it, and with the one after it, if there is one."""
-    setup, k = result._setup, position(result.scenario, name)
+    """Return where a component would draw level with the one before it, and the one after it.
+
+    An entry is None if there is no such neighbour.
+    """
+    setup, k = result.setup, position(result.scenario, name)
     order, indices = index_order(setup).tolist(), setup.indices(setup.ranking_samples)
     place = order.index(k)
     margins = order_margins(result.scenario).iloc[place]
@@ -46,11 +49,11 @@ def crossings(result: Plan, name: str) -> tuple[Crossing | None, Crossing | None
 
 
 def ranks_by_value(result: Plan, name: str, field: str, values: Array) -> pd.DataFrame:
-    """The component's `index_samples`, `index` and `rank` at each value of its cost or prior.
+    """Return the component's `index_samples`, `index` and `rank` at each of `values`.
 
-    Neither changes a test, so this takes no new plan.
+    `field` is "cost" or "prior". Neither changes a test, so no new plan is needed.
     """
-    setup, k = result._setup, position(result.scenario, name)
+    setup, k = result.setup, position(result.scenario, name)
     normal, abnormal = setup.ranking_samples
     rows = []
     for value in values:
@@ -70,8 +73,22 @@ def ranks_by_value(result: Plan, name: str, field: str, values: Array) -> pd.Dat
 
 
 def policy_order(result: Plan, policy: str) -> list[str]:
-    """The names, in the order in which a policy with a fixed order tests them."""
+    """Return the names in the order in which a policy with a fixed order tests them."""
     if not isinstance(rule := policy_for(result.scenario, policy), FixedOrder):
         raise InputError(f"The policy {policy} has no fixed order.")
     names = result.scenario.names
-    return [names[k] for k in rule.order(result._setup)]
+    return [names[k] for k in rule.order(result.setup)]
+
+
+def is_tie(result: Plan, policy: str) -> bool:
+    """Return whether a policy gives every component the same score, and so prefers no order.
+
+    It then tests them in input order, and its cost says nothing about the rule.
+
+    >>> from anomaly_core import plan, preset
+    >>> equal_priors = plan(preset("figure-1"))
+    >>> is_tie(equal_priors, "highest_prior"), is_tie(equal_priors, "highest_cost")
+    (True, False)
+    """
+    rule = policy_for(result.scenario, policy)
+    return isinstance(rule, FixedOrder) and rule.is_tie(result.setup)

@@ -36,7 +36,7 @@ class LongTest(NamedTuple):
 
 def overlong_test(result: Plan) -> LongTest | None:
     """The component whose test takes longest, if that is too long to be of use."""
-    scenario, setup = result.scenario, result._setup
+    scenario, setup = result.scenario, result.setup
     lengths = setup.averaged(setup.samples)
     k = int(lengths.argmax())
     usual = np.median(np.delete(lengths, k)) if setup.count > 1 else math.inf

@@ -113,7 +113,7 @@ def _evaluate(
         return {"problem": str(error)}
     random = result.cost("random")
     ratio = cost.value / random.value if random.value else 1.0
-    false_alarm, miss = result._setup.error_rates.mean(axis=1)
+    false_alarm, miss = result.setup.error_rates.mean(axis=1)
     return {
         "cost": cost.value,
         "cost_margin": cost.margin,
@@ -133,11 +133,11 @@ def _evaluate(
 def _cost_and_time(result: Plan, name: str, runs: int, seed: int) -> tuple[Estimate, Estimate]:
     policy = policy_for(result.scenario, name)
     if isinstance(policy, FixedOrder):
-        return result.cost(name), costs.total_time(result._setup, policy.order(result._setup))
+        return result.cost(name), costs.total_time(result.setup, policy.order(result.setup))
     simulation = simulate(result.scenario, runs=runs, seed=seed, policies=["index", name])
     row, index = simulation.table().iloc[-1], result.cost("index")
     time = Estimate(row["total_time"], Method.SIMULATION, row["total_time_error"])
-    if formula := policy.expected_cost(result._setup):
+    if formula := policy.expected_cost(result.setup):
         return formula, time
     # The index order's known cost plus the paired difference is far less noisy than the mean.
     error = math.hypot(row["excess_error"], index.standard_error)

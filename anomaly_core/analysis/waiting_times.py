@@ -5,29 +5,40 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from anomaly_core.analysis.index_ranks import policy_order
 from anomaly_core.analysis.planning import Plan
 from anomaly_core.common import InputError
-from anomaly_core.policies import FixedOrder, listed_first, policy_for
+from anomaly_core.policies import listed_first, until_found
 
 
 def expected_waits(result: Plan, policy: str | Sequence[str] = "index") -> pd.DataFrame:
-    """One row per component, in the order of a policy or of a list of names, for one probe.
+    """Split the cost of a one-probe order among the components.
 
-    If it is abnormal, a component expects to `wait` for its turn and then for its own `test`. It
-    loses `rate`, which is π·c, in each of those steps. The `cost`s add up to the order's.
+    Parameters
+    ----------
+    result : Plan
+        The plan of the scenario.
+    policy : str or sequence of str
+        A policy with a fixed order, or component names in the order to test them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per component, in test order, with its `name`. If it is abnormal, it expects to
+        `wait` for its turn, and then for its own `test`; with ``stop="found"``, that is the time
+        from its turn to the end of the search. Each of those steps costs `rate`, which is π·c.
+        The products in `cost` add up to the cost of the order.
     """
-    setup, scenario = result._setup, result.scenario
+    setup = result.setup
     if setup.probes > 1:
-        raise InputError("Waits are worked out for one probe only.")
-    if not isinstance(policy, str):
-        order = listed_first(scenario, policy)
-    elif isinstance(chosen := policy_for(scenario, policy), FixedOrder):
-        order = chosen.order(setup)
+        raise InputError("Waiting times are worked out for one probe only.")
+    order = listed_first(setup, policy_order(result, policy) if isinstance(policy, str) else policy)
+    if setup.stops_when_found:
+        wait, test = until_found.waits(setup, order)
     else:
-        raise InputError(f"The policy {policy} has no fixed order.")
-    delays = setup.delays(setup.samples)[order]
-    rate, wait, test = setup.weights[order], np.cumsum(delays) - delays, setup.samples[1, order]
-    names = np.array(scenario.names)[order]
+        delays = setup.delays(setup.samples)[order]
+        wait, test = np.cumsum(delays) - delays, setup.samples[1, order]
+    names, rate = np.array(setup.names)[order], setup.weights[order]
     return pd.DataFrame(
         {"name": names, "rate": rate, "wait": wait, "test": test, "cost": rate * (wait + test)}
     )

@@ -19,6 +19,7 @@ from anomaly_core.common.formatting import (
 from anomaly_core.common.limits import (
     MAX_COMPONENTS,
     MAX_EXHAUSTIVE,
+    MAX_EXHAUSTIVE_SIMULATED,
     MAX_EXPECTED_SAMPLES,
     MAX_LINK_LENGTH,
     MAX_NAME_LENGTH,
@@ -42,6 +43,7 @@ from anomaly_core.common.type_aliases import Array, Progress, Values, no_progres
 __all__ = [
     "MAX_COMPONENTS",
     "MAX_EXHAUSTIVE",
+    "MAX_EXHAUSTIVE_SIMULATED",
     "MAX_EXPECTED_SAMPLES",
     "MAX_LINK_LENGTH",
     "MAX_NAME_LENGTH",

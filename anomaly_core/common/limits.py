@@ -14,5 +14,6 @@ MAX_SIMULATION_WORK = 3e9  # in observations; a hundred times more with an execu
 ANSWER_SECONDS = 10  # of a plan or an analysis, as projected from the first two
 MAX_PLAN_SECONDS = 45  # what that grows to, by ANSWER_SECONDS for every 1,000 different tests
 MAX_EXHAUSTIVE = 8  # components whose every order is tried
+MAX_EXHAUSTIVE_SIMULATED = 6  # the same, where each order has to be simulated
 MAX_SWEEP_POINTS = 10_000
 MAX_LINK_LENGTH = 16_000  # characters

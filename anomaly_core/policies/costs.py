@@ -1,4 +1,8 @@
-"""The expected cost and duration of testing the components in an order."""
+"""The expected cost and duration of testing the components in an order.
+
+An order is an array of the components' positions in the input. The formulas here are for a search
+that tests every component. One that stops at the culprit is passed on to `until_found`.
+"""
 
 import math
 from collections.abc import Iterator
@@ -14,139 +18,156 @@ from anomaly_core.common import (
     Values,
     least_exact,
 )
-from anomaly_core.policies import probe_schedules
-from anomaly_core.policies.probe_schedules import ProbeSchedule, TwoProbes, schedule_for
+from anomaly_core.policies import until_found
+from anomaly_core.policies.probe_schedules import (
+    OneProbe,
+    ProbeSchedule,
+    TwoProbes,
+    add_pmfs,
+    has_exact_gaps,
+    length_pmf,
+    next_gap,
+    pmf_mean,
+    random_orders,
+    sampled_schedule,
+    schedule_for,
+)
 from anomaly_core.policies.setup import Setup
 
-_MOST_SUBSETS = 10  # components whose every subset is followed, for a random order on two probes
+_MOST_FOR_SUBSETS = 10  # components; with more, a random order on two probes is simulated
 
 
 def cost_shares(setup: Setup, order: Array, samples: Array) -> Array:
-    """With one probe, each component's π·c·(E[N|H1] + the delays before it), in test order."""
+    """Return each component's π·c·(E[N|H1] + the delays before it), in test order.
+
+    They add up to the cost of the order when one probe tests every component.
+    """
     delays = setup.delays(samples)[order]
     return setup.weights[order] * (samples[1, order] + np.cumsum(delays) - delays)
 
 
 def order_cost(setup: Setup, order: Array) -> Estimate:
-    clock, waiting = schedule_for(setup), 0.0
-    weights = setup.weights
+    """Return the expected cost of an order: E[Σ c·τ] over the abnormal components."""
+    if setup.stops_when_found:
+        return until_found.order_cost(setup, order)
+    schedule, waiting, weights = schedule_for(setup), 0.0, setup.weights
     for k in order.tolist():
-        waiting, clock = waiting + weights[k] * clock.start, clock.after(k)
+        waiting, schedule = waiting + weights[k] * schedule.start, schedule.after(k)
     behind = np.empty(setup.count)
     behind[order] = weights.sum() - np.cumsum(weights[order])
-    return _cost(setup, waiting, behind)
+    return _cost_estimate(setup, waiting, behind)
 
 
 def random_order_cost(setup: Setup) -> Estimate:
-    clock, weights = schedule_for(setup), setup.weights
+    """Return the expected cost, averaged over all orders."""
+    if setup.stops_when_found:
+        return until_found.order_cost(setup, None)
+    schedule, weights = schedule_for(setup), setup.weights
     waiting: Values = 0.0
-    if isinstance(clock, probe_schedules.OneProbe):
-        waiting = weights @ (clock.delays.sum() - clock.delays) / 2
-    elif isinstance(clock, TwoProbes) and setup.count <= _MOST_SUBSETS:
-        waiting = _waiting_over_subsets(clock, weights)
+    if isinstance(schedule, OneProbe):  # each other component comes earlier half of the time
+        waiting = weights @ (schedule.delays.sum() - schedule.delays) / 2
+    elif isinstance(schedule, TwoProbes) and setup.count <= _MOST_FOR_SUBSETS:
+        waiting = _waiting_over_subsets(schedule, weights)
     else:
-        sampled = probe_schedules.sampled_schedule(setup)
+        sampled = sampled_schedule(setup)
         for k in random_orders(np.random.default_rng(0), *sampled.samples.shape):
             waiting, sampled = waiting + weights[k] * sampled.start, sampled.after(k)
-    return _cost(setup, waiting, (weights.sum() - weights) / 2)
-
-
-def random_orders(rng: np.random.Generator, count: int, runs: int) -> Array:
-    """One order in each column."""
-    return rng.permuted(np.tile(np.arange(count), (runs, 1)), axis=1).T
+    return _cost_estimate(setup, waiting, (weights.sum() - weights) / 2)
 
 
 def exhaustive_order(setup: Setup) -> Array:
-    """The cheapest of all K! orders."""
+    """Return the cheapest of all K! orders."""
     if setup.count > MAX_EXHAUSTIVE:
         raise LimitError(
             f"Trying every order is limited to {MAX_EXHAUSTIVE} components "
             f"({math.factorial(MAX_EXHAUSTIVE):,} orders); this scenario has {setup.count}."
         )
+    if setup.stops_when_found:
+        return until_found.exhaustive_order(setup)
     weights = setup.weights.tolist()
 
-    def extend(
-        order: list[int], clock: ProbeSchedule, paid: float
+    def completions(
+        order: list[int], schedule: ProbeSchedule, paid: float
     ) -> Iterator[tuple[float, list[int]]]:
         left = [k for k in range(setup.count) if k not in order]
-        start = float(np.mean(clock.start))
+        start = float(np.mean(schedule.start))
         for k in left:
             if 0 < len(order) < setup.probes and k < order[-1]:
                 continue  # the first M start together, in whichever order they are listed
             if len(left) == 1:
                 yield paid + weights[k] * start, [*order, k]
             else:
-                yield from extend([*order, k], clock.after(k), paid + weights[k] * start)
+                yield from completions([*order, k], schedule.after(k), paid + weights[k] * start)
 
-    return np.array(min(extend([], schedule_for(setup), 0.0))[1])
+    return np.array(min(completions([], schedule_for(setup), 0.0))[1])
 
 
 def total_time(setup: Setup, order: Array) -> Estimate:
-    """The expected time of the last verdict."""
-    work = float(setup.averaged(setup.samples).sum())
+    """Return the expected time at which the search ends."""
+    if setup.stops_when_found:
+        return until_found.total_time(setup, order)
+    readings = setup.expected_readings
     if setup.probes == 1:
-        spread = np.stack([1 - setup.priors, setup.priors]) * setup.sample_errors
-        return Estimate(work, setup.method, float(np.linalg.norm(spread)))
-    if probe_schedules.has_exact_gaps(setup):
-        return Estimate((work + probe_schedules.mean(_last_gap(setup, order))) / 2, setup.method)
-    clock = probe_schedules.sampled_schedule(setup, whole_search=True)
+        error = np.linalg.norm(setup.state_chances * setup.sample_errors)
+        return Estimate(readings, setup.method, float(error))
+    if has_exact_gaps(setup):
+        return Estimate((readings + pmf_mean(_last_gap(setup, order))) / 2, setup.method)
+    schedule = sampled_schedule(setup, whole_search=True)
     for k in order.tolist():
-        clock = clock.after(k)
-    return _average(setup, clock.free[-1], 0.0)
+        schedule = schedule.after(k)
+    return _mean_estimate(setup, schedule.free[-1], 0.0)
 
 
 def _last_gap(setup: Setup, order: Array) -> Array:
-    clean, hit = np.ones(1), np.zeros(1)  # exclusive model: before and after the abnormal one
+    """Return the pmf of the gap between the times at which two probes finish."""
+    # In the exclusive model, `gap` covers the runs in which the culprit is still to come.
+    gap, after_culprit = np.ones(1), np.zeros(1)
     for k in order.tolist():
-        prior, (normal, abnormal) = (
-            setup.priors[k],
-            map(probe_schedules.dense, setup.characteristics[k]),
-        )
+        prior = setup.priors[k]
+        normal, abnormal = map(length_pmf, setup.characteristics[k])
         if setup.exclusive:
-            found = prior * probe_schedules.next_gap(clean, abnormal)
-            hit = probe_schedules.added(probe_schedules.next_gap(hit, normal), found)
-            clean = probe_schedules.next_gap(clean, normal)
+            is_culprit = prior * next_gap(gap, abnormal)
+            after_culprit = add_pmfs(next_gap(after_culprit, normal), is_culprit)
+            gap = next_gap(gap, normal)
         else:
-            clean = probe_schedules.next_gap(
-                clean, probe_schedules.added((1 - prior) * normal, prior * abnormal)
-            )
-    return hit if setup.exclusive else clean
+            gap = next_gap(gap, add_pmfs((1 - prior) * normal, prior * abnormal))
+    return after_culprit if setup.exclusive else gap
 
 
-def _waiting_over_subsets(clock: TwoProbes, weights: Array) -> float:
-    """Average over all orders, by carrying the gap's law for each set of components gone first."""
+def _waiting_over_subsets(schedule: TwoProbes, weights: Array) -> float:
+    """Average over all orders, by keeping the gap's pmf for each set of components gone first."""
     count, waiting = len(weights), 0.0
-    layer = {frozenset[int](): clock.gap}  # each law is scaled by its set's probability
+    layer = {frozenset[int](): schedule.gap}  # each pmf is scaled by its set's probability
     for taken in range(count):
         following: dict[frozenset[int], Array] = {}
         for done, gap in layer.items():
-            work = gap.sum() * sum(clock.delays[k] for k in done)
-            start, chance = (work - probe_schedules.mean(gap)) / 2, 1 / (count - taken)
+            work = gap.sum() * sum(schedule.delays[k] for k in done)
+            start, chance = (work - pmf_mean(gap)) / 2, 1 / (count - taken)
             for k in set(range(count)) - done:
                 waiting += chance * weights[k] * start
-                moved = chance * probe_schedules.next_gap(gap, clock.laws[k])
-                following[done | {k}] = probe_schedules.added(
-                    following.get(done | {k}, moved[:0]), moved
-                )
+                moved = chance * next_gap(gap, schedule.pmfs[k])
+                following[done | {k}] = add_pmfs(following.get(done | {k}, moved[:0]), moved)
         layer = following
     return waiting
 
 
-def _cost(setup: Setup, waiting: Values, behind: Array) -> Estimate:
-    """`behind` is the weight that waits for each component, which carries its E[N]'s error."""
-    share = 0 * setup.priors if setup.exclusive else setup.priors
+def _cost_estimate(setup: Setup, waiting: Values, behind: Array) -> Estimate:
+    """Add the cost of each component's own test to the cost of waiting for its turn.
+
+    `behind` is the Σ π·c that waits for each component. It says how strongly the error of a
+    simulated E[N] affects the cost.
+    """
+    abnormal_chance = np.zeros(setup.count) if setup.exclusive else setup.priors
     behind = behind / setup.probes
-    slopes = np.stack([behind * (1 - share), behind * share + setup.weights])
-    inherited = np.zeros((2, setup.count))
-    # Components that share a simulated test share its error too.
-    first = {id(test): k for k, test in enumerate(setup.tests)}
-    np.add.at(inherited.T, [first[id(t)] for t in setup.tests], (slopes * setup.sample_errors).T)
-    own = setup.weights @ setup.samples[1]
-    return _average(setup, waiting + own, float(np.linalg.norm(inherited)))
+    slopes = np.stack([behind * (1 - abnormal_chance), behind * abnormal_chance + setup.weights])
+    own_tests = setup.weights @ setup.samples[1]
+    inherited_error = setup.combined_error(slopes * setup.sample_errors)
+    return _mean_estimate(setup, waiting + own_tests, inherited_error)
 
 
-def _average(setup: Setup, values: Values, inherited: float) -> Estimate:
+def _mean_estimate(setup: Setup, values: Values, inherited_error: float) -> Estimate:
+    """`values` is one computed number, or an array with a number for each simulated run."""
     if np.ndim(values) == 0:
-        return Estimate(float(values), setup.method, inherited)
-    error = math.hypot(inherited, values.std(ddof=1) / math.sqrt(len(values)))
+        return Estimate(float(values), setup.method, inherited_error)
+    error = math.hypot(inherited_error, values.std(ddof=1) / math.sqrt(len(values)))
     return Estimate(float(values.mean()), least_exact([setup.method, Method.SIMULATION]), error)

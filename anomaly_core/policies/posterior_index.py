@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from anomaly_core.common import Array
-from anomaly_core.policies.setup import Setup
+from anomaly_core.policies.problem import SearchProblem
 
 CLEARLY_BETTER = 1 + 1e-9  # times an index; a probe does not move for a rounding error
 _PATIENCE = 2.0  # the fall in LLR after which a probe has usually moved on
@@ -13,23 +13,27 @@ _LARGEST_LLR = 200  # keeps its exponential finite
 
 
 class PosteriorIndex:
-    def __init__(self, setup: Setup) -> None:
-        self._setup, self._weights, self._odds = setup, setup.weights, special.logit(setup.priors)
-        self._drifts = np.array([test.llr_drifts for test in setup.tests]).T
+    def __init__(self, problem: SearchProblem) -> None:
+        self._problem, self._weights, self._odds = (
+            problem,
+            problem.weights,
+            special.logit(problem.priors),
+        )
+        self._drifts = np.array([test.llr_drifts for test in problem.tests]).T
 
     def __call__(self, k: Array, llr: Array) -> tuple[Array, Array]:
         """The cost of making component k wait one step, and how long it would hold the others up.
 
         In the exclusive model the first lacks the posterior's normaliser, which all share.
         """
-        setup, drifts, llr = self._setup, self._drifts, llr.round(_LLR_DECIMALS)
-        samples = setup.ranking_samples
+        problem, drifts, llr = self._problem, self._drifts, llr.round(_LLR_DECIMALS)
+        samples = problem.ranking_samples
         # Wald's identity: evidence already gathered shortens the test by its amount over the drift.
         normal, abnormal = (np.maximum(1, samples[h][k] - llr / drifts[h][k]) for h in (0, 1))
-        if not setup.scenario.switch_delay:
+        if not problem.switch_delay:
             # When leaving is free, a normal component keeps the probe only until it looks normal.
             normal = np.minimum(normal, 1 - _PATIENCE / drifts[0][k])
-        if setup.exclusive:
+        if problem.exclusive:
             return self._weights[k] * np.exp(np.minimum(llr, _LARGEST_LLR)), normal
         belief = special.expit(self._odds[k] + llr)
-        return belief * setup.costs[k], belief * abnormal + (1 - belief) * normal
+        return belief * problem.costs[k], belief * abnormal + (1 - belief) * normal

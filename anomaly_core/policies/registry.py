@@ -6,54 +6,61 @@ from anomaly_core.policies.base import Policy
 from anomaly_core.policies.orders import (
     FixedOrder,
     RandomOrder,
-    descending,
-    index_order,
+    by_score,
+    index_scores,
     own_order,
-    wald_order,
+    wald_scores,
 )
 from anomaly_core.policies.switching import Switching
 
 POLICIES: dict[str, Policy] = {
-    "index": FixedOrder(
+    "index": by_score(
         "Index order",
-        "Likely, costly and quick to check goes first: the paper's rule.",
-        index_order,
+        "The paper's rule: components that are likely, costly and quick to test go first.",
+        index_scores,
     ),
-    "random": RandomOrder("Random order", "A new shuffle in every run."),
+    "random": RandomOrder("Random order", "The components are shuffled anew in every run."),
     "switching": Switching(
         "Switching",
-        "May leave a test unfinished: after any reading, it moves to the highest index under the "
-        "current beliefs. It is our extension, and we do not claim that it is optimal.",
+        "After any reading, the probe may leave an unfinished test for the component with the "
+        "highest index under the current beliefs.",
     ),
-    "highest_cost": FixedOrder(
-        "Costliest first", "By the cost per step alone.", lambda setup: descending(setup.costs)
+    "highest_cost": by_score(
+        "Costliest first", "Ranks by the cost per step alone.", lambda problem: problem.costs
     ),
-    "highest_prior": FixedOrder(
-        "Likeliest first", "By the chance of a fault alone.", lambda setup: descending(setup.priors)
+    "highest_prior": by_score(
+        "Likeliest first",
+        "Ranks by the chance of being abnormal alone.",
+        lambda problem: problem.priors,
     ),
-    "shortest_test": FixedOrder(
+    "shortest_test": by_score(
         "Quickest first",
-        "By the length of the test alone.",
-        lambda setup: descending(-setup.averaged(setup.ranking_samples)),
+        "Ranks by the expected length of the test alone.",
+        lambda problem: -problem.averaged(problem.ranking_samples),
     ),
-    "other_rule": FixedOrder(
+    "other_rule": by_score(
         "Other model's index",
-        "The index for exactly one fault where there may be several, or the reverse.",
-        lambda setup: descending(setup.indices(setup.ranking_samples, not setup.exclusive)),
+        "Uses the exclusive model's index in the independent model, and the reverse.",
+        lambda problem: problem.indices(problem.ranking_samples, not problem.exclusive),
     ),
-    "wald": FixedOrder(
-        "Textbook index", "The index with test lengths from a formula, as in the paper.", wald_order
+    "wald": by_score(
+        "Textbook index",
+        "Uses the index with test lengths from Wald's approximation, as the paper does.",
+        wald_scores,
     ),
-    "worst": FixedOrder(
+    "worst": by_score(
         "Worst order",
-        "Lowest index first: the worst of all orders for one probe, and a bad one for more.",
-        lambda setup: descending(-setup.indices(setup.samples)),
+        "The lowest index goes first. No order costs more when one probe tests every component.",
+        lambda problem: -problem.indices(problem.samples),
     ),
-    "own": FixedOrder("Your order", "The order you list, then the rest as entered.", own_order),
+    "own": FixedOrder(
+        "Your order", "The components that you list go first, then the rest as entered.", own_order
+    ),
 }
 
 
 def policy_for(scenario: Scenario, name: str) -> Policy:
+    """Return the named policy, or raise `InputError` if the scenario does not allow it."""
     policy = POLICIES[checks.choice(name, "policy", POLICIES)]
     if obstacle := policy.obstacle(scenario):
         raise InputError(obstacle)
@@ -61,4 +68,5 @@ def policy_for(scenario: Scenario, name: str) -> Policy:
 
 
 def available(scenario: Scenario) -> list[str]:
+    """Return the names of the policies that the scenario allows."""
     return [name for name, policy in POLICIES.items() if not policy.obstacle(scenario)]

@@ -1,8 +1,8 @@
-"""A scenario made ready for use: a test per component, and what each test does."""
+"""Turning a scenario into one solved test for each component, with a cache of solved tests."""
 
 import math
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 from weakref import WeakValueDictionary
@@ -30,106 +30,111 @@ from anomaly_core.model import (
     sequential_test_class,
     theta_priors,
 )
-from anomaly_core.sequential import Design, OperatingCharacteristic, SequentialTest
+from anomaly_core.policies.problem import Characteristics, SearchProblem
+from anomaly_core.sequential import Design, SequentialTest
 
-_SECONDS = 4.0  # nominal time for a scenario's exact figures
-_BUDGETS = (2**-6, 1.0)  # the least and the most of it that one θ gets
-_MOST_SECONDS = 7.0  # where even the least would add up to more, one θ gets less ...
-_LEAST_BUDGET = 2**-8  # ... down to about what the approximation takes
+_SECONDS = 4.0  # the nominal time for solving all the tests of a scenario
+_BUDGETS = (2**-6, 1.0)  # the usual least and most seconds for one recursion
+_MOST_SECONDS = 7.0  # if the least budgets add up to more than this, they shrink further
+_LEAST_BUDGET = 2**-8  # about what the approximation takes
 
-# A scenario with more tests than the cache holds finds them among those that someone still holds,
-# such as a plan. The latest two such scenarios are held here.
+# A scenario may have more tests than the cache holds. They are then found through weak references,
+# for as long as a plan refers to them. The latest two such scenarios are kept alive here.
 _CACHED_TESTS = 1024
 _still_held: WeakValueDictionary[tuple[type, Design], SequentialTest] = WeakValueDictionary()
 _latest_large: deque[list[SequentialTest]] = deque(maxlen=2)
 
 
-@dataclass(frozen=True, eq=False)
-class Setup:
-    """Arrays follow the input order. Where there are two rows, they are H0 and H1."""
+class Setup(SearchProblem):
+    """A scenario together with the solved test of each component. `prepare` builds one."""
 
-    scenario: Scenario
-    tests: list[SequentialTest]
-    characteristics: list[tuple[OperatingCharacteristic, OperatingCharacteristic]]
+    tests: Sequence[SequentialTest]
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        tests: Sequence[SequentialTest],
+        characteristics: Sequence[Characteristics],
+    ) -> None:
+        super().__init__(
+            scenario.names,
+            tests,
+            characteristics=characteristics,
+            priors=[component.prior for component in scenario.components],
+            costs=[component.cost for component in scenario.components],
+            probes=scenario.probes,
+            switch_delay=scenario.switch_delay,
+            exclusive=scenario.model == "exclusive",
+            stops_when_found=scenario.stop == "found",
+            own_order=scenario.own_order,
+            ranks_by_textbook=scenario.sample_sizes == "wald",
+        )
+        self.scenario = scenario
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Tests that were solved in another process need not be solved again in this one."""
+        """Remember tests that another process solved, so that this one need not solve them."""
         self.__dict__.update(state)
         for test in self.tests:
             if type(test) is sequential_test_class(self.scenario):
                 _still_held.setdefault((type(test), test.design), test)
 
-    @property
-    def count(self) -> int:
-        return len(self.tests)
-
-    @property
-    def probes(self) -> int:
-        return min(self.scenario.probes, self.count)
+    @cached_property
+    def error_prices(self) -> Array:
+        """The prices of a false alarm and of a miss, as two rows. A missing price is 0."""
+        components = self.scenario.components
+        return np.array([(c.false_alarm_cost or 0.0, c.miss_cost or 0.0) for c in components]).T
 
     @property
-    def exclusive(self) -> bool:
-        return self.scenario.model == "exclusive"
-
-    @cached_property
-    def costs(self) -> Array:
-        return np.array([component.cost for component in self.scenario.components])
-
-    @cached_property
-    def priors(self) -> Array:
-        return np.array([component.prior for component in self.scenario.components])
-
-    @property
-    def weights(self) -> Array:
-        """π·c: what one step of waiting for a component is expected to cost."""
-        return self.priors * self.costs
-
-    @cached_property
-    def samples(self) -> Array:
-        return np.array([[law.expected_samples for law in pair] for pair in self.characteristics]).T
-
-    @cached_property
-    def sample_errors(self) -> Array:
-        return np.array([[law.standard_error for law in pair] for pair in self.characteristics]).T
-
-    @cached_property
-    def textbook_samples(self) -> Array:
-        """Wald's approximation for the SPRT, the paper's asymptote for other tests."""
-        return np.array([test.textbook_sample_sizes for test in self.tests]).T
-
-    @property
-    def ranking_samples(self) -> Array:
-        return self.textbook_samples if self.scenario.sample_sizes == "wald" else self.samples
-
-    @cached_property
-    def error_rates(self) -> Array:
-        return np.array([(h0.p_abnormal, h1.p_normal) for h0, h1 in self.characteristics]).T
+    def probes_cost(self) -> float:
+        """What all the scenario's probes cost, whether or not each finds work."""
+        return self.scenario.probes * (self.scenario.probe_cost or 0.0)
 
     @cached_property
     def methods(self) -> list[Method]:
+        """How each component's sample sizes and error rates were obtained."""
         pairs = zip(self.scenario.components, self.characteristics, strict=True)
         return [method_for(c, least_exact(law.method for law in pair)) for c, pair in pairs]
 
     @property
     def method(self) -> Method:
+        """The least exact of `methods`."""
         return least_exact(self.methods)
 
-    def averaged(self, samples: Array) -> Array:
-        """E[N], from E[N|H0] and E[N|H1]."""
-        return (1 - self.priors) * samples[0] + self.priors * samples[1]
+    @cached_property
+    def simulated_runs(self) -> Array:
+        """How many simulated runs stand behind each entry of `samples`; 0 if it was computed."""
+        return np.array([[law.runs for law in pair] for pair in self.characteristics]).T
 
-    def delays(self, samples: Array, exclusive: bool | None = None) -> Array:
-        """How long each component holds up an abnormal one that comes after it."""
-        exclusive = self.exclusive if exclusive is None else exclusive
-        return samples[0] if exclusive else self.averaged(samples)
+    @cached_property
+    def sample_errors(self) -> Array:
+        """The standard errors of `samples`."""
+        return np.array([[law.standard_error for law in pair] for pair in self.characteristics]).T
 
-    def indices(self, samples: Array, exclusive: bool | None = None) -> Array:
-        """πc/E[N], or πc/E[N|H0] in the exclusive model."""
-        return self.weights / self.delays(samples, exclusive)
+    @property
+    def error_rate_errors(self) -> Array:
+        """The standard errors of `error_rates`."""
+        runs, rates = self.simulated_runs, self.error_rates
+        return np.sqrt(np.where(runs > 0, rates * (1 - rates), 0) / np.maximum(runs, 1))
+
+    def combined_error(self, errors: Array) -> float:
+        """Combine standard errors, given for each state and component, into that of their sum.
+
+        Components that share a simulated test share its error too, so theirs add in full.
+        """
+        if not errors.any():
+            return 0.0
+        first = {id(test): k for k, test in enumerate(self.tests)}
+        by_test = np.zeros((self.count, 2))
+        np.add.at(by_test, [first[id(test)] for test in self.tests], errors.T)
+        return float(np.linalg.norm(by_test))
 
 
 def prepare(scenario: Scenario, progress: Progress = no_progress, plans: int = 1) -> Setup:
-    """With `plans` above 1, this is one of so many that must share the time of one."""
+    """Solve the test of every component, or find it in the cache.
+
+    An analysis that needs several plans passes their number as `plans`, and they then share the
+    time that one plan would get.
+    """
     budget = _budget(scenario, _SECONDS / plans)
     designs = [design_of(scenario, component, budget) for component in scenario.components]
     distinct = list(dict(zip(designs, scenario.components, strict=True)).items())
@@ -148,6 +153,7 @@ def prepare(scenario: Scenario, progress: Progress = no_progress, plans: int = 1
 
 
 def design_of(scenario: Scenario, component: Component, budget: float) -> Design:
+    """Return the design of a component's test, with `budget` nominal seconds per recursion."""
     by_hand = scenario.test == "sprt"
     return Design(
         family_of(component),
@@ -163,12 +169,13 @@ def design_of(scenario: Scenario, component: Component, budget: float) -> Design
         lower=component.lower if by_hand else None,
         upper=component.upper if by_hand else None,
         budget=budget,
+        max_samples=component.max_samples,
     )
 
 
 @lru_cache(maxsize=_CACHED_TESTS)
 def solved_test(kind: type[SequentialTest], design: Design) -> SequentialTest:
-    """Tests hold no run's state, so every user and every scenario can share them."""
+    """Return the solved test of a design. Tests hold no state, so all users can share them."""
     if (test := _still_held.get((kind, design))) is None:
         test = kind(design)
         test.characteristics  # noqa: B018 - worked out now, under the caller's progress bar
@@ -177,12 +184,13 @@ def solved_test(kind: type[SequentialTest], design: Design) -> SequentialTest:
 
 
 def forget_solved_tests() -> None:
-    """For measuring how long it takes to solve them."""
+    """Empty the cache, so that a benchmark can measure how long solving takes."""
     solved_test.cache_clear()
     _still_held.clear()
 
 
 def check_length(design: Design, name: str) -> None:
+    """Raise `LimitError` if the named component's test would be too long to solve."""
     longest = max(design.typical_samples(theta) for theta in (design.theta0, design.theta1))
     if longest > MAX_EXPECTED_SAMPLES:
         raise LimitError(
@@ -192,7 +200,10 @@ def check_length(design: Design, name: str) -> None:
 
 
 def _budget(scenario: Scenario, seconds: float) -> float:
-    """A power of two, so that a small change of scenario finds its tests in the cache."""
+    """Share the time among the recursions that the scenario needs.
+
+    The result is a power of two, so that a slightly changed scenario finds its tests in the cache.
+    """
     distinct = {design_of(scenario, component, 0) for component in scenario.components}
     recursions = sum(
         1 if low == high else 12 for d in distinct for low, high in (d.normal, d.abnormal)

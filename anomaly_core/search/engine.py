@@ -2,40 +2,59 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from anomaly_core.common import Array, InputError, ResultDisplay, checks, format_names
+from anomaly_core.common import InputError, ResultDisplay, checks, format_count, format_names
 from anomaly_core.families import Family, unmet_requirement
-from anomaly_core.model import Scenario
-from anomaly_core.policies import Setup, policy_for, prepare
+from anomaly_core.model import Scenario, family_of
+from anomaly_core.policies import (
+    POLICIES,
+    Queue,
+    SearchProblem,
+    Setup,
+    policy_for,
+    prepare,
+    seeds_of,
+)
 from anomaly_core.search.probes import Probes
 from anomaly_core.search.run import Run, track_of
-from anomaly_core.search.sampling import seeds_of
-from anomaly_core.sequential import ABNORMAL, UNDECIDED, VERDICTS
+from anomaly_core.search.running_test import RunningTest
+from anomaly_core.sequential import ABNORMAL, NORMAL, UNDECIDED, VERDICTS
 
 _LARGEST_READING = 1e100  # so that no statistic overflows
 
 
-@dataclass
-class _Watch:
-    """How far one component's test has come."""
-
-    carried: Array
-    verdict: int = UNDECIDED
-    start: int = 0
-    times: list[int] = field(default_factory=list)
-    readings: list[float] = field(default_factory=list)
-
-
 class Search(ResultDisplay):
-    """A search that names whom to probe, and is told what was seen.
+    """A search that names the components to probe, and is told what was seen.
 
-    `policy` is any policy's name, and `seed` serves the policy `random`. Time counts steps from 1.
+    Call `ask`, take the readings, and pass them to `tell`, until `ask` returns no names. Time is
+    counted in steps from 1.
 
+    Parameters
+    ----------
+    scenario : Scenario
+        The components and the settings of the search. Inside the package, a `SearchProblem` can
+        take its place; its readings are not checked against any family.
+    policy : str
+        The name of any policy. Inside the package, a `Queue` can take its place.
+    seed : int
+        The seed for the policy "random".
+
+    Attributes
+    ----------
+    steps : int
+        The steps so far, including those with no reading and those spent moving a probe.
+
+    Raises
+    ------
+    InputError
+        If the policy is unknown, or is not defined for the scenario's test.
+
+    Examples
+    --------
     >>> from anomaly_core import preset
     >>> search, level = Search(preset("wald-misleads")), {"A": 100, "B": 20}
     >>> while names := search.ask():
@@ -44,70 +63,160 @@ class Search(ResultDisplay):
     <Search: finished after 3 steps, found B>
     """
 
-    def __init__(self, scenario: Scenario, policy: str = "index", seed: int = 0) -> None:
-        policy_for(scenario, policy)  # refused before any test is solved
-        self._begin(prepare(scenario), policy, seed, strict=True)
-
-    def _begin(self, setup: Setup, policy: str, seed: int, strict: bool) -> None:
-        chosen = policy_for(setup.scenario, policy)
-        self._setup, self._names, self._strict = setup, setup.scenario.names, strict
-        self._queue = chosen.queue(setup, seeds_of(checks.whole(seed, "seed", 0), 0)[1])
-        self._reacts = chosen.reads_observations
-        self._probes = Probes(self._queue, setup.probes, setup.scenario.switch_delay)
-        self._watches = [_Watch(np.zeros((test.memory, 1))) for test in setup.tests]
+    def __init__(
+        self, scenario: Scenario | SearchProblem, policy: str | Queue = "index", seed: int = 0
+    ) -> None:
+        self._families: list[Family] | None = None
+        if isinstance(scenario, Scenario):
+            if not isinstance(policy, Queue):
+                policy_for(scenario, policy)  # so that it is refused before any test is solved
+            self._families = [family_of(component) for component in scenario.components]
+        problem = prepare(scenario) if isinstance(scenario, Scenario) else scenario
+        self._problem, self._names = problem, problem.names
+        self._queue = policy if isinstance(policy, Queue) else _queue_for(problem, policy, seed)
+        self._probes = Probes(self._queue, problem.probes, problem.switch_delay)
+        self._tests = [RunningTest(rule, rule.initial_state()) for rule in problem.tests]
+        self._undecided = problem.count
+        self._end_if_found([], step=0)  # a single component is named without a reading
 
     @property
     def steps(self) -> int:
-        """How many have passed, those with no reading and those spent moving a probe included."""
+        """The steps so far, including those with no reading and those spent moving a probe."""
         return self._probes.now
 
     def ask(self) -> list[str]:
-        """Whom to probe in the next step; nobody once all are decided. It changes nothing."""
+        """Name the components to read in the next step. This changes nothing.
+
+        Returns
+        -------
+        list of str
+            At most one name for each probe. The list is empty once the search has ended.
+        """
         return [self._names[k] for k in self._probes.reading()]
 
     def tell(self, readings: Mapping[str, float | None]) -> None:
-        """Take one step. A name that is left out, or has None, had no reading in it.
+        """Take one step with the readings of the components that `ask` named.
 
-        A refused reading leaves the search as it was.
+        Parameters
+        ----------
+        readings : dict
+            The reading for each name. A name that is left out, or has None, had no reading: the
+            step passes and its test stays as it was. The policy "switching" halves its index
+            until its next reading, so that a silent component cannot hold a probe for ever.
+
+        Raises
+        ------
+        InputError
+            For a name that was not asked for, or a reading that the component's family cannot
+            produce, NaN included. The search is then as it was before the call.
         """
         asked = {self._names[k]: k for k in self._probes.reading()}
         given = self._checked(readings, asked)
         if not asked:
             return
-        tests, step = self._setup.tests, self.steps + 1
+        step = self.steps + 1
         # Every test judges its reading before anything is changed, since a user's test may raise.
-        judged = {k: self._judge(k, reading) for k, reading in given.items()}
+        judged = {k: self._tests[k].judge(reading) for k, reading in given.items()}
         for k in asked.values():
-            self._watches[k].start = self._watches[k].start or step
-        evidence, decided = {}, set()
-        for k, (verdict, carried) in judged.items():
-            watch = self._watches[k]
-            watch.verdict, watch.carried = verdict, carried
-            watch.times.append(step)
-            watch.readings.append(given[k])
+            self._tests[k].start = self._tests[k].start or step
+        evidence, decided = {}, []
+        for k, (verdict, state) in judged.items():
+            test = self._tests[k]
+            test.record(step, given[k], verdict, state)
             if verdict != UNDECIDED:
-                decided.add(k)
-            elif self._reacts:
-                evidence[k] = tests[k].current_llr(carried, len(watch.times))
+                decided.append(k)
+            elif self._queue.reads_evidence:
+                evidence[k] = test.rule.current_llr(state, len(test.times))
+        self._undecided -= len(decided)
+        if len(given) < len(asked):
+            self._queue.silent([k for k in asked.values() if k not in given])
         self._queue.observed(evidence, decided)
-        self._probes.advance(decided)
+        if not self._end_if_found(decided, step):
+            self._probes.advance(set(decided))
 
     def decisions(self) -> pd.DataFrame:
-        """One row per component, in input order. An undecided one has no `stopping_time`."""
+        """Return the verdicts so far.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per component, in input order: its `name`, its `verdict` ("normal",
+            "abnormal" or "undecided"), the `samples` read so far, and the `stopping_time`, which
+            is the step of the verdict and is missing while there is none.
+        """
         rows = [
-            (name, VERDICTS[w.verdict], len(w.times), w.times[-1] if w.verdict else None)
-            for name, w in zip(self._names, self._watches, strict=True)
+            (name, VERDICTS[test.verdict], len(test.times), test.decided_at)
+            for name, test in zip(self._names, self._tests, strict=True)
         ]
         table = pd.DataFrame(rows, columns=["name", "verdict", "samples", "stopping_time"])
         return table.astype({"stopping_time": "Int64"})
 
     def events(self) -> pd.DataFrame:
-        """One row per reading, in time order, with the test's statistic and its boundaries."""
-        return self._run().events()
+        """Return the readings so far.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per reading, in time order: the `time`, the component's `name`, the
+            `observation`, the test's `statistic` after it, and the `lower` and `upper` boundaries.
+        """
+        return self.as_run().events()
 
     def beliefs(self, times: ArrayLike | None = None) -> pd.DataFrame:
-        """P(abnormal | all seen by then): a row per time, from 0, and a column per component."""
-        return self._run().beliefs(np.arange(self.steps + 1) if times is None else times)
+        """Return the posterior probability that each component is abnormal.
+
+        In the exclusive model the beliefs sum to 1, so evidence for one lowers all the others.
+
+        Parameters
+        ----------
+        times : array_like of int, optional
+            The steps to report. By default they are all the steps from 0 until now.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row for each time, and one column for each component.
+        """
+        return self.as_run().beliefs(np.arange(self.steps + 1) if times is None else times)
+
+    def as_run(self) -> Run:
+        """Return the record of the search so far.
+
+        Returns
+        -------
+        Run
+            As from `trace`, but the true states are unknown, so the components that were declared
+            abnormal bear the cost.
+        """
+        tracks = [
+            track_of(
+                self._problem,
+                k,
+                verdict=test.verdict,
+                start=test.start,
+                times=np.array(test.times, int),
+                observations=np.array(test.readings),
+                decided_at=test.decided_at,
+            )
+            for k, test in enumerate(self._tests)
+        ]
+        return Run(tracks, self._problem.exclusive, self._problem.stops_when_found)
+
+    def _end_if_found(self, decided: list[int], step: int) -> bool:
+        """Apply `stop="found"` after a step, as `end_when_found` does for many runs."""
+        if not self._problem.stops_when_found:
+            return False
+        alarms = [k for k in decided if self._tests[k].verdict == ABNORMAL]
+        if not alarms and self._undecided > 1:
+            return False
+        untested = [k for k, test in enumerate(self._tests) if test.verdict == UNDECIDED]
+        named = max(sorted(alarms or untested or decided), key=self._problem.priors.item)
+        for k in decided + untested:
+            self._tests[k].verdict = ABNORMAL if k == named else NORMAL
+            self._tests[k].decided_at = step
+        self._undecided = 0
+        self._probes.stop(step)
+        return True
 
     def _checked(
         self, readings: Mapping[str, float | None], asked: dict[str, int]
@@ -120,44 +229,30 @@ class Search(ResultDisplay):
                 now = f"It asks for {format_names(list(asked))}" if asked else "It is finished"
                 raise InputError(f'The search did not ask for "{name}". {now}.')
             if reading is not None:
-                family = self._setup.tests[k := asked[name]].design.family
-                given[k] = checked_reading(family, name, reading) if self._strict else reading
+                k, families = asked[name], self._families
+                given[k] = checked_reading(families[k], name, reading) if families else reading
         return given
 
-    def _judge(self, k: int, reading: float) -> tuple[int, Array]:
-        watch = self._watches[k]
-        n = np.array([[len(watch.times) + 1]])
-        verdicts, carried = self._setup.tests[k].scan(
-            np.array([[reading]]), n, watch.carried.copy()
-        )
-        return int(verdicts[0, 0]), carried
-
-    def _run(self) -> Run:
-        tracks = [
-            track_of(
-                self._setup,
-                k,
-                None,
-                w.verdict,
-                w.start,
-                np.array(w.times, int),
-                np.array(w.readings),
-            )
-            for k, w in enumerate(self._watches)
-        ]
-        return Run(tracks, self._setup.exclusive)
-
     def _summary(self) -> str:
-        verdicts = [watch.verdict for watch in self._watches]
-        found = [name for name, v in zip(self._names, verdicts, strict=True) if v == ABNORMAL]
-        state = f"{left:,} undecided" if (left := verdicts.count(UNDECIDED)) else "finished"
-        return f"{state} after {self.steps:,} steps, found {format_names(found)}"
+        pairs = zip(self._names, self._tests, strict=True)
+        found = [name for name, test in pairs if test.verdict == ABNORMAL]
+        state = f"{self._undecided:,} undecided" if self._undecided else "finished"
+        return f"{state} after {format_count(self.steps, 'step')}, found {format_names(found)}"
 
     def _summary_table(self) -> pd.DataFrame:
         return self.decisions()
 
 
+def _queue_for(problem: SearchProblem, name: str, seed: int) -> Queue:
+    if isinstance(problem, Setup):
+        policy = policy_for(problem.scenario, name)
+    else:
+        policy = POLICIES[checks.choice(name, "policy", POLICIES)]
+    return policy.queue(problem, seeds_of(checks.whole(seed, "seed", 0), 0)[1])
+
+
 def checked_reading(family: Family, name: str, reading: object) -> float:
+    """Return the reading as a float, or raise `InputError` if the family cannot produce it."""
     label = f'The reading of "{name}"'
     if isinstance(reading, bool | np.bool_) and family.domain == (0, 1):
         reading = int(reading)
@@ -172,23 +267,22 @@ def checked_reading(family: Family, name: str, reading: object) -> float:
 
 
 def search_through(
-    setup: Setup,
+    problem: SearchProblem,
     read: Callable[[int, int], float],
     *,
-    policy: str,
+    policy: str | Queue,
     seed: int = 0,
     last_step: float = math.inf,
 ) -> Run:
-    """A `Search` with the tests of `setup`, run to its end or through `last_step`.
+    """Run a `Search` on recorded values, to its end or through `last_step`.
 
-    `read(k, step)` gives the reading of the component at position k, or NaN. Recorded values are
-    taken as they are, since a family that was fitted to them only approximates them.
+    `read(k, step)` returns the reading of the component at position k, or NaN if it has none. The
+    values are not checked against a family, since one that was fitted to them only approximates
+    them.
     """
-    search = Search.__new__(Search)
-    search._begin(setup, policy, seed, strict=False)
-    position = {name: k for k, name in enumerate(setup.scenario.names)}
+    search = Search(problem, policy, seed)
+    position = {name: k for k, name in enumerate(problem.names)}
     while (names := search.ask()) and (step := search.steps + 1) <= last_step:
         readings = {name: read(position[name], step) for name in names}
-        search._queue.silent([position[name] for name, x in readings.items() if math.isnan(x)])
         search.tell({name: x for name, x in readings.items() if not math.isnan(x)})
-    return search._run()
+    return search.as_run()

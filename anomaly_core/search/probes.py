@@ -4,7 +4,10 @@ from anomaly_core.policies import Queue
 
 
 class Probes:
-    """Components are their positions in the input. `now` counts the steps that have passed."""
+    """Moves the probes as the queue directs, and counts in `now` the steps that have passed.
+
+    Components are known by their positions in the input.
+    """
 
     def __init__(self, queue: Queue, count: int, switch_delay: int) -> None:
         self._queue, self._delay, self.now = queue, switch_delay, 0
@@ -13,14 +16,19 @@ class Probes:
         self._deploy()
 
     def reading(self) -> list[int]:
-        """The components that are read in the coming step."""
+        """Return the components that are read in the coming step."""
         places = zip(self._held, self._arrives, strict=True)
         return [k for k, arrives in places if k is not None and arrives <= self.now]
 
     def advance(self, decided: set[int]) -> None:
+        """End a step: free the probes of the decided components, and place all for the next."""
         self.now += 1
         self._held = [None if k in decided else k for k in self._held]
         self._deploy()
+
+    def stop(self, step: int) -> None:
+        """End the search at this step, and withdraw every probe."""
+        self.now, self._held = step, [None] * len(self._held)
 
     def _deploy(self) -> None:
         for probe, k in enumerate(self._held):

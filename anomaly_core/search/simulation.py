@@ -1,14 +1,12 @@
-"""Monte Carlo on drawn observations: an independent check on the exact figures."""
+"""Monte Carlo simulation of many searches, which checks the exact results independently."""
 
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from anomaly_core.common import (
     MAX_RUNS,
@@ -16,107 +14,36 @@ from anomaly_core.common import (
     MAX_STEPS,
     Z95,
     Array,
-    Estimate,
     InputError,
     LimitError,
-    Method,
     Progress,
-    ResultDisplay,
     checks,
-    format_names,
-    format_with_method,
     map_in_order,
     no_progress,
-    proportion_interval,
 )
 from anomaly_core.model import Scenario
-from anomaly_core.policies import POLICIES, Setup, policy_for, prepare
-from anomaly_core.search.sampling import draw_realisations
+from anomaly_core.policies import (
+    POLICIES,
+    Setup,
+    draw_realisations,
+    policy_for,
+    prepare,
+    run_total_costs,
+)
+from anomaly_core.search.simulation_result import (
+    COST,
+    EXCESS,
+    QUANTITIES,
+    TIME,
+    TOTAL_COST,
+    WRONG,
+    Simulation,
+    Tally,
+)
 from anomaly_core.sequential import draw_work
 
 _CHUNK_RUNS = 2**15
 _CHUNK_OBSERVATIONS = 3e6
-
-
-@dataclass(frozen=True, eq=False)
-class _Tally:
-    """What a chunk of runs adds up to. Tallies merge, so memory does not grow with the runs."""
-
-    runs: int
-    means: Array  # (cost, cost minus the first policy's, total time) × policies
-    squares: Array  # sums of squared deviations from those means
-    outcomes: Array  # (the first policy is cheaper, they tie) × policies
-    counts: Array  # (abnormal, false alarms, misses) × components
-
-    def merged(self, other: "_Tally") -> "_Tally":
-        runs, shift = self.runs + other.runs, other.means - self.means
-        return _Tally(
-            runs,
-            self.means + shift * other.runs / runs,
-            self.squares + other.squares + shift**2 * (self.runs * other.runs / runs),
-            self.outcomes + other.outcomes,
-            self.counts + other.counts,
-        )
-
-    @property
-    def errors(self) -> Array:
-        return np.sqrt(self.squares / (self.runs * (self.runs - 1)))
-
-
-class Simulation(ResultDisplay):
-    """The result of `simulate`.
-
-    `costs` has a row for each run and a column for each policy, if they were kept.
-    """
-
-    def __init__(
-        self, scenario: Scenario, policies: list[str], tally: _Tally, costs: pd.DataFrame | None
-    ) -> None:
-        self._scenario, self._policies, self._tally = scenario, policies, tally
-        self.runs, self.costs = tally.runs, costs
-
-    def _summary(self) -> str:
-        first = self._policies[0]
-        others = f", beside {format_names(self._policies[1:])}" * (len(self._policies) > 1)
-        return f"{self.runs:,} runs; {first} costs {format_with_method(self.cost(first))}{others}"
-
-    def _summary_table(self) -> pd.DataFrame:
-        return self.table()
-
-    def cost(self, policy: str = "index") -> Estimate:
-        at = self._policies.index(checks.choice(policy, "policy", self._policies))
-        mean, error = float(self._tally.means[0, at]), float(self._tally.errors[0, at])
-        return Estimate(mean, Method.SIMULATION, error)
-
-    def table(self) -> pd.DataFrame:
-        """One row per policy. `excess`, `first_wins` and `ties` compare with the first policy."""
-        tally = self._tally
-        return pd.DataFrame(
-            {
-                "policy": self._policies,
-                "mean_cost": tally.means[0],
-                "standard_error": tally.errors[0],
-                "excess": tally.means[1],
-                "excess_error": tally.errors[1],
-                "first_wins": tally.outcomes[0] / self.runs,
-                "ties": tally.outcomes[1] / self.runs,
-                "total_time": tally.means[2],
-                "total_time_error": tally.errors[2],
-            }
-        )
-
-    def error_rates(self) -> pd.DataFrame:
-        """Per component, with 95% intervals. They are the same under every policy."""
-        abnormal, false_alarms, misses = self._tally.counts
-        columns: dict[str, object] = {"name": self._scenario.names}
-        for error, events, trials in (
-            ("false_alarm", false_alarms, self.runs - abnormal),
-            ("miss", misses, abnormal),
-        ):
-            columns[error] = np.where(trials > 0, events / np.maximum(trials, 1), np.nan)
-            columns[f"{error}_low"], columns[f"{error}_high"] = proportion_interval(events, trials)
-            columns[f"{error}_trials"] = trials
-        return pd.DataFrame(columns)
 
 
 def simulate(
@@ -129,10 +56,46 @@ def simulate(
     executor: Executor | None = None,
     progress: Progress = no_progress,
 ) -> Simulation:
-    """Run the policies on the same hidden states and the same observations.
+    """Simulate many searches, with every policy on the same states and observations.
 
-    A seed gives the same numbers with or without an `executor`, whatever its workers, and a
-    policy's numbers do not depend on which others run beside it.
+    The tests are fed with drawn observations, so the result checks `plan` without relying on it.
+    A policy's numbers depend on the seed alone, and not on the executor or on the other policies.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The components and the settings of the search.
+    runs : int
+        The number of searches, at least 2.
+    seed : int
+        The seed of the random numbers.
+    policies : sequence of str
+        The names of the policies. The others are compared with the first.
+    keep_costs : bool
+        Whether to keep the cost and the total cost of every run, for percentiles or histograms.
+    executor : concurrent.futures.Executor, optional
+        Spreads the runs over its workers.
+    progress : callable, optional
+        Called with the share of the work that is done. Raise an exception in it to stop.
+
+    Returns
+    -------
+    Simulation
+        Each policy's cost, total cost, time and chance of a wrong verdict, with standard errors.
+
+    Raises
+    ------
+    InputError
+        If a policy is unknown, or is not defined for the scenario's test.
+    LimitError
+        If the runs would take too long. The message says how many are allowed.
+
+    Examples
+    --------
+    >>> from anomaly_core import plan, preset
+    >>> estimate = simulate(preset("shop"), runs=2_000, seed=1).total_cost("index")
+    >>> abs(estimate.value - plan(preset("shop")).total_cost) < estimate.margin
+    True
     """
     runs, seed = checks.whole(runs, "runs", 2, MAX_RUNS), checks.whole(seed, "seed", 0)
     listed = [policies] if isinstance(policies, str) else policies
@@ -144,10 +107,10 @@ def simulate(
     setup = prepare(scenario)
     allowed = MAX_SIMULATION_WORK * (100 if executor else 1)
     if (most := affordable_runs(setup, names, allowed)) < runs:
-        hint = f"Ask for at most {most:,}." if most > 1 else "Only its plan is within reach."
+        hint = f"Ask for at most {most:,}." if most > 1 else "It can be planned, but not simulated."
         raise LimitError(
             f"{runs:,} runs are too many for this scenario, which takes about "
-            f"{_observations(setup):,.0f} observations in each. {hint}"
+            f"{setup.expected_readings:,.0f} observations in each. {hint}"
         )
     size = _chunk_size(setup)
     chunks = [(i, min(size, runs - start)) for i, start in enumerate(range(0, runs, size))]
@@ -158,18 +121,17 @@ def simulate(
         if keep_costs:
             kept.append(costs)
     assert total is not None
-    table = pd.DataFrame(np.hstack(kept).T, columns=names) if keep_costs else None
-    return Simulation(scenario, names, total, table)
+    return Simulation(setup.names, names, total, np.dstack(kept) if keep_costs else None)
 
 
 def affordable_runs(setup: Setup, policies: Sequence[str], allowed: float) -> int:
-    """How many runs fit into `allowed` work, which is counted in observations."""
+    """Return how many runs fit into `allowed` work, which is counted in observations."""
     if setup.samples.max() > MAX_STEPS / 20:
         return 0
     size, (scanning, stepping) = _chunk_size(setup), setup.tests[0].scan_effort
     draws = [draw_work(test.design.family, test.design.abnormal, size) for test in setup.tests]
     per_run = float(setup.averaged(setup.samples) @ np.add(draws, scanning))
-    per_chunk = stepping * _observations(setup) + 10_000 * setup.count
+    per_chunk = stepping * setup.expected_readings + 10_000 * setup.count
 
     def work(runs: int) -> float:
         drawing = runs * per_run + per_chunk
@@ -180,43 +142,42 @@ def affordable_runs(setup: Setup, policies: Sequence[str], allowed: float) -> in
 
 
 def running_average(costs: Array) -> tuple[Array, Array]:
-    """The mean of the first n costs, for every n, and half its 95% interval."""
+    """Return the mean of the first n costs for every n, and its 95% margin."""
     n, centred = np.arange(1, len(costs) + 1), costs - costs.mean()
     means = np.cumsum(centred) / n
     variances = np.maximum(np.cumsum(centred**2) - n * means**2, 0) / np.maximum(n - 1, 1)
     return means + costs.mean(), Z95 * np.sqrt(variances / n)
 
 
-def _observations(setup: Setup) -> float:
-    return float(setup.averaged(setup.samples).sum())
-
-
 def _chunk_size(setup: Setup) -> int:
-    return min(_CHUNK_RUNS, math.ceil(_CHUNK_OBSERVATIONS / _observations(setup)))
+    return min(_CHUNK_RUNS, math.ceil(_CHUNK_OBSERVATIONS / setup.expected_readings))
 
 
 def _run_chunk(
     setup: Setup, names: list[str], seed: int, keep_costs: bool, chunk: tuple[int, int]
-) -> tuple[_Tally, Array]:
-    policies = [POLICIES[name] for name in names]
-    draws = draw_realisations(setup, seed, *chunk, keep=any(p.reads_observations for p in policies))
-    figures = np.empty((3, len(policies), chunk[1]))
+) -> tuple[Tally, Array]:
+    """Simulate one chunk, given as its number and its runs. Return its tally and kept costs."""
+    policies, (number, runs) = [POLICIES[name] for name in names], chunk
+    keep = any(policy.reads_observations for policy in policies)
+    draws = draw_realisations(setup, seed, number, runs, keep)
+    values = np.empty((len(QUANTITIES), len(policies), runs))
     for i, policy in enumerate(policies):
-        finish = policy.finish_times(setup, draws)
-        figures[2, i] = finish.max(axis=0)
-        finish *= draws.abnormal
-        figures[0, i] = np.einsum("k,kr->r", setup.costs, finish)
-    costs = figures[0]
-    figures[1] = excess = costs - costs[0]
-    ties = np.abs(excess) <= 1e-12 * costs[0]
-    means = figures.mean(axis=2)
+        results = policy.results(setup, draws)
+        values[COST, i], values[TIME, i] = results.cost, results.time
+        values[TOTAL_COST, i] = run_total_costs(setup, draws, results)
+        values[WRONG, i] = (results.declared != draws.abnormal).any(axis=0)
+    values[EXCESS] = excess = values[COST] - values[COST, 0]
+    ties = np.abs(excess) <= 1e-12 * values[COST, 0]
+    kept = values[[COST, TOTAL_COST]] if keep_costs else np.empty(0)
+    means = values.mean(axis=2)
+    values -= means[..., None]
     wrong = draws.alarms != draws.abnormal
     events = (draws.abnormal, wrong & draws.alarms, wrong & draws.abnormal)
-    tally = _Tally(
-        chunk[1],
+    tally = Tally(
+        runs,
         means,
-        ((figures - means[..., None]) ** 2).sum(axis=2),
+        np.square(values, out=values).sum(axis=2),
         np.array([((excess > 0) & ~ties).sum(axis=1), ties.sum(axis=1)]),
         np.array([[np.count_nonzero(row) for row in event] for event in events]),
     )
-    return tally, costs.copy() if keep_costs else np.empty(0)
+    return tally, kept

@@ -5,7 +5,7 @@ from anomaly_core.sequential.design import Design, Range
 from anomaly_core.sequential.fixed_size import fixed_size_test
 from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 from anomaly_core.sequential.registry import TESTS
-from anomaly_core.sequential.sampling import draw_work
+from anomaly_core.sequential.sampling import Outcomes, draw_work
 from anomaly_core.sequential.sprt import SPRT, wald_bounds
 from anomaly_core.sequential.stopping_rule import (
     ABNORMAL,
@@ -25,6 +25,7 @@ __all__ = [
     "VERDICTS",
     "Design",
     "OperatingCharacteristic",
+    "Outcomes",
     "Range",
     "SequentialTest",
     "StatisticPath",

@@ -23,7 +23,7 @@ def hidden_states(scenario):
 
 
 def one_probe_cost(result, order):
-    samples, costs = result._setup.samples[:, order], result._setup.costs[order]
+    samples, costs = result.setup.samples[:, order], result.setup.costs[order]
     return sum(
         chance * (costs * state[order]) @ np.cumsum(np.choose(state[order], samples))
         for state, chance in hidden_states(result.scenario)
@@ -36,7 +36,7 @@ def enumerated(result, order):
     for state, chance in hidden_states(scenario):
         clocks = {(0,) * scenario.probes: chance}
         for k in order:
-            law, following = result._setup.characteristics[k][state[k]], {}
+            law, following = result.setup.characteristics[k][state[k]], {}
             for (free, p), (n, q) in product(
                 clocks.items(), zip(law.steps.tolist(), law.probabilities.tolist(), strict=True)
             ):

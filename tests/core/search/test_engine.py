@@ -12,8 +12,8 @@ from scipy import stats
 from anomaly_core import InputError, Scenario, Search, SequentialTest, plan, preset, trace, vary
 from anomaly_core.families import FAMILIES
 from anomaly_core.model import MODELS, presets
-from anomaly_core.policies import POLICIES, available, setup
-from anomaly_core.search import play_out
+from anomaly_core.policies import POLICIES, Queue, SearchProblem, available, setup
+from anomaly_core.search import play_out, search_through
 from anomaly_core.sequential import SPRT, TESTS
 
 
@@ -25,6 +25,7 @@ def assert_same_as_trace(scenario, policy, seed):
         assert len(names) <= scenario.probes
         search.tell({name: next(unread[name]) for name in names})
     decisions = search.decisions()
+    assert search.steps == run.duration
     pd.testing.assert_frame_equal(decisions, run.decisions()[list(decisions)], check_dtype=False)
     pd.testing.assert_frame_equal(search.events(), events)
     pd.testing.assert_frame_equal(search.beliefs(), run.beliefs())
@@ -33,15 +34,17 @@ def assert_same_as_trace(scenario, policy, seed):
 @settings(max_examples=120)
 @given(
     shape=st.integers(0, 2),
-    model=st.sampled_from(MODELS),
+    model=st.sampled_from([*((model, "all") for model in MODELS), ("exclusive", "found")]),
+    cap=st.sampled_from([None, None, 1, 4]),
     probes=st.integers(1, 6),
     delay=st.sampled_from([0, 0, 1, 3]),
     policy=st.one_of(st.just("switching"), st.sampled_from(list(POLICIES))),
     seed=st.integers(0, 10**6),
 )
-def test_the_vectorised_runs_match(drawn_scenario, shape, model, probes, delay, policy, seed):
-    scenario = drawn_scenario(shape, model, count=5, probes=probes, switch_delay=delay)
-    assert_same_as_trace(scenario, policy, seed)
+def test_the_vectorised_runs_match(drawn_scenario, shape, model, cap, probes, delay, policy, seed):
+    model, stop = model
+    scenario = drawn_scenario(shape, model, count=5, probes=probes, switch_delay=delay, stop=stop)
+    assert_same_as_trace(vary(scenario, "max_samples", cap), policy, seed)
 
 
 @pytest.mark.parametrize("test", TESTS)
@@ -150,3 +153,32 @@ def test_a_solved_scenario_is_not_solved_again(monkeypatch):
     setup.solved_test.cache_clear()  # as a scenario with more tests than it holds would
     monkeypatch.setattr(SPRT, "__init__", pytest.fail)
     assert Search(scenario).ask() == order[:1]
+
+
+def test_a_silent_component_gives_up_its_probe_live_as_in_a_log():
+    scenario, level = preset("wald-misleads"), {"A": 100, "B": None}
+    live = Search(scenario, "switching")
+    assert live.ask() == ["B"]
+    for _ in range(10):
+        live.tell({name: level[name] for name in live.ask()})
+    logged = search_through(
+        plan(scenario).setup, lambda k, step: [100, math.nan][k], policy="switching", last_step=10
+    )
+    assert live.decisions()["verdict"].tolist() == ["normal", "undecided"]
+    pd.testing.assert_frame_equal(live.events(), logged.events())
+
+
+def test_a_search_needs_only_names_stopping_rules_and_a_queue(single):
+    class Backwards(Queue):
+        def __init__(self):
+            self.waiting = [0, 1, 2]
+
+        def take(self):
+            return self.waiting.pop() if self.waiting else None
+
+    problem = SearchProblem("xyz", plan(single()).setup.tests * 3, probes=2)
+    assert Search(problem, "index").ask() == ["x", "y"]
+    search = Search(problem, Backwards())
+    search.tell({"z": 40.5, "y": 12.5})  # no family says that these must be counts
+    assert search.ask() == ["x", "y"]
+    assert search.decisions()["verdict"].tolist() == ["undecided", "undecided", "abnormal"]

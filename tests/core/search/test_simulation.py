@@ -22,7 +22,7 @@ from anomaly_core.sequential.sampling import sampler
 def test_every_policy_with_a_formula_agrees_with_it(drawn_scenario, model, probes):
     scenario = drawn_scenario(7, model, count=5, probes=probes, own_order=["c3", "c1"])
     result = plan(scenario)
-    theory = {name: policy.expected_cost(result._setup) for name, policy in POLICIES.items()}
+    theory = {name: policy.expected_cost(result.setup) for name, policy in POLICIES.items()}
     names = [name for name, cost in theory.items() if cost]
     table = simulate(scenario, runs=30_000, seed=probes, policies=names).table()
     for row in table.itertuples():
