@@ -8,9 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from anomaly_core.analysis import (
+    CostRisk,
+    InputUncertainty,
     Plan,
     Regret,
+    cost_risk,
     curve,
+    input_uncertainty,
     order_margins,
     plan,
     rank_changes,
@@ -21,6 +25,7 @@ from anomaly_core.analysis import (
 from anomaly_core.common import Estimate, InputError, LimitError
 from anomaly_core.families import Family
 from anomaly_core.model import Component, Scenario, preset, vary
+from anomaly_core.optimization import Optimum, optimize
 from anomaly_core.search import Run, Search, Simulation, simulate, trace
 from anomaly_core.sequential import SequentialTest
 
@@ -34,13 +39,16 @@ __version__ = "0.2.0"
 __all__ = [
     "Backtest",
     "Component",
+    "CostRisk",
     "Estimate",
     "Family",
     "Fit",
     "InputError",
+    "InputUncertainty",
     "LimitError",
     "LocateResult",
     "Log",
+    "Optimum",
     "Plan",
     "Preview",
     "ReadOptions",
@@ -52,10 +60,13 @@ __all__ = [
     "SequentialTest",
     "Simulation",
     "backtest",
+    "cost_risk",
     "curve",
     "fit",
+    "input_uncertainty",
     "load_scenario",
     "locate",
+    "optimize",
     "order_margins",
     "plan",
     "preset",

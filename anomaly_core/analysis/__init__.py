@@ -10,7 +10,7 @@ from anomaly_core.analysis.curves import (
     sample_paths,
     single_test,
 )
-from anomaly_core.analysis.goal_seek import GOAL_FIGURES, round_values, seek_goal
+from anomaly_core.analysis.goal_seek import GOAL_MEASURES, round_values, seek_goal
 from anomaly_core.analysis.index_ranks import (
     Crossing,
     crossings,
@@ -21,7 +21,9 @@ from anomaly_core.analysis.index_ranks import (
 from anomaly_core.analysis.long_tests import overlong_test
 from anomaly_core.analysis.margins import order_margins
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
+from anomaly_core.analysis.policy_outcomes import policy_outcome
 from anomaly_core.analysis.regret_analysis import Regret, regret
+from anomaly_core.analysis.risk import CostRisk, cost_risk
 from anomaly_core.analysis.sensitivity_analysis import sensitivity
 from anomaly_core.analysis.sweeps import (
     Axis,
@@ -36,8 +38,9 @@ from anomaly_core.analysis.uncertainty import InputUncertainty, input_uncertaint
 from anomaly_core.analysis.waiting_times import expected_waits
 
 __all__ = [
-    "GOAL_FIGURES",
+    "GOAL_MEASURES",
     "Axis",
+    "CostRisk",
     "Crossing",
     "InputUncertainty",
     "Plan",
@@ -48,6 +51,7 @@ __all__ = [
     "break_even_delay",
     "characteristic_at",
     "compare_scenarios",
+    "cost_risk",
     "crossings",
     "curve",
     "expected_waits",
@@ -61,6 +65,7 @@ __all__ = [
     "paper",
     "plan",
     "policy_order",
+    "policy_outcome",
     "rank_changes",
     "ranks_by_value",
     "regret",

@@ -9,6 +9,12 @@ from anomaly_core.analysis.planning import Plan
 from anomaly_core.common import InputError, least_exact
 from anomaly_core.model import FIELDS, SETTINGS, Scenario
 
+_CHANGES = {
+    "expected_cost": "cost_change",
+    "total_cost": "total_change",
+    "total_time": "time_change",
+}
+
 
 class ScenarioComparison(NamedTuple):
     """The result of `compare_scenarios`.
@@ -45,7 +51,7 @@ def compare_scenarios(plans: Mapping[str, Plan]) -> ScenarioComparison:
     ranks = pd.DataFrame(places, pd.Index(list(names), name="name")).astype("Int64")
 
     results = pd.DataFrame(map(_results, plans.values()), list(plans))
-    for column, change in (("expected_cost", "cost_change"), ("total_time", "time_change")):
+    for column, change in _CHANGES.items():
         results[change] = results[column] / (results[column].iloc[0] or float("nan")) - 1
     return ScenarioComparison(inputs, ranks, results)
 
@@ -100,9 +106,12 @@ def _differences(scenarios: Sequence[Scenario]) -> Iterator[tuple[tuple[str, str
 
 def _results(result: Plan) -> dict[str, Any]:
     cost, time, table = result.cost(), result.total_time, result.table()
+    total = result.total_cost_of("index")
     return {
         "expected_cost": cost.value,
         "cost_margin": cost.margin,
+        "total_cost": total.value,
+        "total_margin": total.margin,
         "total_time": time.value,
         "time_margin": time.margin,
         "worst_false_alarm": table["false_alarm"].max(),

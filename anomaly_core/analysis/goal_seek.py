@@ -1,8 +1,8 @@
-"""Asking backwards: the value of a parameter that brings a figure under a goal.
+"""Goal seek: the value of a parameter that brings a cost or the search time under a goal.
 
-A cost need be neither monotone nor continuous in a parameter: a test on counts changes in jumps,
-and a cost can peak inside a range. So there is no root to close in on. Every round value of the
-range is tried, and the answer is one that was tried.
+A cost need not be monotone or continuous in a parameter: a test on counts changes in jumps, and a
+cost can peak inside a range. A root finder could fail on that, so the search tries round values
+across the whole range, and its answer is always a value that was tried.
 """
 
 import math
@@ -15,18 +15,22 @@ from anomaly_core.analysis.sweeps import Axis, axis_name, is_whole, sweep, value
 from anomaly_core.common import Progress, checks, no_progress
 from anomaly_core.model import Scenario
 
-GOAL_FIGURES = ("cost", "total_time")
-_FINER = 6  # values across the last gap, which adds about one digit
+GOAL_MEASURES = ("cost", "total_time", "total_cost")
+_FINER = 6  # values tried across the last gap, which adds about one digit to the answer
 _WITHIN_A_DECADE = (range(1, 10), (1, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
 
 
 class GoalSeekResult(NamedTuple):
+    """The answer of `seek_goal`, and every value that it tried."""
+
     value: float | None  # None if no value that was tried meets the goal
-    tried: pd.DataFrame  # as from `sweep`, in order of the value, and whether each `meets` it
+    tried: pd.DataFrame  # a `sweep` in order of the value, with a column `meets`
 
 
 def round_values(axis: Axis, low: float, high: float, most: int) -> list[float]:
-    """Both ends, and about `most` numbers between them at most, such as a person would type.
+    """Return `low`, `high`, and up to about `most` round numbers between them.
+
+    The spacing is logarithmic if the range spans two or more powers of ten.
 
     >>> round_values("alpha", 0.001, 0.1, 8)
     [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1]
@@ -59,22 +63,23 @@ def seek_goal(
     scenario: Scenario,
     axis: Axis,
     survey: pd.DataFrame,
-    figure: str,
+    measure: str,
     goal: float,
     *,
     progress: Progress = no_progress,
 ) -> GoalSeekResult:
-    """The fewest probes, or else the value nearest the present one, with `figure` under `goal`.
+    """Find the value nearest the present one that brings `measure` under `goal`.
 
-    `survey` is a `sweep` of `round_values`. The gap before the best of them is searched in finer
-    steps. A simulated figure counts only if its whole 95% interval is under the goal.
+    For the number of probes, the answer is the fewest that do so. `survey` is a `sweep` over
+    `round_values`; the gap before its best value is then searched in finer steps. A simulated
+    result meets the goal only if its whole 95% interval does.
     """
-    figure, goal = checks.choice(figure, "figure", GOAL_FIGURES), checks.number(goal, "goal")
+    measure, goal = checks.choice(measure, "measure", GOAL_MEASURES), checks.number(goal, "goal")
     start, name = 0 if axis == "probes" else value_of(scenario, axis), axis_name(axis)
 
     def judged(table: pd.DataFrame) -> GoalSeekResult:
         table = table.sort_values(name, ignore_index=True)
-        table["meets"] = table[figure] + table[f"{figure}_margin"] < goal
+        table["meets"] = table[measure] + table[f"{measure}_margin"] < goal
         meeting = table.loc[table["meets"], name].tolist()
         return GoalSeekResult(
             min(meeting, key=lambda value: abs(value - start), default=None), table
@@ -88,7 +93,7 @@ def seek_goal(
             break
         finer = sweep(scenario, {axis: values}, progress=progress)
         answer = judged(pd.concat([answer.tried, finer]))
-        # Whole numbers go on until they are neighbours, and others until they have two digits.
+        # Whole numbers are refined until they are neighbours, and others to two digits.
         if not is_whole(axis) and high - low <= max(abs(best), abs(start)) / 2:
             break
     return answer

@@ -1,4 +1,4 @@
-"""A scenario's figures across values of one or two parameters."""
+"""Sweeps: a scenario's costs, duration and error rates over a grid of parameter values."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -9,12 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from anomaly_core.analysis.planning import Plan, plan
+from anomaly_core.analysis.planning import plan
+from anomaly_core.analysis.policy_outcomes import policy_outcome
 from anomaly_core.common import (
     MAX_SWEEP_POINTS,
-    Estimate,
     InputError,
-    Method,
     Progress,
     checks,
     least_exact,
@@ -22,8 +21,7 @@ from anomaly_core.common import (
     no_progress,
 )
 from anomaly_core.model import NUMBER_FIELDS, PARAMETERS, Scenario, position, vary
-from anomaly_core.policies import FixedOrder, costs, policy_for
-from anomaly_core.search import simulate
+from anomaly_core.policies import policy_for
 
 Axis = str | tuple[str, str]  # a parameter, or (component, field)
 
@@ -38,12 +36,52 @@ def sweep(
     executor: Executor | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """One row for each combination of the axes' values; a field's column is "name: field".
+    """Plan the scenario again at every combination of some parameters' values.
 
-    Figures are exact where the policy has a formula; otherwise every point simulates `runs` runs
-    from the same seed. Margins are half a 95% interval. The error rates are means over the
-    components. A point that is no valid scenario has NaN figures, and its `problem` says why.
+    Results come from a formula where the policy has one. Otherwise every point is simulated, from
+    the same seed.
 
+    Parameters
+    ----------
+    scenario : Scenario
+        The scenario from which every point is derived, as by `vary`.
+    axes : mapping
+        The values to try on each axis. An axis is the name of a parameter, such as "alpha", or a
+        pair of a component's name and one of its fields, such as ("db", "cost").
+    policy : str, default "index"
+        The name of the policy to evaluate.
+    runs : int, default 2000
+        The number of runs at each point, if the policy needs a simulation.
+    seed : int, default 0
+        The seed of those runs.
+    executor : concurrent.futures.Executor, optional
+        Evaluates the points in parallel. The results are the same without it.
+    progress : callable, optional
+        Called with the share of the work that is done. It may raise to abandon the work.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each point. The first columns are the axes; a component's field is headed
+        "name: field". A margin is half a 95% interval, and is 0 unless something was simulated.
+
+        - ``cost``, ``cost_margin``: the policy's expected cost. It leaves out the price of errors,
+          so it always favours looser error limits.
+        - ``index_cost``, ``random_order_cost``: the same for the index order and a random order.
+        - ``saving``, ``saving_margin``: the share of the random order's cost that the policy saves.
+        - ``total_time``, ``total_time_margin``: the expected time at which the search ends.
+        - ``false_alarm``, ``miss``: the tests' error rates, averaged over the components.
+        - ``method``: how the row was obtained.
+        - ``problem``: why the point is not a valid scenario, or "". Such a row has NaN results.
+        - ``total_cost``, ``total_cost_margin``: the expected cost plus every priced item.
+
+    Raises
+    ------
+    InputError
+        If an axis or the policy is unknown, or there are no points or more than 10,000.
+
+    Examples
+    --------
     >>> from anomaly_core import preset
     >>> sweep(preset("figure-1"), {"components": [10, 50]})["cost"].round().tolist()
     [2680.0, 64264.0]
@@ -59,27 +97,31 @@ def sweep(
     checks.whole(math.prod(map(len, grids)), "The number of points", 1, MAX_SWEEP_POINTS)
     points = [dict(zip(axes, values, strict=True)) for values in product(*grids)]
     work = partial(_evaluate, scenario, policy, runs, seed)
-    figures = pd.DataFrame(list(map_in_order(work, points, executor, progress)), columns=_COLUMNS)
+    results = pd.DataFrame(list(map_in_order(work, points, executor, progress)), columns=_COLUMNS)
     places = pd.DataFrame([list(p.values()) for p in points], columns=list(map(axis_name, axes)))
-    return pd.concat([places, figures], axis=1)
+    return pd.concat([places, results], axis=1)
 
 
 def axis_name(axis: Axis) -> str:
+    """Return the name of the axis's column in a sweep."""
     return axis if isinstance(axis, str) else ": ".join(axis)
 
 
 def is_whole(axis: Axis) -> bool:
-    return axis in ("components", "probes", "switch_delay")
+    """Return whether the axis takes only whole numbers."""
+    name = axis if isinstance(axis, str) else axis[1]
+    return name in ("components", "probes", "switch_delay", "max_samples")
 
 
 def value_of(scenario: Scenario, axis: Axis) -> Any:
-    """Where the scenario stands on this axis; None if it has no such thing."""
+    """Return the scenario's present value on this axis, or None if it has none."""
     if isinstance(axis, str):
         return PARAMETERS[axis].read(scenario)
     return getattr(scenario.components[position(scenario, axis[0])], axis[1])
 
 
 def with_value(scenario: Scenario, axis: Axis, value: Any) -> Scenario:
+    """Return the scenario with this value on the axis."""
     name, field = (None, axis) if isinstance(axis, str) else axis
     return vary(scenario, field, value, name)
 
@@ -97,6 +139,8 @@ _COLUMNS = [
     "miss",
     "method",
     "problem",
+    "total_cost",
+    "total_cost_margin",
 ]
 
 
@@ -104,11 +148,11 @@ def _evaluate(
     scenario: Scenario, policy: str, runs: int, seed: int, point: dict[Axis, Any]
 ) -> dict[str, Any]:
     try:
-        # The count goes first: it re-spaces only columns that nothing else has touched.
+        # The number of components is set first, since only untouched columns are spaced anew.
         for axis in sorted(point, key=lambda axis: axis != "components"):
             scenario = with_value(scenario, axis, point[axis])
         result = plan(scenario)
-        cost, time = _cost_and_time(result, policy, runs, seed)
+        cost, total, time = policy_outcome(result, policy, runs, seed)
     except InputError as error:
         return {"problem": str(error)}
     random = result.cost("random")
@@ -127,25 +171,13 @@ def _evaluate(
         "miss": miss,
         "method": str(least_exact([cost.method, random.method, time.method])),
         "problem": "",
+        "total_cost": total.value,
+        "total_cost_margin": total.margin,
     }
 
 
-def _cost_and_time(result: Plan, name: str, runs: int, seed: int) -> tuple[Estimate, Estimate]:
-    policy = policy_for(result.scenario, name)
-    if isinstance(policy, FixedOrder):
-        return result.cost(name), costs.total_time(result.setup, policy.order(result.setup))
-    simulation = simulate(result.scenario, runs=runs, seed=seed, policies=["index", name])
-    row, index = simulation.table().iloc[-1], result.cost("index")
-    time = Estimate(row["total_time"], Method.SIMULATION, row["total_time_error"])
-    if formula := policy.expected_cost(result.setup):
-        return formula, time
-    # The index order's known cost plus the paired difference is far less noisy than the mean.
-    error = math.hypot(row["excess_error"], index.standard_error)
-    return Estimate(index.value + row["excess"], Method.SIMULATION, error), time
-
-
 def break_even_delay(table: pd.DataFrame) -> int | None:
-    """In a sweep of `switch_delay`, the first delay whose gain is under 0.5% or within noise."""
+    """Return the first delay in a sweep at which switching saves under 0.5%, or only noise."""
     gain = table["index_cost"] - table["cost"]
     stopped = table[gain <= table["cost_margin"].clip(lower=0.005 * table["index_cost"])]
     return int(stopped["switch_delay"].iloc[0]) if len(stopped) else None

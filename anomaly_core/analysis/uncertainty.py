@@ -43,6 +43,12 @@ class InputUncertainty:
         One row for each component, in the present order: its ``name`` and present ``rank``, the
         share of the draws in which it comes ``first``, and ``rank_low`` and ``rank_high``, between
         which its rank lies in at least 90% of the draws.
+
+    Examples
+    --------
+    >>> from anomaly_core import preset
+    >>> input_uncertainty(preset("shop")).ranks["name"][0]
+    'search'
     """
 
     draws: int

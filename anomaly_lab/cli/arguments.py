@@ -9,6 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 COMMANDS = {
     "plan": ("scenario_commands", "find the order of the tests and its expected cost"),
     "simulate": ("scenario_commands", "compare policies on the same simulated runs"),
+    "optimize": ("optimize_command", "find the design with the least total cost"),
     "curve": ("scenario_commands", "show how a test's verdict and length depend on the true mean"),
     "search": ("live_search", "search a live system, with readings typed in or probed"),
     "locate": ("log_commands", "find which component of a log broke, given when trouble began"),

@@ -1,4 +1,4 @@
-"""Asking backwards: what would bring the cost or the time under a goal."""
+"""Goal seek: the value of a parameter that brings a cost or the search time under a goal."""
 
 import math
 from functools import partial
@@ -8,7 +8,7 @@ import streamlit as st
 
 from anomaly_core import Scenario, plan
 from anomaly_core.analysis import (
-    GOAL_FIGURES,
+    GOAL_MEASURES,
     Plan,
     axis_name,
     round_values,
@@ -25,45 +25,51 @@ from anomaly_core.common import (
 )
 from anomaly_lab.compute.dispatch import cached_with_progress
 from anomaly_lab.compute.time_budgets import limited_sweep
-from anomaly_lab.formatting import Units, units_of
-from anomaly_lab.layout.controls import lazy, page_control
+from anomaly_lab.formatting import units_of
+from anomaly_lab.layout.controls import page_control
 from anomaly_lab.layout.page import Metric, Page
 from anomaly_lab.markup import literal
-from anomaly_lab.state.view import Linked, name_for
+from anomaly_lab.state.view import Linked, current, name_for
 from anomaly_lab.views.what_if import sweep_charts as charts
 from anomaly_lab.views.what_if.parameter_picker import (
     ParameterRange,
     choose,
     is_quick,
-    leave_out,
     parameters,
+    warn_of_invalid_points,
 )
+from anomaly_lab.views.what_if.price_warning import warn_about_errors
+from anomaly_lab.views.what_if.tables import table_panel
 
-_NO_LEVERS = ("components", "switch_delay")  # one changes the system, the other not the index order
-_OPENING_GOAL = 0.6  # of the present figure
+# The first would be another system, and the second does not affect the index order.
+_NOT_OFFERED = ("components", "switch_delay")
+_OPENING_GOAL = 0.6  # of the present measure
 
 
 def draw(page: Page) -> None:
+    """Ask for a goal and a parameter, and show the value that meets the goal."""
     scenario, units, present = page.scenario, units_of(page.scenario), page.plan()
     view, controls = st.columns([5, 2], gap="medium")
     with controls:
-        figure = page_control(
+        measure = page_control(
             st.selectbox,
             "Bring",
-            options=GOAL_FIGURES,
+            options=GOAL_MEASURES,
             format_func=lambda name: f"The {charts.SUBJECTS[name]}",
         )
-        now = _figure(present, figure)
+        now = _measure(present, measure)
         goal = page_control(
             st.number_input,
-            f"Under ({literal(units.money or 'cost' if figure == 'cost' else units.steps)})",
-            key=f"under {figure}",
+            f"Under ({literal(units.steps if measure == 'total_time' else units.money or 'cost')})",
+            key=f"under {measure}",
             value=float(f"{min(_OPENING_GOAL * now.value, 1e15):.2g}"),
             min_value=0.0,
             format="%.10g",
             step=10.0 ** math.floor(math.log10(min(now.value or 1, 1e15) / 10)),
         )
-        names = [n for n in parameters(scenario, ["probes", "ratio", "gap"]) if n not in _NO_LEVERS]
+        names = [
+            n for n in parameters(scenario, ["probes", "ratio", "gap"]) if n not in _NOT_OFFERED
+        ]
         choice = choose(scenario, "By changing", "by", names)
         assert choice is not None
     if choice.axis == "probes":  # one for each component is as good as any more
@@ -74,52 +80,60 @@ def draw(page: Page) -> None:
         survey = cached_with_progress(
             "Trying values", limited_sweep, scenario, {choice.axis: values}
         )
-        question = scenario, choice.axis, survey, figure, goal
-        value, tried = cached_with_progress("Closing in", seek_goal, *question)
-        shown = charts.formatter(figure, units)
-        subject, aim = charts.SUBJECTS[figure], shown(goal, 10)
+        question = scenario, choice.axis, survey, measure, goal
+        value, tried = cached_with_progress("Refining the answer", seek_goal, *question)
+        shown = charts.formatter(measure, units)
+        subject, aim = charts.SUBJECTS[measure], shown(goal, 10)
         if choice.axis != "probes" and now.value + now.margin < goal:
             value = None
             page.heading(literal(f"The {subject} is under {aim} already, at {shown(now.value)}"))
         elif value is None:
             page.heading(literal(f"{_none_of(choice)} brings the {subject} under {aim}"))
-            if tried[figure].notna().any():
-                best = tried.loc[tried[figure].idxmin()]
+            if tried[measure].notna().any():
+                best = tried.loc[tried[measure].idxmin()]
                 setting = _setting(choice, best[axis_name(choice.axis)])
-                page.say(literal(f"The lowest is {shown(best[figure])}, with {setting}."))
+                page.say(literal(f"The lowest is {shown(best[measure])}, with {setting}."))
         else:
             page.heading(
                 literal(f"To bring the {subject} under {aim}, use {_setting(choice, value)}")
             )
             changed = with_value(scenario, choice.axis, value)
-            _compare(page, present, cached_with_progress("Planning it", plan, changed), units)
+            _compare(
+                page, present, cached_with_progress("Planning the answer", plan, changed), measure
+            )
             with controls:
                 st.button(
                     "Use this value",
-                    on_click=partial(_adopt, page, changed, figure, goal),
+                    on_click=partial(_adopt, page, changed, measure, goal),
                     disabled=changed == scenario,
                     help="Changes the scenario. Undo takes it back.",
                 )
-        if tried[figure].notna().any():
+        show_total = partial(current().update, {"bring": "total_cost"})
+        warn_about_errors(page, [choice.axis], measure, "goal", show_total)
+        if tried[measure].notna().any():
             here = value_of(scenario, choice.axis)
-            chart = charts.against_goal(tried, choice.along(), figure, units, goal, here, value)
+            chart = charts.against_goal(
+                tried, choice.chart_axis(), measure, units, goal, here, value
+            )
             page.chart(chart, f"The {subject} against the goal")
-            page.note(_caption(tried, choice, figure))
-        leave_out(tried)
-        with lazy("The figures") as panel:
-            if panel.open:
+            page.note(_caption(tried, choice, measure))
+        warn_of_invalid_points(tried)
+        with table_panel(page) as is_open:
+            if is_open:
                 name = axis_name(choice.axis)
-                kept = [name, "meets", "cost", "cost_margin", "total_time", "total_time_margin"]
-                table = tried[[*kept, "false_alarm", "miss", "method"]]
+                kept = [column for each in GOAL_MEASURES for column in (each, f"{each}_margin")]
+                table = tried[[name, "meets", *kept, "false_alarm", "miss", "method"]]
                 page.table(table, "Values tried", {name: choice.title, "meets": "Meets the goal"})
         page.code(f"""
             tried = lab.sweep(scenario, { {choice.axis: tried[axis_name(choice.axis)].tolist()} })
-            print(tried[tried[{figure!r}] + tried["{figure}_margin"] < {goal}].to_string())
+            print(tried[tried[{measure!r}] + tried["{measure}_margin"] < {goal}].to_string())
         """)
 
 
-def _figure(result: Plan, figure: str) -> Estimate:
-    return result.cost() if figure == "cost" else result.total_time
+def _measure(result: Plan, measure: str) -> Estimate:
+    if measure == "total_time":
+        return result.total_time
+    return result.cost() if measure == "cost" else result.total_cost_of("index")
 
 
 def _setting(choice: ParameterRange, value: float) -> str:
@@ -133,14 +147,16 @@ def _none_of(choice: ParameterRange) -> str:
     return f"No {choice.words} from {low} to {high}"
 
 
-def _compare(page: Page, before: Plan, after: Plan, units: Units) -> None:
-    """With the error rates, since they are what a quicker test may cost."""
-    cost, time, tables = after.cost(), after.total_time, (before.table(), after.table())
+def _compare(page: Page, before: Plan, after: Plan, measure: str) -> None:
+    """Show the new cost and time, and any error rate that changes with them."""
+    units, kind = units_of(page.scenario), "total_cost" if measure == "total_cost" else "cost"
+    cost, time, tables = _measure(after, kind), after.total_time, (before.table(), after.table())
+    now = units.cost(format_number(_measure(before, kind).value, 4))
     metrics = [
         Metric(
-            "Expected cost",
+            charts.MEASURES[kind],
             literal(units.cost(format_estimate(cost))),
-            literal(f"{cost.method}; now {units.cost(format_number(before.expected_cost, 4))}"),
+            literal(f"{cost.method}; now {now}"),
         ),
         Metric(
             literal(f"{units.steps.capitalize()} to the last verdict"),
@@ -148,25 +164,23 @@ def _compare(page: Page, before: Plan, after: Plan, units: Units) -> None:
             f"{time.method}; now {format_number(before.total_time.value, 4)}",
         ),
     ]
-    for field, label in (("false_alarm", "Worst false-alarm rate"), ("miss", "Worst miss rate")):
-        old, new = (format_percent(table[field].max()) for table in tables)
+    for column, label in (("false_alarm", "Worst false-alarm rate"), ("miss", "Worst miss rate")):
+        old, new = (format_percent(table[column].max()) for table in tables)
         if old != new:
             metrics.append(Metric(label, new, f"now {old}"))
     page.metrics(*metrics)
 
 
-def _caption(tried: pd.DataFrame, choice: ParameterRange, figure: str) -> str:
-    valid = tried.dropna(subset=figure)
-    rule = "the fewest probes" if choice.axis == "probes" else "the value nearest the present one"
-    noisy = " A simulated figure must be under the goal with its whole 95% interval."
-    return (
-        f"Each dot is a value that was tried, with a fresh plan. The answer is {rule} among "
-        f"those under the goal.{noisy * bool(valid[f'{figure}_margin'].any())} "
-        f"Method: {' or '.join(valid['method'].unique())}."
-    )
+def _caption(tried: pd.DataFrame, choice: ParameterRange, measure: str) -> str:
+    valid = tried.dropna(subset=measure)
+    rule = "the smallest number" if choice.axis == "probes" else "the nearest value"
+    caption = f"Each dot is a value that was tried. The answer is {rule} that meets the goal."
+    if valid[f"{measure}_margin"].any():
+        caption += " A simulated result must be under the goal with its whole 95% interval."
+    return f"{caption} Method: {' or '.join(valid['method'].unique())}."
 
 
-def _adopt(page: Page, changed: Scenario, figure: str, goal: float) -> None:
+def _adopt(page: Page, changed: Scenario, measure: str, goal: float) -> None:
     page.state.edit(changed)
-    # An untouched goal would follow the new scenario, and so run away from the answer.
-    Linked(name_for(f"under {figure}"), math.nan).set(goal)
+    # The default goal is a share of the present value, so it is fixed here or it would move on.
+    Linked(name_for(f"under {measure}"), math.nan).set(goal)

@@ -1,4 +1,4 @@
-"""What differs in the inputs of several scenarios."""
+"""The table of the inputs that differ between scenarios."""
 
 from typing import Any
 
@@ -9,13 +9,13 @@ from anomaly_lab.layout.page import Page
 from anomaly_lab.layout.table_columns import heading
 
 
-def show_differences(page: Page, inputs: pd.DataFrame) -> None:
-    """`inputs` comes from `side_by_side`. Its columns are headed as the user wrote them."""
+def show_differences(page: Page, inputs: pd.DataFrame, name: str) -> None:
+    """Show the `inputs` of `compare_scenarios` as a table with this name."""
     if inputs.empty:
         page.say("**The inputs are the same.**")
     else:
         page.say(f"**The inputs differ in {format_count(len(inputs), 'place')}.**")
-        page.table(_input_table(inputs), "Inputs that differ", {title: title for title in inputs})
+        page.table(_input_table(inputs), name, {title: title for title in inputs})
 
 
 def _input_table(inputs: pd.DataFrame) -> pd.DataFrame:

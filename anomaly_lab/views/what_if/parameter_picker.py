@@ -16,7 +16,7 @@ from anomaly_lab.charts.base import short
 from anomaly_lab.layout.controls import page_control
 from anomaly_lab.layout.table_columns import heading
 from anomaly_lab.markup import literal
-from anomaly_lab.views.what_if.sweep_charts import Along
+from anomaly_lab.views.what_if.sweep_charts import ChartAxis
 
 NOTHING, _FIELD = "none", "field"
 _SPANS = {
@@ -28,8 +28,13 @@ _SPANS = {
     "beta": (1e-9, 0.1),
     "observation_cost": (1e-6, 0.01),
 }
-_LABELS = {"of": "Component", "field": "Its", "from": "From", "to": "To"}
-_SECOND_LABELS = {"of": "And component", "field": "And its", "from": "And from", "to": "And to"}
+_LABELS = {"of": "Component", "field": "Input", "from": "From", "to": "To"}
+_SECOND_LABELS = {
+    "of": "Second component",
+    "field": "Second input",
+    "from": "Second from",
+    "to": "Second to",
+}
 _END: dict[str, Any] = {"format": "%g", "width": 100, "min_value": -1e15, "max_value": 1e15}
 _IN_A_SENTENCE = {
     "ratio": "abnormal-to-normal ratio",
@@ -38,7 +43,7 @@ _IN_A_SENTENCE = {
     "prior": "average prior",
 }
 _ABOUT = {
-    "ratio": "How many times its normal mean an abnormal component shows, for a typical one.",
+    "ratio": "The abnormal mean divided by the normal mean, for a typical component.",
     "gap": "How far an abnormal component's mean lies from its normal one, on average.",
     "cost_spread": "0 makes all costs equal, and 1 makes the cheapest component free.",
     "observation_cost": "Lai's and Schwarz's boundaries follow from this, not from α and β.",
@@ -46,31 +51,36 @@ _ABOUT = {
 
 
 class ParameterRange(NamedTuple):
+    """A parameter that the user chose to vary, and the range of its values."""
+
     axis: Axis
     label: str  # of the parameter or the field
     span: tuple[float, float]  # the smaller end first
 
     @property
     def log(self) -> bool:
+        """Whether the range is wide enough for a logarithmic scale."""
         return not is_whole(self.axis) and 0 < 100 * self.span[0] <= self.span[1]
 
     @property
     def words(self) -> str:
-        """For a sentence, as plain text."""
+        """The parameter's name for use in a sentence, as plain text."""
         owner = "" if isinstance(self.axis, str) else f" of {shorten(self.axis[0], 40)}"
         return _IN_A_SENTENCE.get(axis_name(self.axis), self.label.split(", ")[0].lower()) + owner
 
     @property
     def title(self) -> str:
+        """The heading of its column in a table."""
         return self.label if isinstance(self.axis, str) else f"{self.axis[0]}: {self.label}"
 
-    def along(self) -> Along:
+    def chart_axis(self) -> ChartAxis:
+        """Return the parameter as an axis of a chart."""
         owner = "" if isinstance(self.axis, str) else f"{short(self.axis[0])}: "
-        return Along(axis_name(self.axis), owner + self.label, self.log)
+        return ChartAxis(axis_name(self.axis), owner + self.label, self.log)
 
 
 def parameters(scenario: Scenario, first: Sequence[str]) -> list[str]:
-    """Those that are one number in this scenario, with `first` at their head."""
+    """List the parameters that have a numeric value in this scenario, starting with `first`."""
     names = dict.fromkeys([*first, *PARAMETERS])
     if scenario.model == "exclusive":
         del names["prior"]
@@ -78,19 +88,23 @@ def parameters(scenario: Scenario, first: Sequence[str]) -> list[str]:
 
 
 def is_quick(scenario: Scenario) -> bool:
-    """Other tests take dozens of times as long to work out."""
+    """Return whether the tests are quick to solve; other kinds take dozens of times as long."""
     return (scenario.test, scenario.boundaries) == ("sprt", "wald")
 
 
 def choose(
     scenario: Scenario, label: str, slot: str, names: Sequence[str]
 ) -> ParameterRange | None:
-    """Draws the controls. `slot` starts their names in the address."""
-    words = {_FIELD: "One component's…", NOTHING: "Nothing more"}
+    """Draw the controls that choose a parameter and its range, and return the choice.
+
+    `slot` is the start of the controls' names in the address.
+    """
+    words = {_FIELD: "An input of one component", NOTHING: "None"}
     name = page_control(
         st.selectbox,
         label,
         name=slot,
+        key=f"{slot} parameter",
         options=[*names, _FIELD],
         format_func=lambda name: words.get(name) or PARAMETERS[name].label,
         help=_explained(names),
@@ -122,8 +136,8 @@ def choose(
     return ParameterRange(axis, title, (min(ends), max(ends)))
 
 
-def leave_out(swept: pd.DataFrame) -> None:
-    """Say why some points of a sweep have no figures, if any have none."""
+def warn_of_invalid_points(swept: pd.DataFrame) -> None:
+    """Say why some points of a sweep have no result, if any have none."""
     if len(problems := swept["problem"].loc[lambda problem: problem != ""]):
         st.warning(f"{format_count(len(problems), 'point')} left out. {literal(problems.iloc[0])}")
 
@@ -142,6 +156,8 @@ def _usual_span(scenario: Scenario, axis: Axis) -> list[float]:
         return [1, max(2, len(scenario.components))]
     if name == "components" and not is_quick(scenario):
         return [2, 12]
+    if name == "max_samples":
+        return [max(now // 4, 1), 4 * now]
     if name in _SPANS:
         return list(_SPANS[name])
     if name == "ratio":
@@ -153,9 +169,9 @@ def _usual_span(scenario: Scenario, axis: Axis) -> list[float]:
         origin, ends = 0.0, (now / 4, now * 4 or 1)
 
     def possible(end: float) -> float:
-        """Drawn in until the scenario can take it."""
+        """Move an end towards the present value until the scenario is valid there."""
         for share in (1, 0.5, 0.25, 0.1, 0.03, 0, -0.03):
-            # It is the distance from the origin that matters, so that is what keeps two digits.
+            # The distance from the origin sets the test's length, so it is what keeps two digits.
             distance = float(f"{now + share * (end - now) - origin:.2g}")
             with suppress(InputError):
                 with_value(scenario, axis, value := float(f"{origin + distance:.10g}"))

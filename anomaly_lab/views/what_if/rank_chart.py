@@ -1,4 +1,4 @@
-"""How components move from one order to the next."""
+"""The chart of how components move from one order to the next."""
 
 import numpy as np
 import pandas as pd
@@ -7,7 +7,7 @@ from anomaly_lab.charts import base
 
 
 def rank_paths(ranks: pd.DataFrame) -> base.Figure:
-    """From `side_by_side`: a line for each component, through its place in each order."""
+    """Draw a line for each component through its rank in each order, from `compare_scenarios`."""
     places = ranks.to_numpy(float, na_value=np.nan)
     known = pd.DataFrame(places)
     rise = (known.bfill(axis=1).iloc[:, 0] - known.ffill(axis=1).iloc[:, -1]).to_numpy()
@@ -15,11 +15,11 @@ def rank_paths(ranks: pd.DataFrame) -> base.Figure:
     once = (known.count(axis=1) == 1).to_numpy()
     marks, across = [], [*range(ranks.shape[1]), np.nan]
     for name, colour, dash, chosen in (
-        ("Ends earlier", base.INDEX, "solid", rise > 0),
-        ("Ends later", base.FORMULA, "dash", rise < 0),
+        ("Moves earlier", base.INDEX, "solid", rise > 0),
+        ("Moves later", base.FORMULA, "dash", rise < 0),
         ("Moves and returns", base.VIOLET, "dashdot", (rise == 0) & ~still),
         ("Same place", base.GREY, "dot", still & ~once),
-        ("In one only", base.PINK, "dot", once),
+        ("In one order only", base.PINK, "dot", once),
     ):
         if chosen.any():
             y = np.pad(places[chosen], ((0, 0), (0, 1)), constant_values=np.nan).ravel()

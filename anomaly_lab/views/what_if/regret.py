@@ -1,4 +1,4 @@
-"""The plan for the assumed scenario, evaluated under another truth."""
+"""What if I am wrong? The present plan, evaluated under a truth that the user supposes."""
 
 from dataclasses import replace
 
@@ -14,21 +14,26 @@ from anomaly_lab.charts import base
 from anomaly_lab.compute.dispatch import cached_with_progress
 from anomaly_lab.export.snippet import scenario_code
 from anomaly_lab.formatting import units_of
-from anomaly_lab.layout.controls import lazy, page_control
+from anomaly_lab.layout.controls import page_control
 from anomaly_lab.layout.page import Exhibit, Metric, Page
 from anomaly_lab.markup import literal
 from anomaly_lab.views.shared.override_table import overridden, typed
-from anomaly_lab.views.what_if.order_charts import cost_bars
+from anomaly_lab.views.what_if.cost_bars import cost_bars
+from anomaly_lab.views.what_if.tables import table_panel
 
 
 def draw(page: Page) -> None:
+    """Ask what the truth might be, and show what the present plan would cost under it."""
     assumed, units = page.scenario, units_of(page.scenario)
     results, sliders = st.columns([5, 2], gap="medium")
     with sliders:
-        st.markdown("**The truth**")
-        table = _scaled(assumed)
-    st.markdown("**The truth, one component at a time.** Type over any value.")
-    table = overridden("truth", table, "True values")
+        st.markdown("**Suppose that the truth is**")
+        table, suppositions = _truth_from_sliders(assumed)
+    with st.container(key="true-values"):
+        st.markdown("**The supposed truth for each component.** Type over any value.")
+        table = overridden("truth", table, "True values")
+    if count := sum(name in assumed.names for name, _ in typed("truth")):
+        suppositions.append(f"the truth includes the {format_count(count, 'value')} that you typed")
 
     with results, page.guarded():
         truth = _truth(assumed, table)
@@ -37,53 +42,60 @@ def draw(page: Page) -> None:
         promised, real = (
             literal(units.cost(format_estimate(c))) for c in (result.promised, actual)
         )
-        page.heading(f"The plan promises {promised} and really costs {real}")
+        if suppositions:
+            condition = " and ".join(suppositions)
+            page.heading(f"If {condition}, the plan costs {real} instead of {promised}")
+        else:
+            page.heading(f"If every input is right, the plan costs {promised}, as it promises")
         lost = round(result.regret, 9)
-        if count := sum(name in assumed.names for name, _ in typed("truth")):
-            page.note(
-                f"The truth includes {format_count(count, 'value')} typed in the table below."
-            )
         page.metrics(
             Metric(
                 "Regret",
                 literal(units.cost(format_number(lost))),
-                "lost by the wrong order" if lost else "the order is still right",
+                "the cost of the wrong order" if lost else "the order is still right",
             ),
             _worst(errors, "false_alarm", "alpha", "Worst false-alarm rate"),
             _worst(errors, "miss", "beta", "Worst miss rate"),
         )
         costs = {
-            "Promised": result.promised,
-            "Real": actual,
-            "Reordered": result.reordered,
-            "Redesigned": result.informed,
+            "As promised": result.promised,
+            "Same plan": actual,
+            "New order": result.reordered,
+            "New order and tests": result.informed,
         }
         colours = [base.GREY, base.FORMULA, base.faded(base.INDEX, 0.6), base.INDEX]
-        bars = cost_bars(list(costs), [c.value for c in costs.values()], colours)
-        bars.layout["xaxis"]["title"]["text"] = base.text(units.cost_title("Expected cost"))
-        page.chart(bars, "The plan's cost, as promised and under the truth")
-        excess = actual.value - result.informed.value
-        page.note(
-            "**Real** is the plan as made, under the truth. **Reordered** keeps its tests, in the "
-            "index order of the truth. **Redesigned** fits the tests to the truth as well"
-            + (", and costs more because it keeps the error limits" if excess < -1e-9 else "")
-            + f". Method: {actual.method}."
+        values, title = [cost.value for cost in costs.values()], units.cost_title("Expected cost")
+        bars = cost_bars(list(costs), values, colours, title)
+        page.chart(bars, "The plan's cost, as promised and under the supposed truth")
+        note = (
+            "This truth is a supposition for you to change, not a finding. The last three bars are "
+            "costs under it: of your plan, of your tests in the best order for that truth, and of "
+            "a plan made for that truth."
         )
+        if result.informed.value > actual.value + 1e-9:
+            note += " The last costs more because its tests are long enough to keep their limits."
+        page.note(f"{note} Method: {actual.method}.")
         page.code(
             f"truth = {scenario_code(truth)}\nresult = lab.regret(scenario, truth)\n"
             "print(result.promised, result.actual, result.regret, result.errors, sep='\\n')"
         )
-        with lazy("True error rates") as panel:
-            if panel.open:
+        with table_panel(page, "Table of true error rates", "true-error-rates") as is_open:
+            if is_open:
                 page.table(errors, "True error rates")
-    # The page shows the truth in an editor, which a report cannot.
-    page.exhibits += [Exhibit("heading", "The truth"), Exhibit("table", (table, {}))]
+    # The editor is no exhibit, so the report gets its values as a table.
+    page.exhibits += [Exhibit("heading", "The supposed truth"), Exhibit("table", (table, {}))]
 
 
-def _scaled(assumed: Scenario) -> pd.DataFrame:
+def _truth_from_sliders(assumed: Scenario) -> tuple[pd.DataFrame, list[str]]:
+    """Draw the sliders. Return the true values, and in words how they differ from the assumed."""
     table = component_table(assumed)[["name", "prior", "theta0", "theta1"]]
     normal = _share("True normal mean, θ⁰", "true-normal", 50, 150, 100)
     change = _share("True size of the change, θ¹ − θ⁰", "true-change", 10, 200, 70)
+    suppositions = [
+        f"{subject} are {share:.0%} of what you assumed"
+        for subject, share in (("the normal means", normal), ("the changes", change))
+        if share != 1
+    ]
     gap = table["theta1"] - table["theta0"]
     table["theta0"] *= normal
     table["theta1"] = table["theta0"] + change * gap
@@ -95,7 +107,8 @@ def _scaled(assumed: Scenario) -> pd.DataFrame:
         )
         if prior != steps[0]:
             table["prior"] = component_table(vary(assumed, "prior", prior))["prior"]
-    return table
+            suppositions.append(f"the average prior is {prior:.0%}")
+    return table, suppositions
 
 
 def _share(label: str, name: str, least: int, most: int, start: int) -> float:

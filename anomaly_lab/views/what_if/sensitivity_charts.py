@@ -1,4 +1,4 @@
-"""How a plan depends on its inputs."""
+"""The charts of a sensitivity analysis."""
 
 from collections.abc import Sequence
 
@@ -9,10 +9,10 @@ from anomaly_lab.charts import base
 
 
 def tornado(table: pd.DataFrame, inputs: Sequence[str], now: float) -> base.Figure:
-    """From `sensitivity`. A label has two lines, so that the bars keep their room on a phone."""
+    """Draw the table of `sensitivity` as changes from the present cost, `now`."""
     marks = [
         base.bars(
-            table[field] / (now or 1) - bool(now),
+            (table[field] - now) / (now or 1),
             base.places(inputs),
             name,
             colour,
@@ -26,14 +26,14 @@ def tornado(table: pd.DataFrame, inputs: Sequence[str], now: float) -> base.Figu
     ]
     marks[0]["marker"]["pattern"] = {"shape": "/", "fillmode": "overlay", "fgopacity": 0.4}
     x = base.axis("Change in the expected cost", tickformat=".1~%", showgrid=True, zeroline=True)
-    owners = ["All" if pd.isna(name) else base.short(name, 18) for name in table["component"]]
-    labels = [f"<b>{owner}</b><br>{words}" for owner, words in zip(owners, inputs, strict=True)]
+    owners = ["All" if pd.isna(name) else base.short(name, 12) for name in table["component"]]
+    labels = [f"<b>{owner}</b>: {words}" for owner, words in zip(owners, inputs, strict=True)]
     y = base.rows(inputs) | {"ticktext": labels, "tickfont": {"size": 12}}
-    return base.figure(marks, x, y, 110 + 36 * len(inputs), barmode="group")
+    return base.figure(marks, x, y, 110 + 21 * len(inputs), barmode="group")
 
 
 def margins(table: pd.DataFrame, field: str, title: str) -> base.Figure:
-    """From `order_margins`. A range with no upper end runs off the chart."""
+    """Draw the table of `order_margins`. A range with no upper end runs off the chart."""
     names, now = table["name"].tolist(), table[field]
     low, high = table[f"{field}_min"], table[f"{field}_max"]
     most = 1.0 if field == "prior" else 1.25 * max(now.max(), high[np.isfinite(high)].max()) or 1.0

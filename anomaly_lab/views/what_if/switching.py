@@ -1,4 +1,4 @@
-"""Where the switching policy pays, and where it stops paying."""
+"""Switching: what it saves to leave tests unfinished, and the delay at which that stops paying."""
 
 import pandas as pd
 import streamlit as st
@@ -11,19 +11,20 @@ from anomaly_lab.charts.base import text
 from anomaly_lab.compute.dispatch import cached_with_progress
 from anomaly_lab.compute.time_budgets import limited_sweep, runs_for_sweep
 from anomaly_lab.formatting import units_of
-from anomaly_lab.layout.controls import lazy
 from anomaly_lab.layout.page import Page
 from anomaly_lab.markup import literal
-from anomaly_lab.views.what_if.sweep_charts import Along, switching_gain
+from anomaly_lab.views.what_if.sweep_charts import ChartAxis, switching_gain
+from anomaly_lab.views.what_if.tables import table_panel
 
 _DELAYS = [0, 1, 2, 3, 4, 6, 8, 12, 20]
 _PRIORS = [0.02, 0.1, 0.2, 0.3, 0.5, 0.65, 0.8, 0.95]
 
 
 def draw(page: Page) -> None:
+    """Show the saving of the switching policy against the delay per switch and the prior."""
     scenario, policy = page.scenario, POLICIES["switching"]
     if obstacle := policy.obstacle(scenario):
-        st.info(f'{obstacle} Choose it in the sidebar, under "Sequential test".')
+        page.warn(f'{obstacle} Choose it in the sidebar, under "Sequential test".')
         return
     units = units_of(scenario)
     page.uses("seed", "switch_delay")
@@ -42,36 +43,36 @@ def draw(page: Page) -> None:
     tables = [by_delay := swept("switch_delay", _DELAYS)]
     stops, free = break_even_delay(by_delay), by_delay.iloc[0]
     if stops == 0:
-        page.heading("Switching gains nothing here, even when it is free")
+        page.heading("Switching gains nothing here, even with no delay")
     else:
         end = (
             f"stops paying by a delay of about {literal(format_count(stops, units.step))}"
             if stops
             else "pays at every delay shown"
         )
-        page.heading(
-            f"Free switching saves {format_percent(1 - free['cost'] / free['index_cost'], 0)}, and {end}"
-        )
+        saving = format_percent(1 - free["cost"] / free["index_cost"], 0)
+        page.heading(f"Switching with no delay saves {saving}, and {end}")
     page.say(
-        f"**{policy.label}.** {policy.description} Each component keeps its evidence and its "
-        "boundaries, and so its error rates."
+        "With **switching**, a probe may leave a test unfinished and move to a component whose "
+        "index has become higher. Each test keeps its evidence and its boundaries, so its error "
+        "rates stay the same."
     )
     left, right = st.columns(2)
     with left:
-        along = Along("switch_delay", f"Delay per switch, in {text(units.steps)}")
+        along = ChartAxis("switch_delay", f"Delay per switch, in {text(units.steps)}")
         page.chart(switching_gain(by_delay, along, stops), "Saving by delay")
     if scenario.model == "independent":
         with right:
             tables.append(swept("prior", _PRIORS))
-            along = Along("prior", f"Average prior, π, at a delay of {scenario.switch_delay}")
+            along = ChartAxis("prior", f"Average prior, π, at a delay of {scenario.switch_delay}")
             page.chart(switching_gain(tables[1], along), "Saving by prior")
     page.note(
-        f"Simulation: {runs:,} paired runs at each point, with 95% bands. It stops paying at "
-        "the first of these delays where the saving is under 0.5% or within its band. The policy "
-        "weighs the delay, and so falls back to the index order."
+        f"Simulation of {runs:,} paired runs at each point, with 95% bands. Switching stops paying "
+        "at the first delay where it saves under 0.5%, or less than its band. With a long delay "
+        "the policy no longer switches, so it never does much worse than the index order."
     )
-    with lazy("The figures") as panel:
-        if panel.open:
+    with table_panel(page) as is_open:
+        if is_open:
             for table in tables:
                 shown = [table.columns[0], "cost", "cost_margin", "index_cost", "total_time"]
                 page.table(table[shown], f"Switching by {table.columns[0]}")

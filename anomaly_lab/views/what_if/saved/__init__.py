@@ -8,6 +8,7 @@ from anomaly_lab.views.what_if.saved.library import Library
 
 
 def draw(page: Page) -> None:
+    """Draw the list of saved scenarios, and beside it the comparison."""
     left, right = st.columns([5, 9], gap="medium")
     library = Library(comparison.chosen())
     with left:

@@ -19,17 +19,22 @@ from anomaly_lab.state.view import Linked
 Item = TypeVar("Item")
 
 _KEY = "anomaly-lab saved scenarios"  # in the browser's storage, so it can never change
-_LATEST = "latest change to the saved"
+_LATEST = "latest change to the saved scenarios"
 
 
 class LibraryEdit(NamedTuple):
-    said: str
+    """The latest change to the saved scenarios scenarios."""
+
+    message: str
     text: str | None = None  # the library with this change; None if it was refused
     replaced: str | None = None  # the library before it, if it lost something
 
 
 class Library:
-    """Its methods are callbacks. `compared` holds copies, which follow their saved scenarios."""
+    """The saved scenarios, with methods that serve as the callbacks of buttons.
+
+    `compared` holds copies of some of them. It is kept in step when one is changed.
+    """
 
     def __init__(self, compared: Linked) -> None:
         self.compared, self.stored = compared, browser_storage.read(_KEY)
@@ -44,13 +49,18 @@ class Library:
             self.damage = str(error)
 
     def save(self, name: str, state: Session) -> None:
+        """Save the present scenario and seed, replacing any of the same name."""
         name, new = _tidy(name), SavedScenario(state.scenario, state.seed, date.today())
         known = name in self.saved
-        said = f"{'Replaced' if known else 'Saved'} “{name}”."
-        if self._write(self.saved | {name: new}, said, loses=known) and name in self.compared.value:
+        message = f"{'Replaced' if known else 'Saved'} “{name}”."
+        if (
+            self._write(self.saved | {name: new}, message, loses=known)
+            and name in self.compared.value
+        ):
             self.compared.set(self.compared.value | {name: new.scenario})
 
     def rename(self, old: str, new: str) -> None:
+        """Rename a saved scenario, unless the new name is taken."""
         if (new := _tidy(new)) == old:
             return
         if new in self.saved:
@@ -59,11 +69,12 @@ class Library:
             self.compared.set(_renamed(self.compared.value, old, new))
 
     def delete(self, name: str) -> None:
+        """Delete a saved scenario."""
         self._write(_without(self.saved, name), f"Deleted “{name}”.", loses=True)
         self.compared.set(_without(self.compared.value, name))
 
-    def take_in(self, file: str, data: bytes) -> None:
-        """An export, or one scenario's own file."""
+    def import_file(self, file: str, data: bytes) -> None:
+        """Add the scenarios of an exported list, or of one scenario file."""
         try:
             if re.search(rb'"saved"\s*:', data[:400].replace(b"\0", b"")):
                 more = saved_from_json(data)
@@ -75,25 +86,27 @@ class Library:
             return
         merged = merge_saved(self.saved, more)
         added = len(merged) - len(self.saved)
-        rest = f"; {len(more) - added:,} already here" * (added < len(more))
+        rest = f"; {len(more) - added:,} already here" if added < len(more) else ""
         self._write(merged, f"Imported {format_count(added, 'scenario')}{rest}.")
 
     def clear(self) -> None:
+        """Delete every saved scenario."""
         self._write({}, "The list is empty now.", loses=True)
 
-    def take_back(self) -> None:
+    def undo(self) -> None:
+        """Restore what the latest change deleted or replaced."""
         if self.latest and self.latest.replaced is not None:
             browser_storage.write(_KEY, self.latest.replaced, self.latest.text)
-            st.session_state[_LATEST] = LibraryEdit("Taken back.", self.latest.replaced)
+            st.session_state[_LATEST] = LibraryEdit("Restored.", self.latest.replaced)
 
-    def _write(self, saved: Mapping[str, SavedScenario], said: str, loses: bool = False) -> bool:
+    def _write(self, saved: Mapping[str, SavedScenario], message: str, loses: bool = False) -> bool:
         try:
             text = saved_to_json(saved)
         except InputError as error:
             self._refuse(str(error))
             return False
         browser_storage.write(_KEY, text, self.text)
-        st.session_state[_LATEST] = LibraryEdit(said, text, self.text if loses else None)
+        st.session_state[_LATEST] = LibraryEdit(message, text, self.text if loses else None)
         return True
 
     def _refuse(self, reason: str) -> None:

@@ -22,6 +22,7 @@ _MOST_IN_VIEW = 5
 
 
 def draw(library: Library, state: Session) -> None:
+    """Draw the form that saves a scenario and the list, or say why the storage cannot be used."""
     if library.stored is None:
         st.caption("Looking in this browser's storage…")
     elif library.stored.forbidden:
@@ -56,15 +57,15 @@ def _outcome(library: Library) -> None:
     if change is None or stored is None or stored.writing:
         return
     if change.text is None:
-        st.error(literal(change.said))
+        st.error(literal(change.message))
     elif stored.failure:
         st.error(f"{_FAILURES[stored.failure]} This file holds the list with your change.")
         st.download_button("Download the file", change.text, *_FILE, on_click="ignore")
     elif change.text == library.text:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/check: {literal(change.said)}")
+            st.markdown(f":material/check: {literal(change.message)}")
             if change.replaced is not None:
-                st.button("Take that back", on_click=library.take_back, type="tertiary")
+                st.button("Restore it", on_click=library.undo, type="tertiary")
 
 
 def _row(library: Library, state: Session, name: str, saved: SavedScenario) -> None:
@@ -97,7 +98,7 @@ def _files(library: Library) -> None:
 
     def received() -> None:
         if file := st.session_state[key]:
-            library.take_in(file.name, file.getvalue())
+            library.import_file(file.name, file.getvalue())
 
     with st.container(horizontal=True):
         st.download_button(
@@ -108,16 +109,16 @@ def _files(library: Library) -> None:
             disabled=not library.saved,
         )
         with st.popover("Import"):
-            st.file_uploader("An export, or one scenario's file", key=key, on_change=received)
+            st.file_uploader("An exported list, or a scenario file", key=key, on_change=received)
     st.caption(
-        "They are kept in this browser alone, and not on the server. Clearing the site's data "
+        "Saved scenarios are kept only in this browser. Clearing the site's data "
         "removes them, so export what you need."
     )
 
 
 def _damaged(library: Library) -> None:
     reason = literal(library.damage or "")
-    st.error(f"What this browser holds cannot be read, and is left as it is. {reason}")
+    st.error(f"The scenarios saved in this browser cannot be read. They were not changed. {reason}")
     with st.container(horizontal=True):
-        st.download_button("Download it", library.text or "", *_FILE, on_click="ignore")
+        st.download_button("Download them", library.text or "", *_FILE, on_click="ignore")
         st.button("Empty the list", on_click=library.clear)
