@@ -22,6 +22,7 @@ from anomaly_core.analysis.long_tests import overlong_test
 from anomaly_core.analysis.margins import order_margins
 from anomaly_core.analysis.planning import Plan, best_swap, formula_cost, plan, runs_for_work
 from anomaly_core.analysis.policy_outcomes import policy_outcome
+from anomaly_core.analysis.reading_evidence import reading_evidence
 from anomaly_core.analysis.regret_analysis import Regret, regret
 from anomaly_core.analysis.risk import CostRisk, cost_risk
 from anomaly_core.analysis.sensitivity_analysis import sensitivity
@@ -68,6 +69,7 @@ __all__ = [
     "policy_outcome",
     "rank_changes",
     "ranks_by_value",
+    "reading_evidence",
     "regret",
     "round_values",
     "runs_for_work",

@@ -75,6 +75,15 @@ class ManualSearch:
         known = self._undecided(name)
         known.verdict, known.stopping_time = verdict, self.steps
 
+    def finish(self) -> None:
+        """Test the undecided components with the SPRT, in the index order, from where they are."""
+        for name in sorted(self.undecided, key=lambda name: self._progress[name].drawn.finish):
+            known = self._progress[name]
+            lower, upper = _boundaries(known)
+            while lower < (evidence := _evidence(known.component, known.readings)) < upper:
+                self.read(name)
+            self.declare(name, "abnormal" if evidence >= upper else "normal")
+
     def table(self) -> pd.DataFrame:
         """Return the state of this search, with one row per component in input order.
 
@@ -103,16 +112,24 @@ class ManualSearch:
         return self._progress[name]
 
 
-def _row(known: _Progress, readings: list[float], verdict: str, time: int) -> dict[str, object]:
-    component, abnormal, path = known.component, known.drawn.abnormal, known.drawn.path
+def _boundaries(known: _Progress) -> tuple[float, float]:
+    return float(known.drawn.path.lower[0]), float(known.drawn.path.upper[0])
+
+
+def _evidence(component: Component, readings: list[float]) -> float:
     gain, offset = family_of(component).log_ratio(component.theta1, component.theta0)
-    evidence = float(gain * sum(readings) - offset * len(readings))
+    return float(gain * sum(readings) - offset * len(readings))
+
+
+def _row(known: _Progress, readings: list[float], verdict: str, time: int) -> dict[str, object]:
+    component, abnormal = known.component, known.drawn.abnormal
+    evidence = _evidence(component, readings)
     belief = float(special.expit(special.logit(component.prior) + evidence))
     return {
         "name": component.name,
         "readings": list(readings),
         "evidence": evidence,
-        "boundary": (float(path.lower[0]), float(path.upper[0])),
+        "boundary": _boundaries(known),
         "belief": belief,
         "verdict": verdict,
         "stopping_time": time,
