@@ -1,4 +1,4 @@
-"""Every term that the pages use, in plain words. Tooltips and the reference both come from here."""
+"""The definitions of the terms on the pages. Tooltips and the Glossary dialog both use them."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,8 @@ from anomaly_core.policies import POLICIES
 
 
 class Term(NamedTuple):
+    """One entry of the glossary."""
+
     words: str
     symbol: str  # or abbreviation, if it has one
     meaning: str  # plain text, so that it suits Markdown, HTML and charts alike
@@ -13,29 +15,34 @@ class Term(NamedTuple):
 
 TOPICS = {
     "The problem": {
-        "component": Term("Component", "", "One thing that may be at fault, such as a service."),
-        "components": Term("Components", "K", "How many things there are to check."),
+        "component": Term("Component", "", "A part of the system that may be abnormal."),
+        "components": Term("Components", "K", "The number of components in the system."),
         "normal": Term("Normal", "H0", "The hypothesis that nothing is wrong with a component."),
-        "abnormal": Term("Abnormal", "H1", "The hypothesis that a component is at fault."),
+        "abnormal": Term(
+            "Abnormal", "H1", "The hypothesis that something is wrong with a component."
+        ),
         "prior": Term(
-            "Prior", "π", "The chance that a component is abnormal, before any reading of it."
+            "Prior", "π", "The chance that a component is abnormal, before it is tested."
         ),
         "cost": Term(
-            "Cost per step", "c", "What an abnormal component loses in each step until its verdict."
+            "Cost per step", "c", "What an abnormal component costs in each step until its verdict."
         ),
         "step": Term("Step", "", "The time that one reading takes."),
         "observation": Term(
             "Reading", "", "One noisy measurement of a component; also called an observation."
         ),
-        "probes": Term("Probes", "M", "How many components can be read in the same step."),
-        "theta": Term("True mean", "θ", "What a component's readings really average."),
-        "theta0": Term("Normal mean", "θ⁰", "What the readings average when nothing is wrong."),
-        "theta1": Term("Abnormal mean", "θ¹", "What the readings average when it is at fault."),
+        "probes": Term(
+            "Probes",
+            "M",
+            "A probe takes one reading in each step, so M probes test M components at once.",
+        ),
+        "theta": Term("True mean", "θ", "The actual mean of a component's readings."),
+        "theta0": Term("Normal mean", "θ⁰", "The mean reading of a normal component."),
+        "theta1": Term("Abnormal mean", "θ¹", "The mean reading of an abnormal component."),
         "family": Term(
             "Kind of reading",
             "",
-            "The family of distributions by which readings scatter around their mean, such as "
-            "Poisson for counts.",
+            "The probability distribution of the readings, such as Poisson for counts.",
         ),
         "independent": Term(
             "Independent model", "", "Any number of components may be abnormal, even none."
@@ -54,19 +61,20 @@ TOPICS = {
         "llr": Term(
             "Evidence",
             "LLR",
-            'A running score, the log-likelihood ratio. A reading that fits "abnormal" better '
-            'pushes it up, and one that fits "normal" better pulls it down.',
+            "The log-likelihood ratio, summed over the readings so far. A reading that is likelier "
+            "from an abnormal component raises it, and one that is likelier from a normal "
+            "component lowers it.",
         ),
         "belief": Term(
             "Belief",
             "",
-            "The chance that a component is abnormal, given the readings so far: the posterior.",
+            "The posterior: the chance that a component is abnormal, given the readings so far.",
         ),
         "boundary": Term(
             "Boundary",
             "",
-            'The evidence at which a test stops. The upper one gives the verdict "abnormal", and '
-            'the lower one "normal".',
+            "The level of evidence at which a test stops. The upper boundary gives the verdict "
+            '"abnormal", and the lower boundary gives "normal".',
         ),
         "false_alarm": Term("False alarm", "", 'The verdict "abnormal" on a normal component.'),
         "miss": Term("Miss", "", 'The verdict "normal" on an abnormal component.'),
@@ -94,31 +102,33 @@ TOPICS = {
             "at or above the midpoint of the boundaries. A low cap raises the error rates.",
         ),
         "fixed_sample": Term(
-            "Fixed sample", "", "A test whose number of readings is settled before it starts."
+            "Fixed sample", "", "A test whose number of readings is fixed before it starts."
         ),
         "sprt": Term(
             "Known-means test",
             "SPRT",
-            "Adds up the evidence for θ¹ against θ⁰, and stops at a boundary. This sequential "
-            "probability ratio test is the quickest when one of the two is the true mean.",
+            "The sequential probability ratio test. It adds up the evidence for θ¹ against θ⁰, and "
+            "stops at a boundary. If the true mean is θ⁰ or θ¹, no equally reliable test is "
+            "quicker on average.",
         ),
         "sglrt": Term(
             "Best-fit test",
             "SGLRT",
-            "For a mean that is not known: it uses the average of all readings so far. In full, "
-            "the sequential generalized likelihood ratio test.",
+            "The sequential generalized likelihood ratio test, for a mean that is not known. It "
+            "estimates the mean from all readings so far. Wald's boundaries do not apply to it, so "
+            "compare it with an SPRT that has calibrated boundaries too.",
         ),
         "salrt": Term(
             "Adaptive test",
             "SALRT",
-            "For a mean that is not known: it scores each reading by the average of the earlier "
-            "ones, which keeps the error limits. In full, the sequential adaptive likelihood "
-            "ratio test.",
+            "The sequential adaptive likelihood ratio test, for a mean that is not known. For each "
+            "reading it estimates the mean from the earlier readings only, which guarantees the "
+            "error limits.",
         ),
         "wald": Term(
             "Wald's formulas",
             "",
-            "Short formulas for the SPRT's boundaries and length, by its inventor, Abraham Wald. "
+            "Abraham Wald's approximations to the SPRT's boundaries and test length. "
             "They ignore the overshoot, so the boundaries are cautious and the lengths too short.",
         ),
         "overshoot": Term(
@@ -127,7 +137,7 @@ TOPICS = {
         "calibrated": Term(
             "Calibrated boundaries",
             "",
-            "Boundaries moved until the true error rates just meet the limits α and β.",
+            "Boundaries that are adjusted until the true error rates just meet the limits α and β.",
         ),
         "lai": Term(
             "Lai's boundary", "", "A boundary for the SGLRT that narrows as the test goes on."
@@ -138,23 +148,32 @@ TOPICS = {
         "index": Term(
             "Index",
             "π·c/E[N]",
-            "A component's claim to go first: how likely a fault is, times what it costs, over how "
-            "long the test takes. In the exclusive model, the length if normal counts.",
+            "A component's prior times its cost per step, divided by its test length. The highest "
+            "index is tested first. The exclusive model uses the test length if normal.",
         ),
-        "policy": Term("Policy", "", "A rule for choosing which component to probe next."),
+        "tie": Term(
+            "Tie",
+            "",
+            'A rule ties if it gives all components the same score, as "Likeliest first" does when '
+            "all priors are equal. It then chooses no order, so no cost is shown for it.",
+        ),
+        "policy": Term("Policy", "", "A rule for choosing which component to test next."),
         "expected_cost": Term(
             "Expected cost",
             "",
-            "What the abnormal components lose before their verdicts, averaged over all searches.",
+            "The cost of waiting: what the abnormal components cost until their verdicts, "
+            "averaged over all possible searches.",
         ),
         "saving": Term("Saving", "", "The share of a random order's cost that is avoided."),
         "regret": Term(
             "Regret",
             "",
-            "The extra cost of planning with wrong figures, over planning with the true ones.",
+            "The extra cost of planning with wrong inputs instead of the true ones.",
         ),
         "switch_delay": Term(
-            "Switch delay", "", "The steps that are lost whenever a probe moves on."
+            "Switch delay",
+            "",
+            "The steps that are lost each time the switching policy interrupts a test.",
         ),
     },
     "Prices": {
@@ -181,17 +200,18 @@ TOPICS = {
     "The policies": {
         name: Term(rule.label, "", rule.description) for name, rule in POLICIES.items()
     },
-    "Where a figure comes from": {
-        "run": Term("Run", "", "One simulated search, with its own hidden faults and readings."),
+    "Where a number comes from": {
+        "run": Term("Run", "", "One simulated search, with its own true states and readings."),
         "seed": Term("Seed", "", "The number that fixes the random draws, so that a run repeats."),
         "method": Term(
             "Method",
             "",
-            'How a figure was obtained. "Exact" adds up every possible outcome, "approximation" '
-            'uses a formula, "simulation" averages runs, and "estimate" rests on a stand-in.',
+            'How a number was obtained. "Exact" adds up every possible outcome, "approximation" '
+            'uses an approximate formula, "simulation" averages many runs, and "estimate" means '
+            "that a stand-in was used.",
         ),
         "margin": Term(
-            "Margin", "±", "Half the width of the 95% interval around a simulated figure."
+            "Margin", "±", "Half the width of the 95% interval around a simulated number."
         ),
         "baseline": Term("Baseline", "", "A stretch of a log in which nothing was wrong."),
         "stand_in": Term(
@@ -205,13 +225,13 @@ TERMS = {name: term for terms in reversed(TOPICS.values()) for name, term in ter
 
 
 def label(name: str) -> str:
-    """Words first, then the symbol: "Miss limit, β"."""
+    """Return a term's words and its symbol, such as "Miss limit, β"."""
     words, symbol, _ = TERMS[name]
     return f"{words}, {symbol}" if symbol else words
 
 
 def tip(*names: str) -> str:
-    """A tooltip. For one term it is plain text; for several, Markdown that names each."""
+    """Return a tooltip: plain text for one term, or Markdown that names each of several."""
     if len(names) == 1:
         return TERMS[names[0]].meaning
     return "\n\n".join(f"**{label(name)}.** {TERMS[name].meaning}" for name in names)

@@ -1,4 +1,4 @@
-"""Keeping users' text as text in Markdown, and turning our own Markdown into HTML."""
+"""Escape users' text for Markdown, and convert the pages' Markdown to HTML."""
 
 import html
 import re
@@ -9,13 +9,13 @@ _CUT = ":gray[]"
 
 
 def literal(text: str) -> str:
-    """Markdown that shows exactly `text`, on one line."""
+    """Return Markdown that shows exactly `text`, on one line."""
     escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", " ".join(text.split()))
     return re.sub(r"(?i)\\[:@<>~=-](?=\S)|ww(?=w)", rf"\g<0>{_CUT}", escaped)
 
 
 def to_html(markdown: str) -> str:
-    """For the little that the pages use: bold, and whatever `literal` writes."""
+    """Convert Markdown to HTML. Only bold text and the escapes from `literal` are supported."""
     parts, bold = [], False
     for token in re.findall(rf"{re.escape(_CUT)}|\\.|\*\*|.", markdown, re.DOTALL):
         if token == "**":

@@ -1,7 +1,8 @@
-"""Imports all that the pages use. Every page imports this before NumPy or anything of ours.
+"""Import every module that the pages use. Each page imports this before NumPy or our packages.
 
-A class that opens a fresh server runs its pages in many threads at once. Python's import locks can
-deadlock when those threads enter one package by different modules, but here they wait at one door.
+When many users open a fresh server, their pages run in many threads at once. Python's import locks
+can deadlock if those threads enter one package through different modules. With this module first,
+one thread does all the importing while the others wait.
 """
 
 import os
@@ -11,8 +12,8 @@ from importlib import import_module
 import anomaly_lab
 
 _NOT_FOR_PAGES = ("anomaly_lab.cli.", "anomaly_lab.compute.workers.__main__", __name__)
-# The matrices are small, so further threads would only spin, on cores that users are waiting for.
-# Workers inherit this.
+# The matrices are small, so extra BLAS threads would only take CPU time from other users. Worker
+# processes inherit this setting.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
 
 os.environ.update(_ONE_THREAD | os.environ)  # NumPy reads these when it is imported

@@ -1,6 +1,7 @@
-"""Users' runs take turns, in the order that they came.
+"""A first-come, first-served lock that lets one script run execute at a time.
 
-Threads that share the interpreter's lock all finish late, and lose time in passing it around.
+Without it, simultaneous runs would share Python's global interpreter lock. They would all finish
+late, and lose more time in switching between threads.
 """
 
 import threading
@@ -9,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-_LEASE_SECONDS = 0.2  # more than an ordinary run takes; a longer one goes on beside the next
+_LEASE_SECONDS = 0.2  # a run that takes longer than this continues alongside the next one
 
 
 @dataclass
@@ -25,7 +26,7 @@ _latest: _Turn | None = None
 
 @contextmanager
 def run_lock() -> Iterator[None]:
-    """Waits until the run that came before has ended, or has had its lease."""
+    """Wait until the previous run has ended, or has held the lock for `_LEASE_SECONDS`."""
     global _latest
     with _joining:
         before, _latest = _latest, (mine := _Turn())

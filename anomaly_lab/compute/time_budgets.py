@@ -1,4 +1,4 @@
-"""How much work a page takes on, so that no setting keeps a user waiting."""
+"""Limits on the work that a page does, so that no setting keeps a user waiting for long."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -15,7 +15,11 @@ _SWEEP_TRIAL, _SWEEP_SECONDS = 8, 90  # the trial is long because points differ 
 
 
 def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float = PAGE_WORK) -> int:
-    """`asked`, or a smaller round number if that is too many; 0 if too few to tell anything."""
+    """Return how many runs to simulate, given a budget of `work` observations.
+
+    That is `asked` if it fits, and otherwise a smaller round number. It is 0 if fewer than
+    `FEWEST_RUNS` fit.
+    """
     most = runs_for_work(result, policies, work)
     if most >= asked:
         return asked
@@ -23,7 +27,7 @@ def runs_within(result: Plan, policies: Sequence[str], asked: int, work: float =
 
 
 def runs_for_sweep(result: Plan, policy: str, asked: int = 4_000) -> int:
-    """For each point, where the policy has no formula."""
+    """Return how many runs to simulate at each point of a sweep, if the policy has no formula."""
     if formula_cost(result, policy) is not None:
         return FEWEST_RUNS * 10
     if not (runs := runs_within(result, ["index", policy], asked, PAGE_WORK / 8)):
@@ -35,9 +39,9 @@ def runs_for_sweep(result: Plan, policy: str, asked: int = 4_000) -> int:
 
 
 def limited_sweep(*args: Any, progress: Progress, **options: Any) -> pd.DataFrame:
-    """`sweep`, refused if its first points show that it would hold the server for minutes."""
+    """Call `sweep`, but raise an `InputError` if its first points show that it is too slow."""
 
-    def judge(seconds: float) -> None:
+    def refuse_if_slow(seconds: float) -> None:
         if seconds > _SWEEP_SECONDS:
             raise InputError(
                 f"This sweep would take about {seconds:,.0f} s, and a page allows "
@@ -45,4 +49,6 @@ def limited_sweep(*args: Any, progress: Progress, **options: Any) -> pd.DataFram
                 'run the Python under "Share and export", which has no time limit.'
             )
 
-    return sweep(*args, progress=with_time_projection(progress, judge, _SWEEP_TRIAL), **options)
+    return sweep(
+        *args, progress=with_time_projection(progress, refuse_if_slow, _SWEEP_TRIAL), **options
+    )

@@ -1,4 +1,4 @@
-"""A page's own controls. Each lives in the address, as a value and not as its label."""
+"""Widgets whose values are stored in the page's address, so that a link reproduces them."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,19 +18,27 @@ from anomaly_lab.state.view import (
 )
 from anomaly_lab.state.widget_sync import show_in_widget, synced_widget
 
-_LARGEST = 2**53 - 1  # that a browser's number field takes
+_LARGEST = 2**53 - 1  # the largest integer that a browser's number field holds exactly
 _Options = dict[str, Any]
 
 
 def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
-    """Draws a Streamlit widget and returns its value.
+    """Draw a Streamlit widget whose value is stored in the address, and return that value.
 
-    `name` is what the address calls it: by default its `key`, or else its label. `on_change` is
-    called without arguments, once the new value is in place.
+    Parameters
+    ----------
+    widget
+        A Streamlit function, such as `st.selectbox`.
+    label
+        The widget's label.
+    **options
+        Passed to the widget, with two exceptions. `name` is the parameter's name in the address,
+        by default made from the `key` or the label. Set it when you change a label, so that old
+        links keep working. `on_change` is called without arguments, after the value is stored.
     """
     key, then = options.setdefault("key", label), options.pop("on_change", lambda: None)
     name = options.pop("name", None) or name_for(key)
-    linked = _KINDS[widget.__name__](name, options)
+    linked = _LINKED_BY_WIDGET[widget.__name__](name, options)
 
     def apply(value: Any) -> None:
         linked.set(value)
@@ -42,7 +50,10 @@ def page_control(widget: Callable[..., Any], label: str, **options: Any) -> Any:
 
 
 def lazy(label: str, **options: Any) -> Any:
-    """An expander whose `open` tells whether its content needs working out."""
+    """Draw an expander whose state is stored in the address. Draw its content only if `.open`.
+
+    `name` is as for `page_control`, and the other options go to `st.expander`.
+    """
     key = options.pop("key", label)
     opened = Linked(options.pop("name", None) or name_for(key), options.pop("expanded", False))
     show_in_widget(key, opened.value)
@@ -70,19 +81,19 @@ def _flag(name: str, options: _Options) -> Linked:
     return Linked(name, bool(options.get("value")))
 
 
-def _words(name: str, options: _Options) -> Linked:
+def _text(name: str, options: _Options) -> Linked:
     most = options.get("max_chars") or _LARGEST
     return Linked(name, options.get("value") or "", valid=lambda text: len(text) <= most)
 
 
-def _listed(name: str, options: _Options) -> Linked:
+def _single_choice(name: str, options: _Options) -> Linked:
     choices, index = list(options["options"]), options.get("index", 0)
     if index is None or not choices:
         return Linked(name, None, options=choices)
     return Linked(name, choices[index], options=choices)
 
 
-def _many(name: str, options: _Options) -> Linked:
+def _multiple_choice(name: str, options: _Options) -> Linked:
     default, most = options.get("default"), options.get("max_selections") or _LARGEST
     return Linked(
         name,
@@ -94,7 +105,7 @@ def _many(name: str, options: _Options) -> Linked:
 
 def _buttons(name: str, options: _Options) -> Linked:
     if options.get("selection_mode") == "multi":
-        return _many(name, options)
+        return _multiple_choice(name, options)
     codec = one_of(options["options"])
     return Linked(
         name, options.get("default"), codec=codec if options.get("required") else or_none(codec)
@@ -130,14 +141,14 @@ def _number(name: str, options: _Options) -> Linked:
     return Linked(name, default, codec=codec, valid=lambda x: x is None or low <= x <= high)
 
 
-_KINDS: dict[str, Callable[[str, _Options], Linked]] = {
+_LINKED_BY_WIDGET: dict[str, Callable[[str, _Options], Linked]] = {
     "checkbox": _flag,
     "toggle": _flag,
-    "text_input": _words,
-    "text_area": _words,
-    "selectbox": _listed,
-    "radio": _listed,
-    "multiselect": _many,
+    "text_input": _text,
+    "text_area": _text,
+    "selectbox": _single_choice,
+    "radio": _single_choice,
+    "multiselect": _multiple_choice,
     "pills": _buttons,
     "segmented_control": _buttons,
     "select_slider": _steps,

@@ -1,5 +1,6 @@
-"""The component table: started from blank, or edited in place."""
+"""The component editor: a table in which users type or paste their own components."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,19 +10,21 @@ import streamlit as st
 from anomaly_core import InputError, Scenario
 from anomaly_core.common import format_count, shorten
 from anomaly_core.families import FAMILIES
-from anomaly_core.model import FIELDS, normalised, with_components
+from anomaly_core.model import ERROR_PRICES, FIELDS, SEARCH_PRICES, normalised, with_components
 from anomaly_core.reading import read_pasted_rows
+from anomaly_lab.layout import prices
 from anomaly_lab.layout.controls import page_control
 from anomaly_lab.layout.editor_rows import (
-    PLAIN_HEADS,
+    MAIN_HEADINGS,
     Draft,
     Row,
     copy_of,
-    following,
-    in_plain_words,
-    inheriting,
+    fill_from_above,
+    parse_rows,
     rows_of,
-    sort_out,
+    typed_currency,
+    updated_rows,
+    with_headings,
 )
 from anomaly_lab.layout.table_columns import column_config
 from anomaly_lab.layout.widgets import editable
@@ -32,11 +35,11 @@ from anomaly_lab.state.session import Session
 _BLANK_ROWS, _ROWS_IN_VIEW, _MOST_HINTS = 4, 9, 4
 _PASTE_BOX, _PASTED = "paste box", "pasted rows"
 _ABOUT = {
-    "name": "Anything that you can check on its own: a server, a machine, a supplier.",
-    "cost": "What each step costs while it is abnormal and not yet found, in any one unit.",
-    "prior": "How likely it is to be abnormal now: 30% or 0.3.",
-    "theta0": "What one check counts on average when all is well, such as errors in a minute.",
-    "theta1": "What one check counts on average when it is abnormal.",
+    "name": "Anything that can be tested separately, such as a server, a machine or a supplier.",
+    "cost": "What it costs in each step while it is abnormal and not yet found, such as $300.",
+    "prior": "The chance that it is abnormal now. Write it as 30% or as 0.3.",
+    "theta0": "The average reading when it is normal, such as the number of errors in a minute.",
+    "theta1": "The average reading when it is abnormal.",
 }
 _READINGS = {
     "poisson": "Counts",
@@ -49,6 +52,8 @@ _ROW_BUTTONS = {"copy": ":material/content_copy: Copy", "remove": ":material/del
 
 
 def blank_button(state: Session, **options: Any) -> None:
+    """Draw the button that opens the editor on an empty table."""
+
     def start() -> None:
         state.editing = True
         state.draft = Draft([{} for _ in range(_BLANK_ROWS)], state.scenario, is_blank=True)
@@ -58,64 +63,79 @@ def blank_button(state: Session, **options: Any) -> None:
 
 
 def draw(state: Session) -> None:
-    draft = _current(state)
+    """Draw the editor: the table, its buttons, and hints on the rows that are incomplete."""
+    draft = _current_draft(state)
     with st.container(border=True, key="editor"):
         st.markdown(
-            "**Your components.** Give each a name, its **cost** for each step that it stays "
-            "abnormal, its **chance** of being abnormal, and what one check counts on average "
-            "when it is **normal** and when it is **abnormal**."
+            "**Your components.** For each one, enter a name, its **cost** per step while it is "
+            "abnormal, its **prior** (the chance that it is abnormal), and its **mean** reading "
+            "when it is normal and when it is abnormal."
         )
         place = st.container()
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Add a row", on_click=partial(_add_row, state), icon=":material/add:")
             _paste_box(state)
-            shows_all = page_control(
-                st.toggle, "More columns", help="Other kinds of reading, and the error limits."
-            )
+            about = "Show the cost of a false alarm and of a miss, the other prices, and the units."
+            shows_prices = page_control(st.toggle, "Show prices", help=about)
+            about = "Show the kind of reading, the error limits and all the other settings."
+            shows_all = page_control(st.toggle, "More columns", help=about)
             st.button("Close", on_click=setattr, args=(state, "editing", False), type="tertiary")
+        columns = list(MAIN_HEADINGS)
+        if shows_prices:
+            columns += ERROR_PRICES
+        if shows_all:
+            columns += [name for name in FIELDS if name not in columns]
         with place:
-            _table(state, draft, shows_all)
+            _table(state, draft, columns)
+        if shows_prices and not draft.is_blank:
+            with st.container(horizontal=True):
+                prices.price_fields(state, "editor", SEARCH_PRICES, width=170)
+                prices.unit_fields(state, "editor", width=170)
         _hints(state, draft)
-    if draft.is_blank:  # the page below still answers for the system that is being replaced
+    if draft.is_blank:  # the page below still shows the scenario that is being replaced
         st.html("<style>.st-key-exhibits { display: none }</style>")
 
 
-def take(state: Session, rows: list[Row]) -> None:
-    """Keep the rows as they are, and make the scenario of those that are complete."""
-    is_blank = _current(state).is_blank
-    parts, waiting = sort_out(rows, () if is_blank else state.scenario.components)
-    problem = ""
+def apply_rows(state: Session, rows: list[Row]) -> None:
+    """Keep the rows as the draft, and update the scenario from those that are complete."""
+    before = _current_draft(state)
+    is_blank, problem = before.is_blank, ""
+    components, incomplete = parse_rows(rows, () if is_blank else state.scenario.components)
     try:
-        if parts and is_blank:
-            state.edit(Scenario(components=parts))
+        if components and is_blank:
+            state.edit(Scenario(components=components, cost_unit=typed_currency(rows, ())))
             is_blank = False
-        elif parts and tuple(parts) != state.scenario.components:
-            state.edit(with_components(state.scenario, parts))
+        elif components:
+            unit = typed_currency(rows, before.rows) or state.scenario.cost_unit
+            if (tuple(components), unit) != (state.scenario.components, state.scenario.cost_unit):
+                relabelled = replace(state.scenario, cost_unit=unit)
+                state.edit(with_components(relabelled, components))
     except InputError as error:
         problem = str(error)
-    state.draft = Draft(rows, state.scenario, is_blank or not (parts or waiting), waiting, problem)
+    is_blank = is_blank or not (components or incomplete)
+    state.draft = Draft(rows, state.scenario, is_blank, incomplete, problem)
 
 
-def _current(state: Session) -> Draft:
+def _current_draft(state: Session) -> Draft:
     draft, scenario = state.draft, state.scenario
     if not isinstance(draft, Draft):
         draft = Draft(rows_of(scenario.components), scenario)
     elif draft.source.components != scenario.components and not draft.problem:
-        draft = _around(draft, scenario)
+        draft = _synced_draft(draft, scenario)
     state.draft = draft
     return draft
 
 
-def _around(draft: Draft, scenario: Scenario) -> Draft:
-    rows = following(draft, scenario.components)
-    waiting = sort_out(rows, scenario.components)[1] if draft.waiting else []
-    return Draft(rows, scenario, waiting=waiting)
+def _synced_draft(draft: Draft, scenario: Scenario) -> Draft:
+    rows = updated_rows(draft, scenario.components)
+    incomplete = parse_rows(rows, scenario.components)[1] if draft.incomplete else []
+    return Draft(rows, scenario, incomplete=incomplete)
 
 
-def _table(state: Session, draft: Draft, shows_all: bool) -> None:
+def _table(state: Session, draft: Draft, shown: list[str]) -> None:
     table = pd.DataFrame(draft.rows, columns=FIELDS, dtype="str")
     columns = column_config(table)
-    for name, head in PLAIN_HEADS.items():
+    for name, head in MAIN_HEADINGS.items():
         side: Any = "left" if name == "name" else "right"
         columns[name] = st.column_config.TextColumn(head, help=_ABOUT[name], alignment=side)
     readings: dict[Any, str] = {
@@ -123,7 +143,7 @@ def _table(state: Session, draft: Draft, shows_all: bool) -> None:
     }
     columns["family"] = st.column_config.SelectboxColumn(
         "Kind of reading",
-        help="What one check gives. Left empty, it is as in the row above, or else counts.",
+        help="An empty cell means the same kind as in the row above. The default is counts.",
         options=list(FAMILIES),
         format_func=readings.__getitem__,
     )
@@ -134,15 +154,14 @@ def _table(state: Session, draft: Draft, shows_all: bool) -> None:
         )
         button.config["default"] = label  # for rows that the user adds in the grid
         columns[action] = button
-    others = [name for name in FIELDS if name not in PLAIN_HEADS]
-    # Streamlit drops a grid's edits when its options or its page change. So the height is left to
-    # the browser, and the rest make another grid, which starts from the rows as they are by then.
+    # Streamlit drops a grid's edits when its options or its page change. So the height is not set,
+    # and each page and set of columns has a grid of its own, which starts from the current rows.
     editable(
-        f"component table {view.current().page} {shows_all}",
+        f"component table {view.current().page} {' '.join(shown)}",
         table.assign(**_ROW_BUTTONS),
-        lambda edited: take(state, _rows(edited)),
+        lambda edited: apply_rows(state, _rows(edited)),
         column_config=columns,
-        column_order=[*PLAIN_HEADS, *others * shows_all, *_ROW_BUTTONS],
+        column_order=[*shown, *_ROW_BUTTONS],
         num_rows="add",
         placeholder="",
         alt="Your components",
@@ -157,16 +176,16 @@ def _rows(table: pd.DataFrame) -> list[Row]:
 
 
 def _add_row(state: Session) -> None:
-    """At the top of a long table, where it can be seen."""
-    rows = _current(state).rows
-    take(state, [*rows, {}] if len(rows) < _ROWS_IN_VIEW else [{}, *rows])
+    """Add an empty row at the end, or at the top if the end is out of view."""
+    rows = _current_draft(state).rows
+    apply_rows(state, [*rows, {}] if len(rows) < _ROWS_IN_VIEW else [{}, *rows])
 
 
 def _copy_or_remove(state: Session, action: str) -> None:
-    rows, at = inheriting(_current(state).rows), st.session_state[f"{action} row"]["row"]
+    rows, at = fill_from_above(_current_draft(state).rows), st.session_state[f"{action} row"]["row"]
     if at < len(rows):
         rows[at : at + 1] = [rows[at], copy_of(rows[at], rows)] if action == "copy" else []
-        take(state, rows or [{}])
+        apply_rows(state, rows or [{}])
 
 
 def _paste_box(state: Session) -> None:
@@ -179,7 +198,9 @@ def _paste_box(state: Session) -> None:
             key=_PASTED,
             placeholder="Web\t50\t10%\t4\t8\nDatabase\t200\t5%\t2\t5",
         )
-        st.caption("With a header, or in this order: " + ", ".join(PLAIN_HEADS.values()) + ".")
+        st.caption(
+            "Include a header row, or use this order: " + ", ".join(MAIN_HEADINGS.values()) + "."
+        )
         with st.container(horizontal=True):
             add = partial(_paste, state, keep=True)
             st.form_submit_button("Add these rows", on_click=add)
@@ -189,11 +210,13 @@ def _paste_box(state: Session) -> None:
 def _paste(state: Session, keep: bool) -> None:
     try:
         rows, notices = read_pasted_rows(st.session_state[_PASTED])
-        take(state, [row for row in _current(state).rows if row and keep] + rows)
+        apply_rows(state, [row for row in _current_draft(state).rows if row and keep] + rows)
         st.session_state[_PASTED] = ""
     except InputError as error:
         notices = [str(error)]
-    _current(state).notice = " ".join(map(in_plain_words, notices))
+    _current_draft(state).notice = " ".join(
+        text[0].upper() + text[1:] for text in map(with_headings, notices)
+    )
     st.session_state[_PASTE_BOX] = False
 
 
@@ -201,34 +224,37 @@ def _hints(state: Session, draft: Draft) -> None:
     if draft.notice:
         st.warning(literal(draft.notice))
     hints = []
-    for place, hint, is_held in draft.waiting[:_MOST_HINTS]:
+    for place, hint, keeps_old_values in draft.incomplete[:_MOST_HINTS]:
         name = literal(shorten(draft.rows[place].get("name", ""), 40))
-        row = f"Row {place + 1}{', ' * bool(name)}{name}"
+        row = f"Row {place + 1} ({name})" if name else f"Row {place + 1}"
+        status = "keeps its previous values" if keeps_old_values else "is incomplete"
+        hints.append(f"**{row}** {status}: {literal(hint)}")
+    if (more := len(draft.incomplete) - _MOST_HINTS) > 0:
         hints.append(
-            f"**{row}** {'keeps its last values' if is_held else 'waits'}. {literal(hint)}"
+            f"Hints for {format_count(more, 'more row')} will appear when these are complete."
         )
-    if (more := len(draft.waiting) - _MOST_HINTS) > 0:
-        hints.append(f"And {format_count(more, 'more row')}.")
     if draft.is_blank:
         hints.append(
-            "The order appears as soon as one row is complete. For example: Web, 50, 10%, 4, 8."
+            "The results appear as soon as one row is complete. For example: Web, 50, 10%, 4, 8."
         )
     if hints:
         st.info("  \n".join(hints))
     if draft.is_blank:
         st.button(
-            "Show the present components instead",
-            on_click=lambda: setattr(state, "draft", _around(draft, state.scenario)),
+            "Go back to the previous components",
+            on_click=lambda: setattr(state, "draft", _synced_draft(draft, state.scenario)),
             type="tertiary",
         )
     if draft.problem:
-        st.error(f"{literal(draft.problem)} Until then, the results ignore these edits.")
+        st.error(
+            f"{literal(draft.problem)} The results ignore these edits until this is corrected."
+        )
         with st.container(horizontal=True):
             if state.scenario.model == "exclusive":
-                st.button("Rescale the chances", on_click=_rescale, args=(state, draft))
+                st.button("Rescale the priors", on_click=_rescale, args=(state, draft))
             st.button("Discard these edits", on_click=setattr, args=(state, "draft", None))
 
 
 def _rescale(state: Session, draft: Draft) -> None:
-    parts = normalised(sort_out(draft.rows, state.scenario.components)[0])
-    take(state, following(draft, parts))
+    parts = normalised(parse_rows(draft.rows, state.scenario.components)[0])
+    apply_rows(state, updated_rows(draft, parts))

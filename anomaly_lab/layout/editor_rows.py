@@ -1,4 +1,4 @@
-"""The editor's table: rows of text, of which the complete ones make the scenario."""
+"""The component editor's rows of text, and their conversion to and from components."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,21 +7,22 @@ from typing import Any, NamedTuple
 
 from anomaly_core import Component, InputError, Scenario
 from anomaly_core.families import FAMILY_PARAMETERS
-from anomaly_core.model import FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS
+from anomaly_core.model import ERROR_PRICES, FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS
 from anomaly_core.reading import read_typed_numbers, write_typed_number
+from anomaly_lab.formatting import currency_in
 from anomaly_lab.layout.table_columns import heading
 
 Row = dict[str, str]  # the filled cells, by field
 
-PLAIN_HEADS = {
+MAIN_HEADINGS = {
     "name": "Name",
     "cost": "Cost",
-    "prior": "Chance",
-    "theta0": "Normal level",
-    "theta1": "Abnormal level",
+    "prior": "Prior",
+    "theta0": "Normal mean",
+    "theta1": "Abnormal mean",
 }
 _WORDS = {name: heading(name).lower() for name in NUMBER_FIELDS} | {
-    **{name: head.lower() for name, head in PLAIN_HEADS.items()},
+    **{name: head.lower() for name, head in MAIN_HEADINGS.items()},
     "alpha": "false-alarm limit",
     "beta": "miss limit",
 }
@@ -29,22 +30,27 @@ _INHERITED = [("family", *FAMILY_PARAMETERS), ("alpha",), ("beta",)]
 
 
 class IncompleteRow(NamedTuple):
-    place: int
+    """A row that is not a valid component yet, with a hint on how to complete it."""
+
+    place: int  # counted from 0
     hint: str
-    is_held: bool  # whether its component stays in the scenario, with its last good values
+    keeps_old_values: bool  # whether its component stays in the scenario, with its last good values
 
 
 @dataclass
 class Draft:
+    """The table as the user typed it. Its complete rows make up the scenario."""
+
     rows: list[Row]
-    source: Scenario  # the scenario when the rows were last taken
+    source: Scenario  # the scenario when the rows were last applied
     is_blank: bool = False  # started from blank, and no row has been complete yet
-    waiting: list[IncompleteRow] = field(default_factory=list)
-    problem: str = ""  # of the table as a whole
+    incomplete: list[IncompleteRow] = field(default_factory=list)
+    problem: str = ""  # why the table as a whole is not a valid scenario
     notice: str = ""  # about the latest paste
 
 
 def rows_of(components: Iterable[Component]) -> list[Row]:
+    """Write each component as a row of text."""
     return [
         {
             name: write_typed_number(name, value) if name in NUMBER_FIELDS else str(value)
@@ -55,8 +61,8 @@ def rows_of(components: Iterable[Component]) -> list[Row]:
     ]
 
 
-def inheriting(rows: Sequence[Row]) -> list[Row]:
-    """Columns that may be out of sight are, where they are empty, as in the row above."""
+def fill_from_above(rows: Sequence[Row]) -> list[Row]:
+    """Fill empty cells of the family and the error limits, often hidden, from the row above."""
     filled, above = [], next((row for row in rows if "family" in row), Row())
     for row in rows:
         for group in _INHERITED:
@@ -67,43 +73,44 @@ def inheriting(rows: Sequence[Row]) -> list[Row]:
     return filled
 
 
-def sort_out(
+def parse_rows(
     rows: Sequence[Row], known: Sequence[Component]
 ) -> tuple[list[Component], list[IncompleteRow]]:
-    """The components that the rows stand for, and the rows that are not ready.
+    """Return the components that the rows describe, and the rows that are incomplete.
 
-    A slip in the row of a `known` component does not take that component out.
+    If the row of a `known` component has a mistake, that component keeps its last valid values.
     """
-    numbers = read_typed_numbers({row[f] for row in rows for f in row if f in NUMBER_FIELDS})
+    cells = {row[field] for row in rows for field in row if field in NUMBER_FIELDS}
+    # The extra cell makes the point the decimal mark, so that "1,500" is read as the pages print
+    # it. That number is ambiguous only if another cell clearly has a decimal comma.
+    numbers = read_typed_numbers(cells | {"0.5"})
     before = {c.name: (c, row) for c, row in zip(known, rows_of(known), strict=True)}
     taken: dict[str, Component] = {}
-    waiting: list[IncompleteRow] = []
-    for place, row in enumerate(inheriting(rows)):
+    incomplete: list[IncompleteRow] = []
+    for place, row in enumerate(fill_from_above(rows)):
         if not row:
             continue
         name = row.get("name", "")
         old, written = before.get(name, (None, None))
         if name in taken:
-            waiting.append(
-                IncompleteRow(place, "An earlier row has this name; choose another.", False)
-            )
+            incomplete.append(IncompleteRow(place, "enter a name that no earlier row has.", False))
             continue
         try:
             taken[name] = old if old and row == written else _component(row, numbers)
         except InputError as error:
-            waiting.append(IncompleteRow(place, in_plain_words(str(error)), old is not None))
+            incomplete.append(IncompleteRow(place, with_headings(str(error)), old is not None))
             if old:
                 taken[name] = old
-    return list(taken.values()), waiting
+    return list(taken.values()), incomplete
 
 
-def following(draft: Draft, components: Sequence[Component]) -> list[Row]:
-    """The rows for components that were changed elsewhere. Those that were waiting are kept."""
+def updated_rows(draft: Draft, components: Sequence[Component]) -> list[Row]:
+    """Return the rows after a change outside the editor. The incomplete rows are kept."""
     rows = {row["name"]: row for row in rows_of(components)}
     others = []
-    for place, _, is_held in draft.waiting:
+    for place, _, keeps_old_values in draft.incomplete:
         row = draft.rows[place]
-        if is_held and row["name"] in rows:
+        if keeps_old_values and row["name"] in rows:
             rows[row["name"]] = row
         else:
             others.append(row)
@@ -111,7 +118,7 @@ def following(draft: Draft, components: Sequence[Component]) -> list[Row]:
 
 
 def copy_of(row: Row, rows: Sequence[Row]) -> Row:
-    """Under the first free name of "web (2)", "web (3)", …"""
+    """Copy a row under the first unused name, such as "web (2)" or "web (3)"."""
     if "name" not in row:
         return dict(row)
     taken, stem = {other.get("name") for other in rows}, re.sub(r" \(\d+\)$", "", row["name"])
@@ -119,25 +126,26 @@ def copy_of(row: Row, rows: Sequence[Row]) -> Row:
     return row | {"name": next(name for name in names if name not in taken)}
 
 
-def in_plain_words(message: str) -> str:
-    """One of the core's messages, with the editor's heads for its field names."""
+def with_headings(message: str) -> str:
+    """Replace the field names in one of the core's messages with the editor's column headings."""
     message = re.sub(r'(?s)^Component ".*": ', "", message)
     message = re.sub(r'"[^"]*"|\w+', lambda word: _WORDS.get(word[0], word[0]), message)
-    return message[0].upper() + message[1:]
+    return message
 
 
 def _component(row: Row, numbers: Mapping[str, tuple[float, ...]]) -> Component:
     if all(name in row and not numbers[row[name]] for name in ("cost", "prior", "theta0")):
-        raise InputError('If this is a header, remove it; "Paste rows" reads headers.')
+        raise InputError('if it is a header, remove it. "Paste rows" can read headers.')
     values: dict[str, Any] = dict(row)
     for name in filter(row.__contains__, NUMBER_FIELDS):
         values[name] = _number(name, row[name], numbers[row[name]])
-    if missing := [f"the {name}" for name in REQUIRED_FIELDS if name not in row]:
-        listed = ", ".join(missing[:-1]) + " and " * (len(missing) > 1) + missing[-1]
-        raise InputError(f"Fill in {listed}.")
+    if missing := [name for name in REQUIRED_FIELDS if name not in row]:
+        *others, last = missing
+        listed = f"{', '.join(others)} and {last}" if others else last
+        raise InputError(f"enter its {listed}.")
     if row.get("family", "poisson") == "poisson" and min(values["theta0"], values["theta1"]) <= 0:
         raise InputError(
-            "A level is an average count, so it must be above 0; for something rare, try 0.1. "
+            "the mean of a count must be above 0. For a rare event, try 0.1. "
             'For readings that are not counts, turn on "More columns".'
         )
     return Component(**values)
@@ -145,12 +153,22 @@ def _component(row: Row, numbers: Mapping[str, tuple[float, ...]]) -> Component:
 
 def _number(name: str, text: str, values: tuple[float, ...]) -> float:
     if not values:
-        raise InputError(f'The {name} "{text}" is not a number.')
+        raise InputError(f'the {name} "{text}" is not a number.')
     if len(values) > 1:
         raise InputError(
-            f'The {name} "{text}" could be {values[0]:.12g} or {values[1]:.12g}. Write it with no '
-            "thousands mark, and with the same decimal mark as the other cells."
+            f'the {name} "{text}" could be {values[0]:.12g} or {values[1]:.12g}. Another cell has a '
+            "decimal comma, so write this number without a thousands separator."
         )
     if name == "prior" and not 0 <= values[0] <= 1:
-        raise InputError(f'The {name} "{text}" must be from 0% to 100%; write it as 30% or 0.3.')
+        raise InputError(f'the {name} "{text}" must be from 0% to 100%. Write it as 30% or 0.3.')
     return values[0]
+
+
+def typed_currency(rows: Sequence[Row], before: Sequence[Row]) -> str | None:
+    """Return the currency of a newly typed amount, such as "$" for "$300", if there is one."""
+    amounts = ("cost", *ERROR_PRICES)
+    old = {row.get(field) for row in before for field in amounts}
+    new = (
+        row[field] for row in rows for field in amounts if field in row and row[field] not in old
+    )
+    return next(filter(None, map(currency_in, new)), None)

@@ -1,4 +1,4 @@
-"""The glossary as a reference that opens over any page."""
+"""The glossary, in a dialog that opens over any page."""
 
 import streamlit as st
 
@@ -6,16 +6,17 @@ from anomaly_lab.glossary import TOPICS, Term
 
 
 def button() -> None:
+    """Draw the button that opens the glossary."""
     if st.button("Glossary", icon=":material/menu_book:", type="tertiary"):
-        _reference()
+        _dialog()
 
 
 @st.dialog("Glossary", width="large")
-def _reference() -> None:
-    sought = st.text_input("Find a word or a symbol", placeholder="LLR, regret, alpha …")
-    sought = sought.strip().casefold()
+def _dialog() -> None:
+    query = st.text_input("Find a word or a symbol", placeholder="LLR, regret, alpha …")
+    query = query.strip().casefold()
     found = {
-        topic: [term for name, term in terms.items() if sought in _searchable(name, term)]
+        topic: [term for name, term in terms.items() if query in _searchable(name, term)]
         for topic, terms in TOPICS.items()
     }
     for topic, terms in found.items():
@@ -23,11 +24,11 @@ def _reference() -> None:
             st.header(topic, anchor=False, divider="gray")
             st.markdown("\n\n".join(map(_entry, terms)))
     if not any(found.values()):
-        st.info("No entry has that in it. Clear the box to see them all.")
+        st.info("No entry contains that text. Clear the field to see all entries.")
 
 
 def _searchable(name: str, term: Term) -> str:
-    """With its name, by which "alpha" finds α on a keyboard that has no Greek."""
+    """Include the entry's key, so that a search for "alpha" finds α."""
     return " ".join([name, *term]).casefold()
 
 

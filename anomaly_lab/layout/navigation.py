@@ -22,7 +22,7 @@ _PATHS = {title: "" if file == "app.py" else PurePath(file).stem for title, file
 
 
 def page_link(title: str, label: str, **changes: str) -> None:
-    """A link to a page as the user left it, but for `changes` to its address."""
+    """Draw a link to a page as the user left it. `changes` overrides parameters of its address."""
     if changes and title == view.current().page:  # a link to the open page would change nothing
         st.button(label, on_click=view.current().update, args=(changes,), type="tertiary")
     else:
@@ -31,16 +31,16 @@ def page_link(title: str, label: str, **changes: str) -> None:
 
 
 def switch_page(title: str, **changes: str) -> None:
-    """As if the user had followed that `page_link`."""
+    """Open a page as if the user had followed its `page_link`."""
     st.switch_page(PAGES[title], query_params=url.parameters(session(), title) | changes)
 
 
 def whole_link() -> str | None:
-    """To the open page, unless its scenario is too large for one."""
+    """Return the full URL of the open page, or None if the scenario is too large for a link."""
     state, title = session(), view.current().page
     if url.link_refusal(state):
         return None
-    # Just after a page link, the browser has only reported the address of the page before.
+    # Just after a page switch, `st.context.url` still holds the previous page's address.
     root, _, last = (reported := st.context.url or "").rpartition("/")
     root = root if last in _PATHS.values() else reported
     return f"{root}/{_PATHS[title]}?{urlencode(url.parameters(state, title))}"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from anomaly_core import InputError, Scenario
-from anomaly_core.common import checks, shorten
+from anomaly_core.common import checks, format_names, shorten
 from anomaly_core.model import ERROR_PRICES, PARAMETERS, SEARCH_PRICES, slide, slider_value
 from anomaly_core.reading import read_typed_numbers
 from anomaly_lab import glossary
@@ -19,7 +19,11 @@ from anomaly_lab.state.widget_sync import synced_widget
 
 PRICES = (*ERROR_PRICES, *SEARCH_PRICES)
 _UNITS = {
-    "cost_unit": ("Cost unit", "$, € or points", "A sign or a word. It converts nothing."),
+    "cost_unit": (
+        "Cost unit",
+        "$, € or points",
+        "A sign or a word that labels all costs. No amount is converted.",
+    ),
     "step_unit": ("Time unit", "step", 'How long one reading takes, such as "minute" or "day".'),
 }
 
@@ -84,15 +88,24 @@ def read_price(text: str, cost_unit: str | None = None) -> float | None:
     return checks.price(values[0], "The amount")
 
 
+def unpriced_components(scenario: Scenario, name: str) -> list[str]:
+    """Return the names of the components that lack this price although others have it."""
+    if name not in ERROR_PRICES:
+        return []
+    names = [c.name for c in scenario.components if getattr(c, name) is None]
+    return names if len(names) < len(scenario.components) else []
+
+
 def _price_field(
     state: Session, name: str, component: str | None, key: str, options: dict[str, Any]
 ) -> None:
     price, units = slider_value(state.scenario, name, component), units_of(state.scenario)
     label = PARAMETERS[name].label
-    if isinstance(price, tuple):  # the components have different prices
-        text, placeholder = "", " to ".join(units.cost(f"{end:,.12g}") for end in price)
-    else:
-        text, placeholder = "" if price is None else units.cost(f"{price:,.12g}"), "No price"
+    ends = price if isinstance(price, tuple) else () if price is None else (price,)
+    text, placeholder = " to ".join(units.cost(f"{end:,.12g}") for end in ends), "No price"
+    unpriced = unpriced_components(state.scenario, name) if component is None else []
+    if len(ends) > 1 or unpriced:  # no single price holds for all components
+        text, placeholder = "", text
     rejected = _rejected().get(key)
     if rejected and rejected.price != price:
         del _rejected()[key]
@@ -110,6 +123,10 @@ def _price_field(
         )
         if rejected:
             st.error(f"{literal(rejected.reason)} The price was not changed.")
+        elif unpriced:
+            st.caption(
+                f"This price is missing for {literal(format_names(unpriced))}, so it counts as 0."
+            )
 
 
 def _set_price(state: Session, name: str, component: str | None, key: str, text: str) -> None:

@@ -1,4 +1,4 @@
-"""How the core's table columns are headed and rounded on screen. CSV files keep their names."""
+"""Headings, tooltips and number formats for table columns. CSV files keep the core's names."""
 
 from typing import Any
 
@@ -11,11 +11,12 @@ from anomaly_lab import glossary
 _MARGIN = glossary.tip("margin")
 _LOW, _HIGH = (f"The {end} end of the 95% interval." for end in ("lower", "upper"))
 _ERRORS = "false_alarm", "miss"
-_BY_FORMULA = "By Wald's formula for the SPRT, and by the paper's asymptote for the other tests."
+_BY_FORMULA = "From Wald's formula for the SPRT, and the paper's asymptotic formula for the others."
 _TERMS = "prior", "theta", "theta0", "theta1", "alpha", "beta", "expected_samples"
 _TERMS_WITHOUT_SYMBOL = (
     *("expected_samples_normal", "expected_samples_abnormal"),
     *("index", "policy", "expected_cost", "saving", "regret", "method", "belief", "llr"),
+    *("false_alarm_cost", "miss_cost", "max_samples", "total_cost", "error_probability"),
 )
 
 # name → (heading, tooltip). Any other column is headed by its name.
@@ -46,26 +47,29 @@ _COLUMNS: dict[str, tuple[str, str | None]] = {
     "p_abnormal": ('Chance of "abnormal"', 'How often the verdict is "abnormal".'),
     "p_abnormal_low": ("Chance, at least", _LOW),
     "p_abnormal_high": ("Chance, at most", _HIGH),
-    "textbook_p_abnormal": ("Chance by formula", 'Of the verdict "abnormal", by Wald\'s formula.'),
+    "textbook_p_abnormal": ("Chance by formula", "Wald's formula for an abnormal verdict."),
     "fixed_p_abnormal": ("Chance, fixed sample", 'How often the fixed sample says "abnormal".'),
     **{f"{error}_low": (f"{glossary.label(error)}, at least", _LOW) for error in _ERRORS},
     **{f"{error}_high": (f"{glossary.label(error)}, at most", _HIGH) for error in _ERRORS},
     "index_wins": ("Index wins", "The share of runs in which the index order is cheaper."),
-    "variance_over_mean": ("Variance/mean", "1 for Poisson counts."),
-    "label_free": ("Label-free decisions", "Decisions that saw no labelled row."),
+    "variance_over_mean": ("Variance/mean", "This ratio is 1 for Poisson counts."),
+    "label_free": ("Label-free decisions", "Tests that read no row labelled as abnormal."),
 }
-_SHARES = {"saving", "saving_margin", "index_wins", "ties", "false_alarm_rate"}
+_SHARES = {"saving", "saving_margin", "index_wins", "ties", "false_alarm_rate", "error_probability"}
 
 
 def heading(name: str) -> str:
+    """Return the heading for the column with this name."""
     return _COLUMNS[name][0] if name in _COLUMNS else name.replace("_", " ").capitalize()
 
 
 def is_share(name: str) -> bool:
+    """Return whether the column is shown as a percentage."""
     return name in _SHARES
 
 
 def column_config(table: pd.DataFrame, headings: dict[str, str] | None = None) -> dict[str, Any]:
+    """Return Streamlit's `column_config` for a table. `headings` overrides the usual headings."""
     config: dict[str, Any] = {}
     for name, kind in table.dtypes.items():
         label = (headings or {}).get(name) or heading(name)

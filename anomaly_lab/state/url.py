@@ -1,4 +1,7 @@
-"""The address bar as a link to the whole view, with one entry in the history for each change."""
+"""Read and write the page's address, which holds the scenario, the seed and the view.
+
+Each change adds one entry to the browser's history.
+"""
 
 from urllib.parse import quote_plus
 
@@ -20,13 +23,14 @@ from anomaly_lab.state.session import (
 from anomaly_lab.state.view import TOO_LARGE
 from anomaly_lab.state.widget_sync import forget_widgets
 
-_SHOWN = "address shows"  # what `_standing` gave when the address was last read or written
+_SHOWN = "address shows"  # what `_linked_state` gave when the address was last read or written
 
 
 def read(state: Session, arrived: bool) -> None:
-    """On a session's first run, and after Back or Forward.
+    """Load the state from the address, on a session's first run and after Back or Forward.
 
-    At other times the session knows better: a browser that lags behind sends an older address.
+    Other runs ignore the address, because a browser that lags behind sends an old one. `arrived`
+    means that the user came from another page, and then only the view is read.
     """
     first, shown = _SHOWN not in st.session_state, view.current()
     if first or getattr(get_script_run_ctx(), "is_history_navigation", False):
@@ -35,51 +39,52 @@ def read(state: Session, arrived: bool) -> None:
         state.editing = link.get("edit") == "1"
         shown.take(link)
         forget_widgets()
-        st.session_state[_SHOWN] = _standing(state)
-    elif arrived:  # by one of our own links, which may name a view of its own
+        st.session_state[_SHOWN] = _linked_state(state)
+    elif arrived:  # by a page link, which may set some of the page's controls
         if link := st.query_params.to_dict():
             shown.take(link)
-        shown.unchecked.clear()  # a value that the scenario has outgrown is no fault of the link
+        shown.unchecked.clear()  # values that no longer fit the scenario are dropped silently
         shown.changed = link != parameters(state, shown.page)
 
 
 def write(state: Session) -> None:
-    """Only after a change, since Streamlit makes an entry in the history of every write."""
+    """Update the address if anything changed. Each write adds an entry to the browser's history."""
     shown = view.current()
-    if shown.changed or st.session_state[_SHOWN] != _standing(state):
-        st.session_state[_SHOWN] = _standing(state)
+    if shown.changed or st.session_state[_SHOWN] != _linked_state(state):
+        st.session_state[_SHOWN] = _linked_state(state)
         shown.changed, shown.rejected = False, []
         st.query_params.from_dict(parameters(state, shown.page))
 
 
 def parameters(state: Session, page: str) -> dict[str, str]:
-    """Of the link to the page with this title, as the user left it."""
+    """Return the query parameters of a link to the page with this title, as the user left it."""
     texts = _within_limit(view.current().of(page)) | ({"edit": "1"} if state.editing else {})
     return {"seed": str(state.seed), **texts, "s": _token(state)[0]}
 
 
 def link_refusal(state: Session) -> str | None:
-    """Why the scenario is not in the link, if it is not."""
+    """Return the reason why the scenario does not fit into a link, or None if it fits."""
     return _token(state)[1]
 
 
 def left_out() -> list[str]:
-    """The names of what the page shows, but its link has no room for."""
+    """Return the names of the open page's parameters that are too long for its link."""
     shown = view.current()
     return [name for name, text in _within_limit(shown.of(shown.page)).items() if text == TOO_LARGE]
 
 
 def pack(scenario: Scenario) -> str:
-    """A scenario as part of a view. One that no link can hold is still of use in the session."""
-    token, too_large = _token_or_obstacle(scenario)
+    """Encode a scenario for a view: as a link token, or as JSON if it is too large for a link."""
+    token, too_large = _token_or_refusal(scenario)
     return to_json(scenario) if too_large else token
 
 
 def unpack(text: str) -> Scenario:
+    """Decode a scenario that `pack` encoded."""
     return load_scenario(text.encode()) if text.startswith("{") else from_token(text)
 
 
-def _standing(state: Session) -> tuple[Scenario, int, bool]:
+def _linked_state(state: Session) -> tuple[Scenario, int, bool]:
     return state.scenario, state.seed, state.editing
 
 
@@ -105,13 +110,13 @@ def _take_scenario(state: Session, link: dict[str, str], first: bool) -> None:
 
 
 def _may_be_typed(scenario: Scenario) -> bool:
-    """What a preset or the sliders can make again needs no warning before it is changed."""
+    """Return whether the scenario would be hard to recreate from a preset and the sliders."""
     from_sliders = len(scenario.components) > 2 and is_regular(scenario)
     return not from_sliders and scenario not in preset_names()
 
 
 def _within_limit(texts: dict[str, str]) -> dict[str, str]:
-    """The view has as much room as the scenario, and its longest values give way first."""
+    """Replace the longest values with `TOO_LARGE`, until the rest fit into `MAX_LINK_LENGTH`."""
     kept, room = dict(texts), MAX_LINK_LENGTH
     for name in sorted(texts, key=lambda name: len(texts[name])):
         if len(texts[name]) > room or (room := room - len(quote_plus(texts[name]))) < 0:
@@ -120,14 +125,14 @@ def _within_limit(texts: dict[str, str]) -> dict[str, str]:
 
 
 def _token(state: Session) -> tuple[str, str | None]:
-    """Kept by identity: every page link asks, and hashing a large scenario each time would show."""
+    """Return the scenario's token, cached by identity because hashing a large scenario is slow."""
     scenario, token = st.session_state.get("token", (None, None))
     if scenario is not state.scenario:
-        st.session_state["token"] = state.scenario, (token := _token_or_obstacle(state.scenario))
+        st.session_state["token"] = state.scenario, (token := _token_or_refusal(state.scenario))
     return token
 
 
-def _token_or_obstacle(scenario: Scenario) -> tuple[str, str | None]:
+def _token_or_refusal(scenario: Scenario) -> tuple[str, str | None]:
     try:
         return to_token(scenario), None
     except InputError as error:

@@ -1,7 +1,7 @@
-"""What a page shows beyond the scenario and the seed, held as the text that the address carries.
+"""The view: the values of a page's own controls, stored as the text of the address's parameters.
 
-The text is the truth: a control reads it anew on every run, so a link, a reload and Back all give
-the same view by the same path. A value at its default is left out.
+Each control parses its text on every run, so a link, a reload and Back all restore the view through
+the same code. A value that equals its default is left out of the address.
 """
 
 import json
@@ -17,26 +17,30 @@ import streamlit as st
 # These follow the user from page to page. Any other name belongs to the page that it is on.
 EVERYWHERE = frozenset({"rival", "pin", "present", "only"})
 _RESERVED = frozenset({"s", "seed", "edit", "embed", "embed_options"})
-TOO_LARGE = "too-large"  # stands in a link for what it has no room for
+TOO_LARGE = "too-large"  # replaces a value that is too long for a link
 
 
 @dataclass
 class View:
-    page: str = ""
+    """One user's address parameters for all pages, apart from the scenario and the seed."""
+
+    page: str = ""  # the title of the open page
     texts: dict[str, dict[str, str]] = field(default_factory=dict)  # by page; "" is every page
-    unchecked: set[str] = field(default_factory=set)  # came in a link, and not yet read
-    rejected: list[str] = field(default_factory=list)  # what could not be used of that link
+    unchecked: set[str] = field(default_factory=set)  # from a link, and not yet validated
+    rejected: list[str] = field(default_factory=list)  # that link's invalid parameters
     changed: bool = False  # since the address was last read or written
-    controls: dict[str, str] = field(default_factory=dict)  # this run's, by label, as they read
+    controls: dict[str, str] = field(default_factory=dict)  # each value in words, by its label
 
     def holder(self, name: str) -> dict[str, str]:
+        """Return the dictionary that stores this parameter: the open page's, or the shared one."""
         return self.texts.setdefault("" if name in EVERYWHERE else self.page, {})
 
     def of(self, page: str) -> dict[str, str]:
+        """Return all the parameters of the page with this title."""
         return dict(sorted((self.texts.get("", {}) | self.texts.get(page, {})).items()))
 
     def take(self, link: Mapping[str, str]) -> None:
-        """Show the present page as this link has it."""
+        """Replace the open page's parameters with those of a link."""
         held = self.of(self.page)
         self.texts[""], self.texts[self.page] = {}, {}
         self.unchecked, self.rejected, self.changed = set(link) - _RESERVED, [], False
@@ -45,36 +49,52 @@ class View:
             self.holder(name)[name] = held.get(name, text) if text == TOO_LARGE else text
 
     def update(self, texts: Mapping[str, str]) -> None:
+        """Set these parameters, and keep the others."""
         for name, text in texts.items():
             self.changed |= self.holder(name).get(name) != text
             self.holder(name)[name] = text
 
     def forget(self, *, but: Iterable[str] = ()) -> None:
-        """Put the present page's own values back to their defaults."""
+        """Reset the open page's own parameters to their defaults, except those named in `but`."""
         own = self.texts.get(self.page, {})
         self.texts[self.page] = {name: own[name] for name in but if name in own}
         self.changed |= self.texts[self.page] != own
 
 
 def current() -> View:
+    """Return the current user's view, and create it on the first call."""
     if "view" not in st.session_state:
         st.session_state["view"] = View()
     return st.session_state["view"]
 
 
 class Codec(NamedTuple):
-    """`read` raises a `ValueError`, `TypeError` or `LookupError` on text that it cannot use."""
+    """A pair of functions that convert a value to and from its text in the address.
+
+    `read` raises a `ValueError`, `TypeError` or `LookupError` if the text is invalid.
+    """
 
     write: Callable[[Any], str]
     read: Callable[[str], Any]
 
 
 class Linked:
-    """One value that lives in the address as `name`. Make it on each run; `set` it in a callback.
+    """A value that is stored in the address. Create it on each run, and `set` it in a callback.
 
-    It is one of `options`, or else of the default's type: text, a flag, a number, or a list or a
-    dictionary that JSON can hold. One that `valid` refuses gives way to the default, with a notice
-    if it came in a link.
+    Parameters
+    ----------
+    name
+        The name of the address's parameter.
+    default
+        The value if the parameter is missing or invalid. An invalid value from a link also gives
+        the user a notice.
+    options
+        The allowed values. Without them, the value has the default's type: text, a Boolean, a
+        number, or a list or dictionary that JSON can hold.
+    valid
+        A further check on the value.
+    codec
+        How to convert the value to and from text, if neither `options` nor the type decides that.
     """
 
     def __init__(
@@ -104,6 +124,7 @@ class Linked:
         view.unchecked.discard(name)
 
     def set(self, value: Any) -> None:
+        """Store a new value."""
         texts = self._view.holder(self.name)
         before = texts.pop(self.name, None)
         if value != self.default:
@@ -113,11 +134,12 @@ class Linked:
 
 
 def name_for(label: str) -> str:
+    """Turn a label into a parameter name, such as "more-columns" for "More columns"."""
     return "-".join(re.findall(r"[^\W_]+", label.lower()))
 
 
 def like(default: Any) -> Codec:
-    """For values of the same type as this one."""
+    """Return a codec for values of the same type as `default`."""
     if isinstance(default, bool):
         return one_of([False, True])
     if isinstance(default, str):
@@ -129,7 +151,7 @@ def like(default: Any) -> Codec:
         value = json.loads(text, parse_float=_finite, parse_constant=_finite)
         if not isinstance(value, dict if isinstance(default, dict) else list):
             raise TypeError
-        write(value).encode()  # JSON can spell half a character, which nothing can show
+        write(value).encode()  # rejects a lone surrogate, which JSON allows but UTF-8 does not
         return tuple(value) if isinstance(default, tuple) else value
 
     write = partial(json.dumps, separators=(",", ":"), ensure_ascii=False)
@@ -137,11 +159,12 @@ def like(default: Any) -> Codec:
 
 
 def one_of(options: Iterable[Any]) -> Codec:
+    """Return a codec for a value that must be one of `options`."""
     return Codec(as_text, lambda text: {as_text(option): option for option in options}[text])
 
 
 def several(each: Codec, kind: Callable[[Any], Sequence[Any]] = list) -> Codec:
-    """Values with commas between them."""
+    """Return a codec for a comma-separated list of values."""
 
     def write(values: Sequence[Any]) -> str:
         return ",".join(each.write(v).replace("%", "%25").replace(",", "%2C") for v in values)
@@ -150,6 +173,7 @@ def several(each: Codec, kind: Callable[[Any], Sequence[Any]] = list) -> Codec:
 
 
 def or_none(codec: Codec) -> Codec:
+    """Extend a codec so that empty text stands for None."""
     return Codec(
         lambda value: "" if value is None else codec.write(value),
         lambda text: codec.read(text) if text else None,
@@ -157,6 +181,7 @@ def or_none(codec: Codec) -> Codec:
 
 
 def as_text(value: Any) -> str:
+    """Write a single value for the address: a Boolean as 0 or 1, and 2.0 as 2."""
     if isinstance(value, bool):
         return str(int(value))
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

@@ -1,4 +1,4 @@
-"""Keeping a widget and a value held elsewhere in step, though the browser may lag behind."""
+"""Keep a widget in step with a value that is stored elsewhere, even if the browser lags behind."""
 
 from collections.abc import Callable
 from typing import Any
@@ -16,7 +16,7 @@ def synced_widget(
     /,
     **options: Any,
 ) -> None:
-    """The widget shows `value`, and `take_moves` passes a new one to `apply`."""
+    """Draw a widget that shows `value`. `apply_widget_changes` passes a new value to `apply`."""
     key = options.setdefault("key", label)
     show_in_widget(key, value)
 
@@ -29,8 +29,9 @@ def synced_widget(
 def show_in_widget(key: str, value: Any) -> None:
     """Make the widget with this key show `value`.
 
-    Setting it on every run would undo a move that the user has made in the meantime. But each
-    page has its own copy in the browser, which starts from the default unless it is set.
+    The value is set only if it differs or the page has changed. Setting it on every run would undo
+    a change that the user has made in the meantime. But the browser has a separate copy of the
+    widget for each page, which starts from the default unless it is set.
     """
     set_on, replaced, page = _store("set on"), _store("replaced"), view.current().page
     replaced.pop(key, None)
@@ -41,10 +42,11 @@ def show_in_widget(key: str, value: Any) -> None:
 
 
 def apply_widget_changes() -> None:
-    """Apply what the user changed.
+    """Apply the changes that the user made to synced widgets.
 
-    The browser sends every widget's value with each move. If it has yet to show what was
-    set, the replaced values come back beside the real move, and would undo the change before.
+    The browser sends the values of all widgets with each change. If it has not yet shown the values
+    that the server last set, the old ones come back too. Those echoes are ignored, since they would
+    undo the previous change.
     """
     moves, replaced = st.session_state.pop("moves", {}), _store("replaced")
     echoes = {key for key, (value, _) in moves.items() if replaced.get(key, ...) == value}
@@ -57,7 +59,7 @@ def apply_widget_changes() -> None:
 
 
 def forget_widgets() -> None:
-    """After Back or Forward, whatever the browser's widgets hold is out of date."""
+    """Discard the widgets' pending changes, which are out of date after Back or Forward."""
     for name in ("moves", "set on", "replaced"):
         _store(name).clear()
 

@@ -20,7 +20,7 @@ def test_typing_copying_and_removing_rows_and_then_a_report(browse, server, tmp_
     grid = editor.get_by_test_id("stDataFrame")
     expect(grid.get_by_test_id("data-grid-canvas")).to_be_visible()
     grid.click(position={"x": 60, "y": FIFTH_ROW})  # under the four empty ones, which adds it
-    cells = {"web": "the cost,", "50": "in the chance", "10%": "in the normal", "4": "in the abn"}
+    cells = {"web": "its cost,", "$50": "its prior", "10%": "its normal", "4": "its abnormal"}
     for text, hint in (*cells.items(), ("8,5", None)):
         if text != "web":  # a new row opens its first cell by itself
             expect(grid.locator("td[aria-selected=true]")).to_have_text("")

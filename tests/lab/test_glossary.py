@@ -11,7 +11,7 @@ JARGON = "LLR SPRT SGLRT SALRT H0 H1 E[N] α β π θ Wald Calibrated Switching 
 
 
 @pytest.mark.parametrize("sought", JARGON.split())
-def test_a_term_of_the_trade_has_an_entry(sought):
+def test_a_technical_term_has_an_entry(sought):
     terms = glossary.TERMS.values()
     assert any(sought == term.symbol or term.words.startswith(sought) for term in terms)
 
@@ -24,7 +24,7 @@ def test_column_heads_and_policies_start_with_a_word():
         assert not re.search("H0|H1", text)
 
 
-def test_the_reference_opens_over_a_page(visit):
+def test_the_glossary_opens_over_a_page(visit):
     said = visit("Single test").press("Glossary").said("markdown")
-    assert "<b>Evidence</b> (LLR). A running score" in said
+    assert "<b>Evidence</b> (LLR). The log-likelihood ratio" in said
     assert all(policy.label.split("'")[0] in said for policy in POLICIES.values())

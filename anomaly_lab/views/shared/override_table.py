@@ -13,12 +13,15 @@ Cells = dict[tuple[str, str], float]  # by component name and field
 
 
 def typed(slot: str) -> Cells:
-    """They outlast any change to the suggestions."""
+    """Return the values that the user has typed. They are kept when the suggestions change."""
     return dict(_linked(slot).value)
 
 
 def overridden(slot: str, suggested: pd.DataFrame, title: str) -> pd.DataFrame:
-    """Draws the editor. `suggested` has a column `name`; an emptied cell goes back to it."""
+    """Draw the editable table, and return the suggested values with the user's in their place.
+
+    `suggested` must have a column `name`. A cell that is cleared returns to its suggested value.
+    """
     linked, table = _linked(slot), suggested.set_index("name")
     values = dict(linked.value)
     for cell, value in values.items():

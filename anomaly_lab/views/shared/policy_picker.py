@@ -1,4 +1,4 @@
-"""Choosing the policy that the index order is held against."""
+"""The control that chooses which policy the index order is compared with."""
 
 from typing import Any
 
@@ -11,7 +11,10 @@ from anomaly_lab.state.session import session
 
 
 def choose_rival(scenario: Scenario, **options: Any) -> str:
-    """A policy that is not defined for the scenario says why, and gives way to a random order."""
+    """Draw the list of policies, and return the name of the chosen one.
+
+    If that policy does not apply to the scenario, say why and return "random".
+    """
     rival: str = page_control(
         st.selectbox,
         "Rival policy",
@@ -22,7 +25,7 @@ def choose_rival(scenario: Scenario, **options: Any) -> str:
         **options,
     )
     if obstacle := POLICIES[rival].obstacle(scenario):
-        st.info(f"{obstacle} A random order stands in.")
+        st.info(f"{obstacle} A random order is shown instead.")
         return "random"
     if rival == "switching":
         session().hidden.discard("switch_delay")

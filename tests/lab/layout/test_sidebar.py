@@ -59,7 +59,7 @@ def test_an_exclusive_prior_moves_only_for_one_component(visit):
 
 def test_a_slider_says_what_it_does_to_an_own_table_and_gives_it_back(visit, awkward):
     user = visit(scenario=awkward).set("select_slider", K, 2)
-    assert "cut short, to 2 of 6" in user.said("warning")
+    assert "Only the first 2 of your 6 components" in user.said("warning")
     assert user.set("select_slider", K, 6).scenario == awkward
     user.set("select_slider", "Cost per step, c", (0, 0))
     assert user.press("Undo").scenario == awkward
