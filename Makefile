@@ -6,7 +6,7 @@ BIN := .venv/bin
 PYTEST := env OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest \
 	-n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test test-lowest lint bench
+.PHONY: run test test-lowest lint lint-js bench
 
 run: .venv/.run
 	$(BIN)/anomaly-lab $(ARGS)
@@ -22,6 +22,10 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The only target that needs Node.
+lint-js: node_modules/.package-lock.json
+	npm run --silent lint
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -43,3 +47,6 @@ $(BIN)/pip:
 	$(BIN)/pip install --quiet --no-deps --no-compile --target .venv/lowest \
 		$$(grep -v -e plotly -e streamlit requirements.txt | sed 's/>=/==/')
 	@touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund

@@ -1,19 +1,33 @@
-// Keeps the board and the server in step. A gesture shows at once, and is sent when it ends.
+/** @file The board on Overview: it draws the server's data, and sends back the user's actions. */
 
-const KEY_PAUSE = 300; // ms without a key, after which a run of key presses counts as ended
-const PATIENCE = 10_000; // ms, after which an action counts as lost
+import { createElement, setText } from "../shared/dom.js";
+import { IndexTable } from "./index_table.js";
+import { PolicyTable } from "./policy_table.js";
+import { saveImage } from "./save_image.js";
+
+const KEY_PAUSE_MS = 300; // a series of key presses is sent after this long without another
+const ANSWER_TIMEOUT_MS = 10_000; // after this long, an action counts as lost
 const boards = new WeakMap();
 
+/** Write a sentence that is given in pieces, of which every second one is bold. */
+function setPieces(element, pieces) {
+  if (element.textContent === pieces.join("")) return;
+  element.replaceChildren(...pieces.map((text, k) => (k % 2 ? createElement("b", "", {}, text) : text)));
+}
+
+/** Shows a gesture at once, and sends it to the server when it ends. `turn` numbers the actions. */
 class Board {
   constructor(root, live) {
     Object.assign(this, { root, live, turn: 0 });
     root.classList.toggle("live", live);
-    root.querySelector(".save").onclick = () => saveImage(root);
-    this.ranking = new Ranking(root.querySelector(".ranking"), this);
-    this.rivals = new Rivals(root.querySelector(".rivals"), this);
+    for (const button of root.querySelectorAll(".save button")) {
+      button.onclick = () => saveImage(root, button.value);
+    }
+    this.indexTable = new IndexTable(root.querySelector(".ranking"), this);
+    this.policyTable = new PolicyTable(root.querySelector(".policies"), this);
   }
 
-  /** An answer to an earlier action would pull a handle back from under the user. */
+  /** Draw the server's data, unless it answers an earlier action and would undo the user's gesture. */
   receive(data) {
     this.latest = data;
     if (!this.held && !this.proposal && data.turn >= this.turn) this.draw(data);
@@ -24,20 +38,22 @@ class Board {
     this.turn = data.turn;
     this.root.classList.remove("changing");
     this.root.classList.toggle("slide", data.slide);
-    this.ranking.load(data);
-    this.rivals.load(data);
-    writePieces(this.root.querySelector(".reason"), data.reason);
-    write(this.root.querySelector(".hint"), this.live ? data.hint : "");
-    write(this.root.querySelector("h3"), data.title);
-    write(this.root.querySelector(".method"), data.method);
+    this.indexTable.load(data);
+    this.policyTable.load(data);
+    setPieces(this.root.querySelector(".reason"), data.reason);
+    setText(this.root.querySelector(".hint"), this.live ? data.hint : "");
+    setText(this.root.querySelector("h3"), data.title);
+    setText(this.root.querySelector(".method"), data.method);
   }
 
+  /** Pick a component, or none if the name is empty. */
   pick(name) {
     this.flush();
     this.proposal = { pick: name };
     this.flush();
   }
 
+  /** Hold back actions and answers until the pointer is released. */
   hold() {
     this.held = true;
     const holding = new AbortController();
@@ -52,13 +68,15 @@ class Board {
     }
   }
 
+  /** Remember an action, to be sent when the gesture ends. */
   propose(action) {
     this.proposal = action;
     this.root.classList.add("changing");
     clearTimeout(this.timer);
-    if (!this.held) this.timer = setTimeout(() => this.flush(), KEY_PAUSE);
+    if (!this.held) this.timer = setTimeout(() => this.flush(), KEY_PAUSE_MS);
   }
 
+  /** Send the remembered action, if there is one. */
   flush() {
     if (!this.proposal) return;
     this.send("action", { ...this.proposal, turn: ++this.turn });
@@ -68,12 +86,12 @@ class Board {
 
   expectAnswer() {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.held || this.draw(this.latest), PATIENCE);
+    this.timer = setTimeout(() => this.held || this.draw(this.latest), ANSWER_TIMEOUT_MS);
     this.receive(this.latest);
   }
 }
 
-/** Streamlit calls this again whenever the data changes. A report has no way to send. */
+/** Show the board. Streamlit calls this whenever the data changes; a report gives no `setTriggerValue`. */
 export default function mount({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".board");
   if (!boards.has(root)) boards.set(root, new Board(root, Boolean(setTriggerValue)));

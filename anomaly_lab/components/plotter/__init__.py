@@ -1,24 +1,21 @@
 """A Plotly chart that is updated in place.
 
-`st.plotly_chart` throws a changed chart away and then draws it twice, which alone takes longer
-than all the mathematics behind a slider move. So that one is only the fallback, for a browser that
-cannot load the library from our address.
+`st.plotly_chart` discards a changed chart and draws it twice, which takes longer than all the
+mathematics behind a slider move. It is used only if the browser cannot load our plotly.js.
 """
 
 from collections.abc import Callable
-from importlib.resources import files
 from typing import Any
 
-import plotly
 import streamlit as st
 from plotly.io.json import to_json_plotly
-from streamlit.components.v1 import declare_component
 
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.components.assets import BrowserComponent
+from anomaly_lab.components.plotly_loader import library_url
 
-# From one x to another; a date axis gives text. A click on a mark whose `meta` is "clickable" is a
-# drag of no length.
+# Receives the x values at both ends of a drag; a date axis gives them as text. A click on a mark
+# whose `meta` is "clickable" counts as a drag of no length.
 Dragged = Callable[[Any, Any], object]
 
 _COMPONENT = BrowserComponent("plotter", isolate_styles=False)
@@ -26,15 +23,26 @@ _FAILED = "plotter failed"
 
 
 def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
-    """`label` is for a screen reader, and `file` names the downloaded image."""
+    """Draw a figure, with buttons that save it as PNG or SVG.
+
+    Parameters
+    ----------
+    figure
+        The figure. Its layout must have a height.
+    key
+        Identifies the chart from one run of the page to the next.
+    label
+        Describes the chart to a screen reader.
+    file
+        The name of a saved image, without its extension.
+    on_drag
+        Called when the user selects a range of x.
+    """
     if st.session_state.get(_FAILED):
-        _show_plainly(figure, key, label, file, on_drag)
+        _show_fallback(figure, key, label, file, on_drag)
         return
-    # Both are declared on each run: the registries belong to the server, which tests start afresh.
-    # The first only serves plotly.js, under a name that lets browsers keep it.
-    library = declare_component(f"plotly-{plotly.__version__}", str(files(plotly) / "package_data"))
     data = {
-        "library": f"component/{library.name}/plotly.min.js",
+        "library": library_url(),
         "figure": to_json_plotly(figure._asdict()),
         "label": label,
         "file": file,
@@ -53,7 +61,7 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
     )
 
 
-def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
+def _show_fallback(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
     key = f"plain {key}"
 
     def dragged() -> None:
@@ -67,7 +75,7 @@ def _show_plainly(figure: Figure, key: str, label: str, file: str, on_drag: Drag
             on_drag(hits[0]["x"], hits[0]["x"])
 
     # Naming the buttons leaves out the one that uploads the chart.
-    buttons = ["toImage", "zoom2d", *["select2d"] * bool(on_drag), "resetScale2d"]
+    buttons = ["toImage", "zoom2d", *(["select2d"] if on_drag else []), "resetScale2d"]
     st.plotly_chart(
         figure._asdict(),
         key=key,

@@ -1,26 +1,24 @@
-// Draws a figure in the page's colours, and keeps it fitted to its place.
+/** @file Draws a Plotly figure in the page's colours, and keeps it fitted to its container. */
+
+/* global Plotly */
+
+import { loadPlotly } from "../plotly_loader/plotly_loader.js";
 
 const plotters = new WeakMap();
-const CORNERS = {
+let fontsReady;
+const FULL_SCREEN_ICON = {
   width: 16,
   height: 16,
   path: "M1 1h5v2H3v3H1zM15 1v5h-2V3h-3V1zM1 15v-5h2v3h3v2zM15 15h-5v-2h3v-3h2z",
 };
-let library;
 
-/** The server sends no expiry date, so a plain script tag would fetch it on every visit. */
-async function loadLibrary(address) {
-  let response = await fetch(address, { cache: "force-cache" });
-  if (!response.ok) response = await fetch(address, { cache: "reload" });
-  if (!response.ok) throw new Error(response.statusText);
-  const src = URL.createObjectURL(await response.blob());
-  await new Promise((onload, onerror) => {
-    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-  });
-  if (!window.Plotly) throw new Error("The server sent something other than the library.");
-  await document.fonts.ready; // Plotly measures each label only once
+/** Return a toolbar icon that shows a file format's name. */
+function formatIcon(label) {
+  const text = `<text x="14" y="12.5" text-anchor="middle">${label}</text>`;
+  return { svg: `<svg class="format" viewBox="0 0 28 16" xmlns="http://www.w3.org/2000/svg">${text}</svg>` };
 }
 
+/** Return a Plotly template with the colours and the font of an element's computed style. */
 function template(style) {
   const [ink, family] = [style.color, style.fontFamily];
   const paper = style.getPropertyValue("--st-background-color");
@@ -42,6 +40,7 @@ function template(style) {
   };
 }
 
+/** One chart, which is updated in place. */
 class Plotter {
   constructor(root) {
     this.root = root;
@@ -73,12 +72,21 @@ class Plotter {
     const reset = { name: "Reset axes", icon: Plotly.Icons.home, click: () => this.reset() };
     const toggle = () =>
       document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen();
+    const save = (format, scale) => ({
+      name: `Save as ${format.toUpperCase()}`,
+      icon: formatIcon(format.toUpperCase()),
+      click: (chart) => {
+        const { width, height } = chart.layout;
+        Plotly.downloadImage(chart, { format, scale, width, height, filename: this.file });
+      },
+    });
     return [
-      "toImage",
+      save("png", 2),
+      save("svg", 1),
       "zoom2d",
       this.figure.layout.selectdirection && "select2d",
       reset,
-      document.fullscreenEnabled && { name: "Full screen", icon: CORNERS, click: toggle },
+      document.fullscreenEnabled && { name: "Full screen", icon: FULL_SCREEN_ICON, click: toggle },
     ].filter(Boolean);
   }
 
@@ -93,7 +101,6 @@ class Plotter {
       displaylogo: false,
       doubleClick: false,
       modeBarButtons: (this.toolbar ??= [this.buttons()]), // a new one would force a full redraw
-      toImageButtonOptions: { filename: this.file, scale: 2 },
     };
     Plotly.react(chart, figure.data, { ...figure.layout, ...look }, config);
     for (const svg of chart.querySelectorAll(".main-svg")) {
@@ -109,7 +116,7 @@ class Plotter {
     chart.on("plotly_selected", (event) => {
       if (!event?.range) return;
       this.onDrag(event.range.x);
-      resetSoon(); // the answer shows the stretch, so the box can go
+      resetSoon(); // the new figure shows the selected range, so the box can go
     });
   }
 
@@ -120,11 +127,12 @@ class Plotter {
   }
 }
 
-/** Streamlit calls this again whenever the data or the theme changes. */
+/** Show the chart. Streamlit calls this again whenever the data or the theme changes. */
 export default async function mount({ parentElement, data, setTriggerValue }) {
   if (!plotters.has(parentElement)) parentElement.textContent = "Loading the chart…";
   try {
-    await (library ??= loadLibrary(data.library));
+    await loadPlotly(data.library);
+    await (fontsReady ??= document.fonts.ready); // Plotly measures each label only once
   } catch {
     setTriggerValue("failed", true); // the server then sends Streamlit's own charts
     return;
@@ -132,6 +140,6 @@ export default async function mount({ parentElement, data, setTriggerValue }) {
   if (!plotters.has(parentElement)) plotters.set(parentElement, new Plotter(parentElement));
   const plotter = plotters.get(parentElement);
   plotter.load(data, (ends) => setTriggerValue("drag", ends));
-  // Streamlit also ends a call that a newer one overtook, and that one still needs the chart.
+  // Streamlit also cleans up a call that a newer one overtook, which still needs the chart.
   return () => parentElement.isConnected || plotter.stop();
 }
