@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from anomaly_core.analysis.caps import cap_notices
 from anomaly_core.common import (
     Z95,
     Array,
@@ -65,6 +66,9 @@ class Plan(ResultDisplay):
     textbook_cost : float or None
         The cost that the paper's closed formulas claim for their own order. It is None with
         several probes or with ``stop="found"``, which those formulas do not cover.
+    notices : list of str
+        Warnings about a `max_samples` that pushes an error rate past α or β. Each gives the
+        smallest cap that keeps both limits.
     setup : object
         The solved tests, for the package's own analyses. Its contents are internal.
 
@@ -77,7 +81,7 @@ class Plan(ResultDisplay):
     """
 
     def __init__(self, setup: Setup) -> None:
-        self.setup = self._setup = setup
+        self.setup = setup
         self._costs: dict[str, Estimate] = {}
 
     def _summary(self) -> str:
@@ -126,6 +130,11 @@ class Plan(ResultDisplay):
     def total_time(self) -> Estimate:
         """The expected time at which the search ends."""
         return costs.total_time(self.setup, index_order(self.setup))
+
+    @cached_property
+    def notices(self) -> list[str]:
+        """Warnings about caps that push an error rate past its limit."""
+        return cap_notices(self.setup)
 
     @property
     def textbook_cost(self) -> float | None:

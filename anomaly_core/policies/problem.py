@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from anomaly_core.common import Array, cached_property
-from anomaly_core.sequential import OperatingCharacteristic, StoppingRule
-
-Characteristics = tuple[OperatingCharacteristic, OperatingCharacteristic]  # under H0, under H1
+from anomaly_core.sequential import Characteristics, StoppingRule
 
 
 class SearchProblem:

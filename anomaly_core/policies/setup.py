@@ -30,8 +30,8 @@ from anomaly_core.model import (
     sequential_test_class,
     theta_priors,
 )
-from anomaly_core.policies.problem import Characteristics, SearchProblem
-from anomaly_core.sequential import Design, SequentialTest
+from anomaly_core.policies.problem import SearchProblem
+from anomaly_core.sequential import Characteristics, Design, SequentialTest
 
 _SECONDS = 4.0  # the nominal time for solving all the tests of a scenario
 _BUDGETS = (2**-6, 1.0)  # the usual least and most seconds for one recursion

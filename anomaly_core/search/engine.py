@@ -1,5 +1,6 @@
 """One search, fed with readings as they arrive: from a simulation, a log or a live system."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from anomaly_core.common import InputError, ResultDisplay, checks, format_count, format_names
+from anomaly_core.common import Estimate, InputError, Method, ResultDisplay, checks, format_count, format_names
 from anomaly_core.families import Family, unmet_requirement
 from anomaly_core.model import Scenario, family_of
 from anomaly_core.policies import (
@@ -19,8 +20,9 @@ from anomaly_core.policies import (
     prepare,
     seeds_of,
 )
+from anomaly_core.search import forecasting
 from anomaly_core.search.probes import Probes
-from anomaly_core.search.run import Run, track_of
+from anomaly_core.search.run import Run, posterior, track_of
 from anomaly_core.search.running_test import RunningTest
 from anomaly_core.sequential import ABNORMAL, NORMAL, UNDECIDED, VERDICTS
 
@@ -178,6 +180,61 @@ class Search(ResultDisplay):
             One row for each time, and one column for each component.
         """
         return self.as_run().beliefs(np.arange(self.steps + 1) if times is None else times)
+
+    def forecast(self) -> pd.DataFrame:
+        """Say how many more readings each component will need, and how it is likely to end.
+
+        The forecast averages over the true states, weighted by the present beliefs. With
+        ``stop="found"`` it allows for the search ending before every test does; it is then
+        simulated, unless one probe follows a fixed order.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row per component, in input order: its `name`, its expected `remaining_samples`,
+            the chance `p_abnormal` that its final verdict is "abnormal", and the `method` that
+            gave both.
+        """
+        readings, p_abnormal, method = self._forecast()
+        columns = {"name": self._names, "remaining_samples": readings, "p_abnormal": p_abnormal}
+        return pd.DataFrame(columns).assign(method=str(method))
+
+    def time_left(self) -> Estimate:
+        """Return the expected number of steps until the search ends, if no reading is missing.
+
+        Returns
+        -------
+        Estimate
+            With one probe, the sum of the remaining readings in `forecast`. With M probes it is
+            approximated by that sum over M, or by the longest test if that is more. Steps that
+            are lost to switching are left out, which also makes it an approximation.
+        """
+        readings, _, method = self._forecast()
+        problem = self._problem
+        has_delays = problem.switch_delay and self._queue.remaining_order() is None
+        if self._undecided > 1 and (problem.probes > 1 or has_delays):
+            method = Method.APPROXIMATION
+        return Estimate(float(max(readings.sum() / problem.probes, readings.max())), method)
+
+    def _forecast(self) -> forecasting.Forecast:
+        problem, tests = self._problem, self._tests
+        evidence = np.array([test.evidence() for test in tests])
+        beliefs = posterior(problem.priors, evidence, problem.exclusive)
+        if not problem.stops_when_found or not self._undecided:
+            return forecasting.to_the_end(forecasting.remainders(tests), beliefs)
+        if problem.probes == 1 and (waiting := self._queue.remaining_order()) is not None:
+            order = self._probes.reading() + waiting
+            return forecasting.until_found_in_order(forecasting.remainders(tests), beliefs, order)
+        return forecasting.by_simulation(problem, tests, beliefs, self._finish_a_copy)
+
+    def _finish_a_copy(self, read: forecasting.Reader) -> list[RunningTest]:
+        twin = copy.copy(self)
+        shared = {id(self._problem): self._problem}
+        twin._queue, twin._probes = copy.deepcopy((self._queue, self._probes), shared)
+        twin._tests, twin._families = [test.copy() for test in self._tests], None
+        while positions := twin._probes.reading():
+            twin.tell({self._names[k]: read(k) for k in positions})
+        return twin._tests
 
     def as_run(self) -> Run:
         """Return the record of the search so far.

@@ -9,28 +9,37 @@ _NEAREST = 1e-3  # boundaries keep their side of 0, so no verdict goes against t
 _FURTHEST = 60.0
 _RESOLUTION = 2e-3
 
-Error = Callable[[float, float], float]  # (own boundary, other boundary) → error / target
+# From the distances of the lower and the upper boundary from 0, to the miss rate divided by β and
+# the false-alarm rate divided by α.
+RelativeErrors = Callable[[float, float], tuple[float, float]]
+
+_UNREACHABLE = (
+    "No boundaries could be shown to keep errors this rare. Allow a larger alpha and beta, or "
+    "choose boundaries that are not calibrated."
+)
 
 
 def calibrate(
-    errors: tuple[Error, Error], start: tuple[float, float], free: tuple[bool, bool]
+    errors: RelativeErrors, start: tuple[float, float], free: tuple[bool, bool]
 ) -> tuple[float, float]:
-    """The two boundaries' distances from 0; those that are not `free` stay at `start`.
+    """Return the distances from 0 of the tightest boundaries that keep both error limits.
 
-    Tightening a boundary raises its own error and lowers the other. So once both targets are
-    met they stay met, and tightening in turns descends to where neither can move.
+    A boundary that is not `free` stays at `start`. Moving a boundary towards 0 raises its own
+    error rate and lowers the other one. So once both limits hold, the boundaries can be tightened
+    in turns until neither can move.
     """
     bounds, sides = list(start), [side for side in (0, 1) if free[side]]
 
     def excess(side: int) -> Callable[[float], float]:
-        return lambda bound: math.log(max(errors[side](bound, bounds[1 - side]), 1e-30))
+        def with_bound(bound: float) -> float:
+            pair = (bounds[0], bound) if side else (bound, bounds[1])
+            return math.log(max(errors(*pair)[side], 1e-30))
+
+        return with_bound
 
     while over := [(s, e) for s in sides if (e := excess(s)(bounds[s])) > 0]:
         if max(bounds[side] for side, _ in over) > _FURTHEST:
-            raise LimitError(
-                "No boundaries could be shown to keep errors this rare. Allow a larger alpha and "
-                "beta, or choose boundaries that are not calibrated."
-            )
+            raise LimitError(_UNREACHABLE)
         for side, amount in over:
             bounds[side] += amount + 0.5
     for turn in range(24 if sides else 0):
@@ -41,8 +50,29 @@ def calibrate(
     return bounds[0], bounds[1]
 
 
+def start_for_cap(errors: RelativeErrors, midpoint: float | None) -> tuple[float, float]:
+    """Return the closest boundaries around `midpoint` that keep both limits within a cap.
+
+    At the cap the midpoint decides, so moving one boundary alone would trade one error for the
+    other. Both move together here. `midpoint` is None if no threshold keeps the limits.
+    """
+    if midpoint is None:
+        raise LimitError(_UNREACHABLE)
+
+    def around(nearer: float) -> tuple[float, float]:
+        return nearer + abs(midpoint) - midpoint, nearer + abs(midpoint) + midpoint
+
+    def excess(nearer: float) -> float:
+        return math.log(max(*errors(*around(nearer)), 1e-30))
+
+    safe = next((nearer for nearer in (4, 8, 16, 32, _FURTHEST) if excess(nearer) <= 0), None)
+    if safe is None:
+        raise LimitError(_UNREACHABLE)
+    return around(_tighten(excess, safe))
+
+
 def _tighten(excess: Callable[[float], float], safe: float) -> float:
-    """The least bound with excess ≤ 0. With counts, excess falls in steps, about 1 per unit."""
+    """Return the least bound with excess ≤ 0. The excess falls by about 1 per unit, in steps."""
     slack, unsafe, miss = excess(safe), None, 0.0
     for attempt in range(40):
         if slack > -_RESOLUTION or safe - (unsafe or _NEAREST) <= _RESOLUTION:

@@ -1,4 +1,4 @@
-"""The question put to one test, free of names, costs and priors."""
+"""Everything that determines one component's test, apart from its name, cost and prior."""
 
 import math
 from dataclasses import dataclass
@@ -15,7 +15,11 @@ Range = tuple[float, float]  # θ is uniform over it; equal ends make it a point
 
 @dataclass(frozen=True)
 class Design:
-    """Test θ⁰ against θ¹ with false-alarm rate α and miss rate β."""
+    """The hypotheses θ⁰ and θ¹, the error limits α and β, and how the boundaries are set.
+
+    `normal` and `abnormal` are the ranges in which the true θ lies. `lower` and `upper` are
+    boundaries that were set by hand, and `max_samples` caps the length of the test.
+    """
 
     family: Family
     theta0: float
@@ -39,6 +43,7 @@ class Design:
 
     @property
     def rising(self) -> bool:
+        """Whether large readings point to "abnormal"."""
         return self.theta1 > self.theta0
 
     @property
@@ -48,6 +53,7 @@ class Design:
         return offset / gain
 
     def llr(self, total: Values, n: Values) -> Values:
+        """Return the log-likelihood ratio after n readings that sum to `total`."""
         gain, offset = self.line
         return gain * total - offset * n
 
@@ -69,18 +75,36 @@ class Design:
         return (llr + offset * n) / gain
 
     def nominal_bounds(self) -> tuple[float, float]:
-        """Rough (lower, upper) boundaries, good enough to size the work."""
+        """Return rough (lower, upper) boundaries, which are good enough to estimate the work."""
         if self.observation_cost:
             return math.log(self.observation_cost), -math.log(self.observation_cost)
-        return self.lower or math.log(self.beta), self.upper or -math.log(self.alpha)
+        return self.with_hand_set((math.log(self.beta), -math.log(self.alpha)))
+
+    def with_hand_set(self, bounds: tuple[float, float]) -> tuple[float, float]:
+        """Return `bounds`, with each one replaced if it was set by hand."""
+        return (
+            bounds[0] if self.lower is None else self.lower,
+            bounds[1] if self.upper is None else self.upper,
+        )
 
     def typical_samples(self, theta: float) -> float:
-        """The order of magnitude of N, from drift or, where there is none, from diffusion."""
+        """Return the order of magnitude of N, from the drift or, if that is slow, the diffusion."""
         lower, upper = self.nominal_bounds()
-        drift = self.llr(theta, 1)
-        diffusing = -lower * upper / (self.line[0] ** 2 * self.family.variance(theta))
+        drift, variance = self.llr(theta, 1), self.line[0] ** 2 * self.family.variance(theta)
+        if not lower < 0 < upper:  # a test that goes on has just jumped over the nearer boundary
+            inside = min(math.sqrt(variance), (upper - lower) / 2)
+            start = min(max(0, lower + inside), upper - inside)
+            lower, upper = lower - start, upper - start
+        diffusing = -lower * upper / variance
         drifting = (upper if drift > 0 else lower) / drift if drift else math.inf
-        return 1 + min(drifting, diffusing)
+        return min(1 + min(drifting, diffusing), self.max_samples or math.inf)
+
+    def posterior_nodes(self, prior: Range, readings: Array) -> tuple[Array, Array]:
+        """Return quadrature nodes and weights for an average over θ, given these readings."""
+        thetas, weights = self.nodes(prior)
+        gain, offset = self.family.log_ratio(thetas, self.theta0)
+        log_likelihoods = gain * readings.sum() - offset * len(readings)
+        return thetas, special.softmax(np.log(weights) + log_likelihoods)
 
     def nodes(self, prior: Range) -> tuple[Array, Array]:
         """Quadrature nodes and weights for an average over `prior`."""

@@ -5,16 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from anomaly_core.common import Array, Method
+from anomaly_core.common import Array, Method, Values
 from anomaly_core.families import clip_to_domain, has_tails
 from anomaly_core.sequential.base import DRAWS_PER_SECOND, PILOT_RUNS, SequentialTest, StatisticPath
 from anomaly_core.sequential.design import Range
 from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 from anomaly_core.sequential.sglrt import SGLRT
-from anomaly_core.sequential.sum_test import TOUCH
+from anomaly_core.sequential.stopping_rule import TOUCH
 
 
 class SALRT(SequentialTest):
+    """The SALRT, whose first estimate of θ is the midpoint of θ⁰ and θ¹."""
+
     label = "SALRT"
     memory = 2  # the running sum, and the predictions' log-likelihood relative to θ⁰
     scan_effort = (4, 0)
@@ -29,7 +31,7 @@ class SALRT(SequentialTest):
     def _statistics(self, x: Array, n: Array, carried: Array) -> tuple[Array, Array, Array]:
         design, family = self.design, self.design.family
         totals = carried[0] + x.cumsum(axis=0)
-        gain, offset = family.log_ratio(self._estimates(totals - x, n), design.theta0)
+        gain, offset = family.log_ratio(self._estimates(x, totals - x, n), design.theta0)
         predicted = carried[1] + (gain * x - offset).cumsum(axis=0)
         mean = clip_to_domain(family, totals / n)
         clamps = (np.minimum, np.maximum) if design.rising else (np.maximum, np.minimum)
@@ -39,10 +41,13 @@ class SALRT(SequentialTest):
             statistics.append(predicted - (gain * totals - offset * n))
         return statistics[0], statistics[1], np.stack([totals[-1], predicted[-1]])
 
-    def _estimates(self, earlier: Array, n: Array) -> Array:
-        """The mean of the earlier observations, or the midpoint when there are none."""
+    def _first_estimate(self, readings: Array) -> Values:
+        return (self.design.theta0 + self.design.theta1) / 2
+
+    def _estimates(self, readings: Array, earlier: Array, n: Array) -> Array:
+        """Return the estimate of θ for each reading: the mean of the earlier ones."""
         (least, most), ends = self.design.family.domain, (self.design.theta0, self.design.theta1)
-        mean = np.where(n > 1, earlier / np.maximum(n - 1, 1), sum(ends) / 2)
+        mean = np.where(n > 1, earlier / np.maximum(n - 1, 1), self._first_estimate(readings))
         # An estimate on the domain's edge would cost the statistic −∞ for good.
         if math.isfinite(least):
             mean = np.maximum(mean, least + (min(ends) - least) / (2 * n))
@@ -87,3 +92,14 @@ class SALRT(SequentialTest):
         design, factor = self.design, math.exp(-lag)
         stricter = replace(design, alpha=design.alpha * factor, beta=design.beta * factor)
         return SGLRT(replace(stricter, observation_cost=None, budget=0))
+
+
+class SALRTFromFirstReading(SALRT):
+    """The SALRT with the first reading as its own first estimate.
+
+    The paper leaves the first estimate open. This choice is quicker far from θ⁰ and θ¹, but it
+    uses a reading to predict itself, so the error rates are no longer bounded by α and β.
+    """
+
+    def _first_estimate(self, readings: Array) -> Values:
+        return readings

@@ -10,10 +10,13 @@ import numpy as np
 
 from anomaly_core.common import Array
 from anomaly_core.families import Family, clip_to_domain, kl_divergence
-from anomaly_core.sequential.sum_test import TOUCH, Bounds, SumTest
+from anomaly_core.sequential.stopping_rule import TOUCH
+from anomaly_core.sequential.sum_test import Bounds, SumTest
 
 
 class SGLRT(SumTest):
+    """The SGLRT, with calibrated boundaries, Lai's log(1/(nc)) or Schwarz's log(1/c)."""
+
     label = "SGLRT"
     boundary_rules = ("calibrated", "lai", "schwarz")
     scan_effort = (0, 30)  # each step's limits are solved for
@@ -32,7 +35,7 @@ class SGLRT(SumTest):
         closing = max(-lower, upper) / slowest
         return min(closing, math.exp(upper)) if design.boundaries == "lai" else closing
 
-    def limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
+    def uncapped_limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
         design, (lower, upper) = self.design, bounds
         relief = TOUCH + (np.log(n) if design.boundaries == "lai" else 0)
         side = 1 if design.rising else -1

@@ -9,72 +9,76 @@ import scipy  # its subpackages load when first used, which for `optimize` is sl
 from anomaly_core.common import Array, Method, cached_property
 from anomaly_core.families import clip_to_domain, has_tails
 from anomaly_core.sequential.exact import parallel_limits
+from anomaly_core.sequential.exact.grids import choose_grids
 from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
-from anomaly_core.sequential.sum_test import TOUCH, Bounds, SumTest
+from anomaly_core.sequential.stopping_rule import TOUCH, Characteristics
+from anomaly_core.sequential.sum_test import Bounds, SumTest
 
 
 def wald_bounds(alpha: float, beta: float) -> Bounds:
+    """Return Wald's lower and upper boundaries: −log((1 − α)/β) and log((1 − β)/α)."""
     return -math.log((1 - alpha) / beta), math.log((1 - beta) / alpha)
 
 
 class SPRT(SumTest):
+    """Takes readings until the log-likelihood ratio (LLR) reaches one of two boundaries."""
+
     label = "SPRT"
     boundary_rules = ("wald", "calibrated")
 
-    def hand_set(self) -> tuple[float | None, float | None]:
-        return self.design.lower, self.design.upper
-
     def nominal(self) -> Bounds:
-        lower, upper = wald_bounds(self.design.alpha, self.design.beta)
-        return self.design.lower or lower, self.design.upper or upper
+        return self.design.with_hand_set(wald_bounds(self.design.alpha, self.design.beta))
 
-    def limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
-        touch = min(TOUCH, -bounds[0] / 2, bounds[1] / 2)
-        normal = self.design.total_at(bounds[0] + touch, n)
-        abnormal = self.design.total_at(bounds[1] - touch, n)
+    def uncapped_limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
+        upper = bounds[1] - TOUCH
+        normal = self.design.total_at(min(bounds[0] + TOUCH, upper), n)
+        abnormal = self.design.total_at(upper, n)
         return (normal, abnormal) if self.design.rising else (abnormal, normal)
 
     @cached_property
-    def characteristics(self) -> tuple[OperatingCharacteristic, OperatingCharacteristic]:
+    def characteristics(self) -> Characteristics:
         design = self.design
-        thetas = design.theta0, design.theta1
-        simple = (design.normal, design.abnormal) == tuple((theta, theta) for theta in thetas)
-        if (
-            simple
-            and has_tails(design.family)
-            and (laws := self._laws_if_parallel(thetas, self.bounds))
-        ):
-            return laws[0], laws[1]
+        points = (design.theta0,) * 2, (design.theta1,) * 2
+        if (design.normal, design.abnormal) == points and has_tails(design.family):
+            return self._characteristics_at_edges(self.bounds)
         return super().characteristics
 
-    def _exact_law(self, theta: float, bounds: Bounds) -> OperatingCharacteristic:
-        laws = self._laws_if_parallel([theta], bounds)
-        return laws[0] if laws else super()._exact_law(theta, bounds)
+    def _characteristics_at_edges(self, bounds: Bounds) -> Characteristics:
+        laws = self._laws_if_parallel((self.design.theta0, self.design.theta1), bounds)
+        return (laws[0], laws[1]) if laws else super()._characteristics_at_edges(bounds)
+
+    def _exact_law(
+        self, theta: float, bounds: Bounds, taken: int = 0, total: float = 0.0
+    ) -> OperatingCharacteristic:
+        laws = [] if taken else self._laws_if_parallel([theta], bounds)
+        return laws[0] if laws else super()._exact_law(theta, bounds, taken, total)
 
     def _laws_if_parallel(
         self, thetas: Sequence[float], bounds: Bounds
     ) -> list[OperatingCharacteristic]:
-        """Empty unless the quick recursion applies."""
-        if not self.design.family.discrete or self._width(bounds) > parallel_limits.WIDEST:
+        """Solve the test with the quick recursion, or return an empty list if that cannot be used."""
+        design, (lower, upper) = self.design, bounds
+        if not design.family.discrete or design.max_samples or not lower < -TOUCH < TOUCH < upper:
             return []
-        plans = [self._grid_plan(theta) for theta in thetas]
+        if (upper - lower) / abs(design.line[0]) > parallel_limits.WIDEST:
+            return []
+        plans = [choose_grids(design, theta) for theta in thetas]
         if any(grids.method != Method.EXACT for grids in plans):
             return []
         block = max(grids.block for grids in plans)
         return parallel_limits.carry_between_parallel_limits(
-            self.design, thetas, partial(self.limits, bounds=bounds), block
+            design, thetas, partial(self.uncapped_limits, bounds=bounds), block
         )
 
-    def _width(self, bounds: Bounds) -> float:
-        """How far apart the limits are, as sums."""
-        return (bounds[1] - bounds[0]) / abs(self.design.line[0])
-
     def textbook_samples_at(self, theta: float) -> float:
-        return self.wald(theta)[1]
+        return min(self.wald(theta)[1], self.design.max_samples or math.inf)
 
     def wald(self, theta: float) -> tuple[float, float]:
-        """P(abnormal) and E[N] if the LLR stopped right on a boundary, with no overshoot."""
-        (lower, upper), tilt = self.nominal(), self._tilt(theta)
+        """Return Wald's approximations to P(abnormal) and E[N], which ignore the overshoot."""
+        lower, upper = self.nominal()
+        if not lower < 0 < upper:  # with no overshoot, the first reading would decide
+            return float(upper <= 0), 1.0
+        tilt = self._tilt(theta)
         if abs(tilt) < 1e-6:
             variance = self.design.line[0] ** 2 * self.design.family.variance(theta)
             return lower / (lower - upper), -lower * upper / variance

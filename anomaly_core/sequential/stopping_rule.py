@@ -11,6 +11,9 @@ from anomaly_core.sequential.operating_characteristic import OperatingCharacteri
 ABNORMAL, UNDECIDED, NORMAL = 1, 0, -1
 VERDICTS = {ABNORMAL: "abnormal", UNDECIDED: "undecided", NORMAL: "normal"}
 
+# A statistic this close to a boundary is on it, whichever way its last digit was rounded.
+TOUCH = 1e-9
+
 Characteristics = tuple[OperatingCharacteristic, OperatingCharacteristic]  # under H0, under H1
 
 
@@ -58,11 +61,33 @@ class StoppingRule(ABC):
 
     @abstractmethod
     def statistic_path(self, observations: Array) -> StatisticPath:
-        """Return the statistic and the boundaries after each reading of one run."""
+        """Return the statistic and the boundaries after each reading of one run, for charts.
+
+        Parameters
+        ----------
+        observations : numpy.ndarray
+            The readings of the run.
+
+        Returns
+        -------
+        StatisticPath
+            Three arrays: the `statistic`, the `lower` boundary and the `upper` boundary.
+        """
 
     @abstractmethod
     def log_bayes_factors(self, observations: Array) -> Array:
-        """Return the log Bayes factor of abnormal against normal after each reading of one run."""
+        """Return the evidence after each reading of one run, from which beliefs are computed.
+
+        Parameters
+        ----------
+        observations : numpy.ndarray
+            The readings of the run.
+
+        Returns
+        -------
+        numpy.ndarray
+            The log Bayes factor of abnormal against normal.
+        """
 
     @property
     @abstractmethod
@@ -100,13 +125,48 @@ class StoppingRule(ABC):
         raise NotImplementedError
 
     def initial_state(self, runs: int = 1) -> Array:
-        """Return the state of `runs` runs before their first reading, one column for each."""
+        """Return the state before the first reading.
+
+        Parameters
+        ----------
+        runs : int
+            The number of runs.
+
+        Returns
+        -------
+        numpy.ndarray
+            One column for each run.
+        """
         return np.zeros((self.memory, runs))
 
     def advance(self, observations: Array, n: Array, state: Array) -> tuple[Array, Array]:
-        """Apply `scan`, and the cap on the test's length if there is one."""
+        """Apply `scan`, and the cap on the test's length if there is one.
+
+        Parameters
+        ----------
+        observations, n : numpy.ndarray
+            As in `scan`.
+        state : numpy.ndarray
+            What `initial_state` or the previous call returned.
+
+        Returns
+        -------
+        verdicts, state : numpy.ndarray
+            As in `scan`.
+        """
         return self.scan(observations, n, state)
 
     def forecast(self, readings: Array) -> Characteristics:
-        """Describe the rest of a test that is undecided after `readings`, under H0 and H1."""
+        """Describe the rest of a test that is still undecided.
+
+        Parameters
+        ----------
+        readings : numpy.ndarray
+            The readings so far.
+
+        Returns
+        -------
+        tuple of OperatingCharacteristic
+            The number of further readings and the chance of each verdict, under H0 and under H1.
+        """
         raise NotImplementedError

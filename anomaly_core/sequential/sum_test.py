@@ -2,66 +2,91 @@
 
 import math
 from abc import abstractmethod
-from functools import partial
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from anomaly_core.common import Array, InputError, Method, cached_property
+from anomaly_core.common import Array, InputError, LimitError, Method, cached_property
 from anomaly_core.families import has_tails
-from anomaly_core.sequential.base import SequentialTest, StatisticPath
-from anomaly_core.sequential.calibration import calibrate
+from anomaly_core.sequential.base import SequentialTest
+from anomaly_core.sequential.calibration import calibrate, start_for_cap
 from anomaly_core.sequential.design import Range
-from anomaly_core.sequential.exact.grids import GridPlan, choose_grids
+from anomaly_core.sequential.exact.grids import choose_grids
 from anomaly_core.sequential.exact.recursion import carry_forward
+from anomaly_core.sequential.fixed_size import threshold_within_limits
 from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic, mixture
+from anomaly_core.sequential.stopping_rule import TOUCH, Characteristics, StatisticPath
 
 Bounds = tuple[float, float]  # (lower, upper)
-
-# A statistic this close to a boundary is on it, whichever way its last digit was rounded.
-TOUCH = 1e-9
 
 # Calibration aims this far under a target, so that the method's own error cannot cross it.
 _SAFETY = {Method.EXACT: 1 - 1e-9, Method.QUADRATURE: 0.9995, Method.APPROXIMATION: 0.95}
 
 
 class SumTest(SequentialTest):
-    """Simulation, replay and the exact figures all read the one rule in `limits`."""
+    """A test that stops when the running sum of the readings reaches one of two limits.
+
+    The boundaries are values of the test's statistic, and the limits are the sums that they
+    correspond to. Simulation, replay and the exact recursion all read them from `limits`.
+    """
 
     @abstractmethod
-    def limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
-        """(low, high): the test stops at a sum ≥ high or, failing that, ≤ low."""
+    def uncapped_limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
+        """Return (low, high): after n readings the test stops at a sum ≥ high, or else ≤ low."""
 
     @abstractmethod
     def nominal(self) -> Bounds:
-        """The boundaries before any calibration."""
+        """Return the boundaries before any calibration."""
 
     def horizon(self) -> float:
-        """About the largest possible N."""
+        """Return roughly the reading at which curved limits meet."""
         return math.inf
 
-    def hand_set(self) -> tuple[float | None, float | None]:
-        return None, None
+    def limits(self, n: Array, bounds: Bounds) -> tuple[Array, Array]:
+        """Return the limits. At the cap they meet where the LLR is midway between the bounds."""
+        low, high = self.uncapped_limits(n, bounds)
+        if (cap := self.design.max_samples) is None:
+            return low, high
+        middle = np.clip(self.design.total_at(sum(bounds) / 2 - TOUCH, n), low, high)
+        return np.where(n < cap, low, middle), np.where(n < cap, high, middle)
 
     @cached_property
     def bounds(self) -> Bounds:
+        """The lower and the upper boundary, calibrated if the design asks for that."""
         design = self.design
-        if design.boundaries != "calibrated":
+        if design.boundaries != "calibrated" or None not in (design.lower, design.upper):
             return self.nominal()
         if not has_tails(design.family):
             raise InputError("Calibrated boundaries need a family that defines `tails`.")
+        try:
+            return self._calibrated_bounds()
+        except LimitError:
+            if design.max_samples is None:
+                raise
+            # No boundaries keep both limits within this cap. `Plan.notices` tells the user.
+            return type(self)(replace(design, max_samples=None)).bounds
 
-        def miss(own: float, other: float) -> float:
-            result = self._exact_law(design.theta1, (-own, other))
-            return result.p_normal / (design.beta * _SAFETY[result.method])
+    def _calibrated_bounds(self) -> Bounds:
+        design = self.design
 
-        def false_alarm(own: float, other: float) -> float:
-            result = self._exact_law(design.theta0, (-other, own))
-            return result.p_abnormal / (design.alpha * _SAFETY[result.method])
+        @cache
+        def relative_errors(below: float, above: float) -> tuple[float, float]:
+            normal, abnormal = self._characteristics_at_edges((-below, above))
+            miss = abnormal.p_normal / (design.beta * _SAFETY[abnormal.method])
+            return miss, normal.p_abnormal / (design.alpha * _SAFETY[normal.method])
 
-        (lower, upper), by_hand = self.nominal(), self.hand_set()
-        free = (by_hand[0] is None, by_hand[1] is None)
-        below, above = calibrate((miss, false_alarm), (-lower, upper), free)
+        lower, upper = self.nominal()
+        start, free = (-lower, upper), (design.lower is None, design.upper is None)
+        if design.max_samples and all(free) and max(relative_errors(*start)) > 1:
+            start = start_for_cap(relative_errors, threshold_within_limits(design))
+        below, above = calibrate(relative_errors, start, free)
         return -below, above
+
+    def _characteristics_at_edges(self, bounds: Bounds) -> Characteristics:
+        """Return the exact results at θ⁰ and at θ¹ with these boundaries."""
+        design = self.design
+        return self._exact_law(design.theta0, bounds), self._exact_law(design.theta1, bounds)
 
     def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
         sums = observations if len(n) == 1 else observations.cumsum(axis=0)
@@ -70,6 +95,12 @@ class SumTest(SequentialTest):
         top = totals >= high
         verdicts = top.view(np.int8) - ((totals <= low) > top).view(np.int8)
         return (verdicts if self.design.rising else -verdicts), totals[-1:]
+
+    def initial_state(self, runs: int = 1) -> Array:
+        return np.zeros((1, runs))
+
+    def advance(self, observations: Array, n: Array, state: Array) -> tuple[Array, Array]:
+        return self.scan(observations, n, state)  # the limits already hold the cap
 
     def current_llr(self, carried: Array, n: int) -> float:
         return float(self.design.llr(carried[0, 0], n))
@@ -97,10 +128,20 @@ class SumTest(SequentialTest):
         thetas, weights = self.design.nodes(prior)
         return mixture([self._exact_law(theta, self.bounds) for theta in thetas.tolist()], weights)
 
-    def _exact_law(self, theta: float, bounds: Bounds) -> OperatingCharacteristic:
-        return carry_forward(
-            self.design, theta, partial(self.limits, bounds=bounds), self._grid_plan(theta)
-        )
+    def _remainder(self, theta: float, readings: Array, runs: int) -> OperatingCharacteristic:
+        if not has_tails(self.design.family):
+            return super()._remainder(theta, readings, runs)
+        return self._exact_law(theta, self.bounds, len(readings), float(readings.sum()))
 
-    def _grid_plan(self, theta: float) -> GridPlan:
-        return choose_grids(self.design, theta, self.design.budget, self.horizon())
+    def _exact_law(
+        self, theta: float, bounds: Bounds, taken: int = 0, total: float = 0.0
+    ) -> OperatingCharacteristic:
+        """Solve what is left of the test at θ, after `taken` readings that sum to `total`."""
+
+        def limits(n: Array) -> tuple[Array, Array]:
+            low, high = self.limits(taken + n, bounds)
+            return low - total, high - total
+
+        grids = choose_grids(self.design, theta, self.horizon(), midway=taken > 0)
+        last = (self.design.max_samples or math.inf) - taken
+        return carry_forward(self.design, theta, limits, grids, last)

@@ -32,29 +32,33 @@ _LOOKS_PER_STAGE, _BATCH_GROWTH = 24, 4
 
 
 class GridPlan(NamedTuple):
+    """The grids for one recursion. A "look" compares the running sum with the limits."""
+
     stages: list[tuple[Grid, float]]  # a grid and how many looks to take on it
     block: int  # looks between two checks of what is left
     method: Method
 
 
 def choose_grids(
-    design: Design, theta: float, budget: float, horizon: float = math.inf
+    design: Design, theta: float, horizon: float = math.inf, midway: bool = False
 ) -> GridPlan:
-    """`horizon` is finite for curved boundaries, which meet by then.
+    """Choose the finest grids on which the recursion fits into the design's time budget.
 
-    The choice rests on nominal boundaries and nominal times, so it is the same on every machine
-    and throughout a calibration.
+    Curved boundaries meet at a finite `horizon`. `midway` says that the test has already begun,
+    so that a boundary may be very near. The choice rests on nominal boundaries and nominal times,
+    so it is the same on every machine and throughout a calibration.
     """
-    family = design.family
+    family, budget = design.family, design.budget
     sigma = math.sqrt(family.variance(theta))
-    below, above = (abs(bound / design.line[0]) for bound in design.nominal_bounds())
-    width = below + above
+    lower, upper = (bound / abs(design.line[0]) for bound in design.nominal_bounds())
+    width = upper - lower or sigma  # equal boundaries end the test at once, on any grid
     typical = min(design.typical_samples(theta), horizon)
     # The rate at which a diffusion with this drift leaves a band of this width.
     decay = ((theta - design.balance) / sigma) ** 2 / 2
     decay += (math.pi * sigma / (width + sigma + family.discrete)) ** 2 / 2
     decay_times = _DECAY_TIMES_FOR_COUNTS if family.discrete else _DECAY_TIMES_OTHERWISE
-    steps = min(typical + decay_times / decay, horizon) + _SPARE_STEPS
+    steps = min(typical + decay_times / decay, horizon, design.max_samples or math.inf)
+    steps += _SPARE_STEPS
 
     def seconds(spacing: float) -> float:
         nodes = min(width, 2 * reach(family, theta, steps)) / spacing
@@ -85,7 +89,8 @@ def choose_grids(
 
     # Batches start small where a boundary is near, and grow from stage to stage.
     largest = _power_of_two(max(1, typical / _LOOKS_PER_TEST, steps / _MOST_LOOKS))
-    clear = (min(below, above) / (_CLEAR_SIGMAS * sigma)) ** 2 if math.isinf(horizon) else 1
+    nearest = 0 if midway or math.isfinite(horizon) else max(0, min(-lower, upper))
+    clear = (nearest / (_CLEAR_SIGMAS * sigma)) ** 2
     batch = min(largest, _power_of_two(max(1, clear)))
     coarse: list[tuple[Grid, float]] = []
     if batch == 1 and family.domain[0] == 0 and not family.discrete:  # the jump at 0 again

@@ -21,29 +21,39 @@ _BLOCK_CELLS = 200_000
 
 
 def carry_forward(
-    design: Design, theta: float, limits: Limits, grids: GridPlan
+    design: Design, theta: float, limits: Limits, grids: GridPlan, last: float = math.inf
 ) -> OperatingCharacteristic:
-    """Follow the sum from 0 until what is still between the limits no longer matters."""
+    """Follow the sum's distribution from 0 until a negligible part is left between the limits.
+
+    If the test is capped, `last` is the reading at which its limits meet.
+    """
     state = _Recursion(design, theta, limits, grids.stages[0][0].spacing)
     tolerance = EXACT_TOLERANCE if grids.method == Method.EXACT else 1e-6
     block = grids.block
     for grid, looks in grids.stages:
-        while looks and not is_spent(state.alive, state.left, tolerance):
-            looks -= state.advance(grid, int(min(looks, block)))
+        while looks and state.n < last and not is_spent(state.alive, state.left, tolerance):
+            # Batches shrink before a cap, so that the last reading has a look of its own.
+            before_cap = max(1, last - 1 - state.n)
+            batch = int(min(grid.batch, before_cap))
+            count = int(min(looks, block, before_cap / batch))
+            looks -= state.advance(grid._replace(batch=batch), count)
             if math.isinf(looks):  # the first block is meant to do nearly all of the work
                 block = grids.block // 4 + 4
     return law_of_exits(design, np.concatenate(state.steps), np.hstack(state.exits), grids.method)
 
 
 def is_spent(alive: Array, left: Array, tolerance: float) -> bool:
-    """`left` is the mass that has gone each way; the rarer verdict sets the precision."""
+    """Return whether the probability that is still between the limits is negligible.
+
+    `left` is the probability that has left through each limit. The rarer one sets the precision.
+    """
     return bool(np.abs(alive).sum() <= tolerance * max(left.min(), 1e-16))
 
 
 def law_of_exits(
     design: Design, steps: Array, exits: Array, method: Method
 ) -> OperatingCharacteristic:
-    """`exits` is the mass that left at each of the steps: downwards, upwards."""
+    """Build the result from the probability that left at each step, downwards and upwards."""
     down, up = (min(1.0, max(0.0, total)) for total in exits.sum(axis=1).tolist())
     probabilities = np.maximum(exits[0] + exits[1], 0)
     kept = probabilities > 1e-20
