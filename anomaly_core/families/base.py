@@ -43,10 +43,6 @@ class Family(ABC):
         """The other parameters for data with these moments; their defaults unless overridden."""
         return {name: declared.default for name, declared in parameters_of(cls).items()}
 
-    @classmethod
-    def _matching(cls, mean: float, variance: float) -> dict[str, float]:
-        return cls.match_moments(mean, variance)
-
 
 def has_tails(family: Family) -> bool:
     return type(family).tails is not Family.tails

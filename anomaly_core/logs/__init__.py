@@ -1,13 +1,11 @@
-"""Tests fitted to a recorded log, and searches that read their observations from it.
+"""Searches and watches whose readings come from a recorded log.
 
-lines, robust           the robust test, which needs only a baseline
-locating                which component broke: an `inquiry`, searched for a `finding`
-following               every component watched for any change
-fitting                 a change of a given size: `columns`, `diagnosis` and `known_change`
-replay, watching        a search, or one test after another, on recorded values
-scoring                 a watch's alarms, against labels
-baseline, moments       the rows and times that a user names
-unrest                  the columns to look at first
+locate, locating/     which component broke during one incident
+backtest              when anything changed, over a whole log
+fit, fitting/         a model of each column, for a change of a given size
+replay                one search on recorded values
+robust/               the test that needs only a baseline, which all of them use
+baseline, row_lookup  the rows and times that a user names
 """
 
 from anomaly_core.logs.backtest import backtest
@@ -16,7 +14,8 @@ from anomaly_core.logs.column_ranking import rank_columns
 from anomaly_core.logs.fit import Fit, columns_of, fit
 from anomaly_core.logs.fitting.column_fit import FAMILY_CHOICES, ColumnFit
 from anomaly_core.logs.locate import locate
-from anomaly_core.logs.locate_result import CAUTION, LocateResult
+from anomaly_core.logs.locating.result import LocateResult
+from anomaly_core.logs.locating.wording import CAUTION, LEVEL_ONLY
 from anomaly_core.logs.replay import Replay
 from anomaly_core.logs.robust.thresholds import DIRECTIONS
 from anomaly_core.logs.row_lookup import describe_row, row_at
@@ -26,6 +25,7 @@ __all__ = [
     "DIRECTIONS",
     "FAMILY_CHOICES",
     "GRACE",
+    "LEVEL_ONLY",
     "Backtest",
     "ColumnFit",
     "Fit",

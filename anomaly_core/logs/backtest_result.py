@@ -1,6 +1,6 @@
 """The verdicts of a watch over a log, gathered into alarms and scored against labels."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,9 +13,12 @@ from anomaly_core.reading import Log
 from anomaly_core.sequential import ABNORMAL, NORMAL, UNDECIDED, VERDICTS
 
 GRACE = 10  # rows after a labelled window in which an episode's alarm still counts for it
+_PAUSE = 2  # ordinary rows that one episode may contain between two alarms
 
 
 class Verdict(NamedTuple):
+    """The end of one test of a backtest."""
+
     row: int
     code: int
     direction: str = ""  # of an alarm
@@ -24,12 +27,39 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest(ResultDisplay):
-    """`decisions` has every verdict, `alarms` a row per episode, and `summary` one per component.
+    """The alarms of a watch over a log, as `backtest` and `Fit.backtest` return them.
 
-    An episode lasts from an abnormal verdict to the next normal one. With labels, `windows` has a
-    row for each labelled stretch after the baseline, with the `delay` in rows to its first alarm,
-    and `summary` counts the `label_free` decisions, which saw no labelled row, and `false_alarms`.
-    With a ratio, `summary` takes every abnormal verdict for an alarm; with none, only `alarms`.
+    Attributes
+    ----------
+    alarms : pandas.DataFrame
+        One row for each episode, which is a run of abnormal verdicts about one change.
+
+        - `name`, `direction`: the component, and "up" or "down".
+        - `row`, `time`: when the alarm was raised. There is a `time` only if the log has times.
+        - `since`, `until`: the rows at which the change began, and of its last abnormal verdict.
+    decisions : pandas.DataFrame
+        One row for each test: the `name`, its `first_row` and `last_row`, and its `verdict`.
+    summary : pandas.DataFrame
+        One row for each component, with its `name` and the numbers of its `decisions` and `alarms`.
+        `Fit.backtest` counts every abnormal verdict as an alarm, and `backtest` every episode. With
+        labels it also has:
+
+        - `label_free`: the decisions that saw no labelled row.
+        - `false_alarms`: the alarms that belong to no labelled window.
+        - `windows`, `windows_found`: the labelled windows, and those with an alarm.
+        - `unlabelled_rows`: the watched rows outside the windows (from `backtest` only).
+    windows : pandas.DataFrame or None
+        With labels, one row for each labelled window after the baseline: the `name`, its `first_row`
+        and `last_row`, and the `delay` in rows to its first alarm, which is missing if it had none.
+    notices : tuple of str
+        What was left out or assumed.
+
+    Examples
+    --------
+    >>> from anomaly_core import backtest
+    >>> load = pd.DataFrame({"db": [9, 10, 11, 10] * 20 + [40] * 5 + [10] * 60})
+    >>> backtest(load, baseline_rows=60).totals()["alarms"]
+    1
     """
 
     decisions: pd.DataFrame
@@ -39,7 +69,15 @@ class Backtest(ResultDisplay):
     notices: tuple[str, ...]
 
     def totals(self) -> dict[str, float]:
-        """The summary over all components; a figure with nothing behind it is NaN."""
+        """Add up the summary over all components.
+
+        Returns
+        -------
+        dict
+            The sums of the columns of `summary`. With labels it also has `false_alarm_rate` (over the
+            label-free decisions), `median_delay` and, from `backtest`, `false_alarms_per_1000_rows`.
+            A rate with nothing to divide by is NaN.
+        """
         totals = self.summary.drop(columns="name").sum().to_dict()
         if self.windows is not None:
             false, free, delays = (
@@ -65,23 +103,24 @@ class Backtest(ResultDisplay):
 
 def score_backtest(
     log: Log,
-    names: list[str],
-    watch: Callable[[str], Iterable[Verdict]],
+    verdicts_by_name: Mapping[str, list[Verdict]],
     baseline: tuple[int, int],
     labels: pd.DataFrame | None,
     notices: list[str],
     by_episode: bool,
 ) -> Backtest:
-    """`watch` gives a component's verdicts after the baseline."""
-    if labels is not None and (len(labels) != len(log.values) or set(names) - set(labels)):
+    """Build a `Backtest` from each component's verdicts after the baseline.
+
+    With `by_episode`, an episode counts as one alarm. Otherwise every abnormal verdict does.
+    """
+    if labels is not None and (len(labels) != len(log.values) or set(verdicts_by_name) - set(labels)):
         raise InputError("labels must have the log's rows, and a column for each component.")
     if baseline[0] > 1:
         skipped = f"Rows 1 to {baseline[0] - 1:,} come before the baseline and are not watched."
         notices = [*notices, skipped]
     start = baseline[1] + 1
     decisions, alarms, summary, windows = [], [], [], []
-    for name in names:
-        verdicts = list(watch(name))
+    for name, verdicts in verdicts_by_name.items():
         table, episodes = _decisions(name, verdicts, start, log), _episodes(name, verdicts, start)
         decided = table[table["verdict"] != "undecided"]
         # The rows that each alarm answers for.
@@ -135,13 +174,17 @@ def _decisions(name: str, verdicts: list[Verdict], start: int, log: Log) -> pd.D
 
 
 def _episodes(name: str, verdicts: list[Verdict], start: int) -> list[dict[str, Any]]:
-    """A turn the other way is an episode of its own."""
+    """Merge the abnormal verdicts that are about one change.
+
+    An episode ends at a normal verdict. A change in the other direction is an episode of its own,
+    and so is one that begins after the readings were ordinary for a while.
+    """
     episodes: list[dict[str, Any]] = []
     going_on: dict[str, dict[str, Any]] = {}
     for row, code, direction, since in verdicts:
         if code != ABNORMAL:
             going_on.clear()
-        elif direction in going_on:
+        elif direction in going_on and since <= start + _PAUSE:
             going_on[direction]["until"] = row
         else:
             rows = {"row": row, "since": since or start, "until": row}

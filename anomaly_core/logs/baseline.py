@@ -13,6 +13,7 @@ _SHORT = 30
 
 
 def baseline_span(rows: Rows, available: int) -> tuple[int, int]:
+    """Return the first and the last row of the baseline, checked against the rows of the log."""
     first, last = rows if isinstance(rows, tuple | list) else (1, rows)
     first = checks.whole(first, "The baseline's first row", 1)
     last = checks.whole(
@@ -24,6 +25,7 @@ def baseline_span(rows: Rows, available: int) -> tuple[int, int]:
 
 
 def row_after(baseline_end: int, available: int) -> int:
+    """Return the row after the baseline, or raise `InputError` if the log has none."""
     if baseline_end == available:
         raise InputError(
             "The baseline runs to the end of the log; shorten it to leave rows to test."
@@ -32,12 +34,15 @@ def row_after(baseline_end: int, available: int) -> int:
 
 
 def if_short(first: int, last: int) -> list[str]:
+    """Return a notice if the baseline is short."""
     rows = last - first + 1
-    return [f"A baseline of {rows} rows is short; expect rough error rates."] * (rows < _SHORT)
+    if rows >= _SHORT:
+        return []
+    return [f"A baseline of {rows} rows is short; expect rough error rates."]
 
 
 def usable_columns(log: Log, first: int, last: int) -> tuple[list[str], list[str]]:
-    """The names of those with enough readings in these rows, and notices."""
+    """Return the names of the columns with enough readings in these rows, and any notices."""
     check_count(len(log.values.columns))
     needed = f"it takes {FEWEST_READINGS} rows to tell what is ordinary"
     if (rows := last - first + 1) < FEWEST_READINGS:
@@ -55,4 +60,5 @@ def usable_columns(log: Log, first: int, last: int) -> tuple[list[str], list[str
 
 
 def present(values: Array) -> Array:
+    """Return the values that are not missing."""
     return values[~np.isnan(values)]

@@ -1,4 +1,4 @@
-"""Which columns deserve a first look. This is an aid to the eye, and no test."""
+"""Choosing which columns of a log to chart first. This is not a statistical test."""
 
 import numpy as np
 
@@ -7,13 +7,13 @@ from anomaly_core.reading import Log
 
 
 def rank_columns(log: Log) -> list[str]:
-    """The names, from the column that strays furthest from its median for two readings on end.
+    """Return the names, starting with the column that strays furthest from its median.
 
-    As in the rank of suspects, a tenth of the level joins the spread, so that a flicker in a flat
-    series does not lead.
+    The distance must last for two readings. It is measured against the median absolute deviation plus a
+    tenth of the level, so that a flicker in a flat series does not come first.
     """
 
-    def unrest(name: str) -> float:
+    def distance(name: str) -> float:
         values = present(log.values[name].to_numpy(float))
         if len(values) < 2:
             return 0
@@ -22,4 +22,4 @@ def rank_columns(log: Log) -> list[str]:
         spread = np.median(away) + abs(level) / 10 or away.mean()
         return float(np.minimum(away[1:], away[:-1]).max() / spread) if spread else 0
 
-    return sorted(log.values, key=unrest, reverse=True)
+    return sorted(log.values, key=distance, reverse=True)

@@ -5,15 +5,29 @@ from dataclasses import dataclass
 import pandas as pd
 
 from anomaly_core.common import Array, ResultDisplay, format_names
-from anomaly_core.policies import Setup, index_order
+from anomaly_core.policies import Queue, SearchProblem, index_order
 from anomaly_core.search import Run, search_through, tracks_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Replay(ResultDisplay):
-    """`decisions` is in test order; a component that no probe reached has no rows.
+    """One search on the recorded values of a log, as `Fit.replay` returns it.
 
-    In `run`, time 1 is the start row, and components declared abnormal bear the cost.
+    Attributes
+    ----------
+    decisions : pandas.DataFrame
+        One row per component, in test order: its `name`, the `first_row` and `last_row` of its test,
+        and its `verdict`. The rows are missing for a component that no probe reached.
+    run : Run
+        The readings and beliefs, step by step. Its time 1 is the start row, and the components that
+        were declared abnormal bear the cost.
+
+    Examples
+    --------
+    >>> from anomaly_core import fit
+    >>> counts = pd.DataFrame({"web": [9, 10, 12, 9] * 10 + [30] * 4})
+    >>> fit(counts, baseline_rows=40, ratio=3).replay().decisions.values.tolist()
+    [['web', 41, 41, 'abnormal']]
     """
 
     decisions: pd.DataFrame
@@ -28,18 +42,18 @@ class Replay(ResultDisplay):
         return self.decisions
 
 
-def replay(setup: Setup, values: Array, start_row: int, policy: str, seed: int) -> Replay:
-    """`values` is the whole log: rows × the components of `setup`."""
+def replay(problem: SearchProblem, values: Array, start_row: int, policy: str | Queue, seed: int) -> Replay:
+    """Search `values`, whose columns are the problem's components, from `start_row` to their end."""
     before, last_row = start_row - 1, len(values)
     run = search_through(
-        setup,
+        problem,
         lambda k, step: values[before + step - 1, k],
         policy=policy,
         seed=seed,
         last_step=last_row - before,
     )
     rows = []
-    for track in (tracks_of(run)[k] for k in index_order(setup)):
+    for track in (tracks_of(run)[k] for k in index_order(problem)):
         last = last_row if track.verdict == "undecided" else before + track.finish
         span = (before + track.start, last) if track.start else (None, None)
         rows.append((track.name, *span, track.verdict))

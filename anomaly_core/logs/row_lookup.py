@@ -1,4 +1,4 @@
-"""A moment of a log, as a user names it and as we name it back: by its row, or by its time."""
+"""Converting between the rows of a log and the times by which users name them."""
 
 import datetime
 import re
@@ -17,8 +17,11 @@ _PAST_MIDNIGHT = re.compile(r"(^|[ T])(2[5-9]|[3-9]\d):\d\d")
 
 
 def row_at(log: Log, moment: RowOrTime, field: str, since: int | None = None) -> int:
-    """The first row at or after `moment`. For the end of what began at row `since`, the last
-    row at or before it."""
+    """Return the first row at or after `moment`, which is a row or a time.
+
+    If `since` is given, `moment` is the end of a period that began at that row, and the result is the
+    last row at or before it. `field` names the argument in messages.
+    """
     rows, text = len(log.values), str(moment).strip()
     if isinstance(moment, str | datetime.date | np.datetime64):
         digits = re.fullmatch(r"[+-]?(\d{1,20}|\d{1,3}(,\d{3}){1,5})", text)
@@ -43,7 +46,7 @@ def row_at(log: Log, moment: RowOrTime, field: str, since: int | None = None) ->
 
 
 def describe_row(log: Log, row: int) -> str:
-    """Its time, to the precision that the log's times need, or else its number."""
+    """Write a row as its time, as precisely as the log needs, or as its number if it has no times."""
     if log.times is None:
         return f"row {row:,}"
     time = log.times[row - 1].tz_localize(None)
@@ -54,7 +57,7 @@ def describe_row(log: Log, row: int) -> str:
 
 
 def with_times(log: Log, table: pd.DataFrame) -> pd.DataFrame:
-    """With a `time` after its `row`, if the log has times."""
+    """Add a `time` column after the table's `row` column, if the log has times."""
     if log.times is not None:
         place = list(table).index("row") + 1
         table.insert(place, "time", [describe_row(log, row) for row in table["row"]])

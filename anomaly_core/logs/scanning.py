@@ -5,21 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from anomaly_core.common import Array
-from anomaly_core.sequential import UNDECIDED, SequentialTest
+from anomaly_core.sequential import UNDECIDED, StoppingRule
 
 _SHORT = 24  # below this many samples, trying every start at once beats one test at a time
 _STARTS = 2_048
-_BLOCK = 64
 
 
-def first_verdicts(test: SequentialTest, values: Array, starts: Array) -> tuple[Array, Array]:
-    """From each start: how many values the test reads, and its verdict or else UNDECIDED."""
+def first_verdicts(test: StoppingRule, values: Array, starts: Array) -> tuple[Array, Array]:
+    """Run a test from each start. Return how many values it reads, and its verdict or UNDECIDED."""
     samples, verdicts = len(values) - starts, np.full(len(starts), UNDECIDED)
-    active, carried, seen = np.arange(len(starts)), np.zeros((test.memory, len(starts))), 0
+    active, carried, seen = np.arange(len(starts)), test.initial_state(len(starts)), 0
     while active.size:
         n = seen + 1 + np.arange(max(2, 256 // active.size, seen))[:, None]
         at = starts[active] + n - 1
-        judged, carried = test.scan(values.take(at, mode="clip"), n, carried)
+        judged, carried = test.advance(values.take(at, mode="clip"), n, carried)
         stopped = (judged != UNDECIDED) & (at < len(values))
         first, done = stopped.argmax(axis=0), stopped.any(axis=0)
         samples[active[done]] = seen + 1 + first[done]
@@ -29,20 +28,8 @@ def first_verdicts(test: SequentialTest, values: Array, starts: Array) -> tuple[
     return samples, verdicts
 
 
-def first_verdict(test: SequentialTest, values: Array) -> tuple[int, int]:
-    """`first_verdicts` for one start, without the cost of keeping track of many."""
-    carried, seen = np.zeros((test.memory, 1)), 0
-    while seen < len(values):
-        block = values[seen : seen + max(_BLOCK, seen), None]
-        judged, carried = test.scan(block, seen + 1 + np.arange(len(block))[:, None], carried)
-        if len(stops := np.flatnonzero(judged)):
-            return seen + 1 + int(stops[0]), int(judged[stops[0], 0])
-        seen += len(block)
-    return seen, UNDECIDED
-
-
-def restarting_verdicts(test: SequentialTest, values: Array) -> Iterator[tuple[int, int]]:
-    """The position of each test's last value, and its verdict, restarting after each."""
+def restarting_verdicts(test: StoppingRule, values: Array) -> Iterator[tuple[int, int]]:
+    """Run one test after another. Yield the position of each one's last value, and its verdict."""
     position, recent = 0, float(_SHORT)
     while position < len(values):
         origin, count = position, _STARTS if recent < _SHORT else 1

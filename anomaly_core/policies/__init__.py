@@ -11,7 +11,7 @@ from anomaly_core.policies.orders import (
     wald_order,
 )
 from anomaly_core.policies.probe_schedules import finish_times_in_order
-from anomaly_core.policies.problem import SearchProblem
+from anomaly_core.policies.problem import SearchProblem, problem_settings
 from anomaly_core.policies.realisations import (
     Realisations,
     draw_realisations,
@@ -44,6 +44,7 @@ __all__ = [
     "listed_first",
     "policy_for",
     "prepare",
+    "problem_settings",
     "run_total_costs",
     "seeds_of",
     "solved_test",

@@ -1,10 +1,12 @@
 """All that a policy needs to know about the components and their tests."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from anomaly_core.common import Array, cached_property
+from anomaly_core.model import Scenario
 from anomaly_core.sequential import Characteristics, StoppingRule
 
 
@@ -113,3 +115,18 @@ class SearchProblem:
     def indices(self, samples: Array, exclusive: bool | None = None) -> Array:
         """Return πc/E[N], or πc/E[N|H0] in the exclusive model."""
         return self.weights / self.delays(samples, exclusive)
+
+
+def problem_settings(scenario: Scenario) -> dict[str, Any]:
+    """Return the arguments of `SearchProblem` that a scenario settles: all but the tests."""
+    return {
+        "names": scenario.names,
+        "priors": [component.prior for component in scenario.components],
+        "costs": [component.cost for component in scenario.components],
+        "probes": scenario.probes,
+        "switch_delay": scenario.switch_delay,
+        "exclusive": scenario.model == "exclusive",
+        "stops_when_found": scenario.stop == "found",
+        "own_order": scenario.own_order,
+        "ranks_by_textbook": scenario.sample_sizes == "wald",
+    }

@@ -30,7 +30,7 @@ from anomaly_core.model import (
     sequential_test_class,
     theta_priors,
 )
-from anomaly_core.policies.problem import SearchProblem
+from anomaly_core.policies.problem import SearchProblem, problem_settings
 from anomaly_core.sequential import Characteristics, Design, SequentialTest
 
 _SECONDS = 4.0  # the nominal time for solving all the tests of a scenario
@@ -56,19 +56,7 @@ class Setup(SearchProblem):
         tests: Sequence[SequentialTest],
         characteristics: Sequence[Characteristics],
     ) -> None:
-        super().__init__(
-            scenario.names,
-            tests,
-            characteristics=characteristics,
-            priors=[component.prior for component in scenario.components],
-            costs=[component.cost for component in scenario.components],
-            probes=scenario.probes,
-            switch_delay=scenario.switch_delay,
-            exclusive=scenario.model == "exclusive",
-            stops_when_found=scenario.stop == "found",
-            own_order=scenario.own_order,
-            ranks_by_textbook=scenario.sample_sizes == "wald",
-        )
+        super().__init__(tests=tests, characteristics=characteristics, **problem_settings(scenario))
         self.scenario = scenario
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -1,5 +1,6 @@
 """The command `search`, which runs one search on a live system."""
 
+import time
 from argparse import ArgumentParser, Namespace
 
 from anomaly_core import InputError, Search, plan
@@ -9,7 +10,10 @@ from anomaly_lab.cli.reading_flags import about, notify
 from anomaly_lab.cli.reading_sources import Keyboard, ProbeProgram, Readings, ReadingSource
 from anomaly_lab.cli.scenario_flags import add_policy, add_scenario, scenario_of
 from anomaly_lab.cli.stop_signals import INTERRUPTED, StopSignals
-from anomaly_lab.length_warning import length_warning
+from anomaly_lab.plan_warnings import plan_warnings
+
+_QUICK_FORECAST = 0.05  # seconds
+_FORECAST_SHARE = 0.2  # the most of the search's time that slower forecasts may take
 
 
 def search_flags(parser: ArgumentParser) -> None:
@@ -36,7 +40,7 @@ def search(args: Namespace) -> Output:
     with about(args.file):
         scenario = scenario_of(args)
         running = Search(scenario, args.policy, args.seed)
-        notify(args.file, filter(None, [length_warning(plan(scenario))]))
+        notify(args.file, plan_warnings(plan(scenario)))
     source: ReadingSource
     if args.probe is None:
         source = Keyboard(scenario)
@@ -47,14 +51,31 @@ def search(args: Namespace) -> Output:
         return _result(running, status)
 
 
+class _TimeLeft:
+    """The expected time left. A forecast that is slow to work out is given only now and then."""
+
+    def __init__(self, running: Search) -> None:
+        self._running, self._due = running, 0.0
+
+    def sentence(self) -> str:
+        """Return the sentence to append to a step's report, or "" if none is due."""
+        if not self._running.ask() or (started := time.monotonic()) < self._due:
+            return ""
+        steps = max(1, round(self._running.time_left().value))
+        if (spent := time.monotonic() - started) > _QUICK_FORECAST:
+            self._due = started + spent / _FORECAST_SHARE
+        return f" Expected time left: about {format_count(steps, 'step')}."
+
+
 def _run(running: Search, source: ReadingSource, signals: StopSignals) -> int:
     """Feed the search with readings, and return the exit status."""
+    time_left = _TimeLeft(running)
     try:
         while names := running.ask():
             with signals.interruptible():
                 readings = source.read(names, running.steps + 1)
             running.tell(readings)
-            _report_step(running, readings)
+            _report_step(running, readings, time_left.sentence())
             source.check()
     except KeyboardInterrupt:
         print_notice("Interrupted. This is what is known so far.")
@@ -68,11 +89,11 @@ def _run(running: Search, source: ReadingSource, signals: StopSignals) -> int:
     return 0
 
 
-def _report_step(running: Search, readings: Readings) -> None:
+def _report_step(running: Search, readings: Readings, time_left: str) -> None:
     """Show the readings as they were understood, so that a mistake is seen, and any verdicts."""
     taken = [f"{name} = {value:.10g}" for name, value in readings.items() if value is not None]
     if taken:
-        print_notice(f"Step {running.steps}: {', '.join(taken)}.")
+        print_notice(f"Step {running.steps}: {', '.join(taken)}.{time_left}")
     if finished := set(readings) - set(running.ask()):
         for name, verdict, *_ in running.decisions().itertuples(index=False):
             if name in finished and verdict != "undecided":

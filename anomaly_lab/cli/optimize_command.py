@@ -1,23 +1,19 @@
 """The `optimize` command: the design with the least total cost."""
 
-import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
 
 import anomaly_core as core
 from anomaly_core.common import (
-    Progress,
     format_number,
     format_percent,
     format_to_margin,
-    no_progress,
 )
 from anomaly_core.storage import to_dict
 from anomaly_lab.cli.output import Output, escape_controls
+from anomaly_lab.cli.progress_line import progress_line
 from anomaly_lab.cli.reading_flags import about
 from anomaly_lab.cli.scenario_flags import add_scenario, scenario_of
 
@@ -44,7 +40,7 @@ def optimize(args: Namespace) -> Output:
     """Find the best design, and write it to a file if one is named."""
     if args.output is not None and not Path(args.output).parent.is_dir():
         raise core.InputError(f"{args.output} cannot be written: its folder does not exist.")
-    with about(args.file), _progress_line() as progress:
+    with about(args.file), progress_line("Searching") as progress:
         best = core.optimize(scenario_of(args), policy=args.policy, progress=progress)
     blocks: list[str | pd.DataFrame] = [
         "\n".join(map(escape_controls, best.explanation)),
@@ -81,22 +77,3 @@ def _save(scenario: core.Scenario, path: str) -> None:
         core.save_scenario(scenario, path)
     except OSError as error:
         raise core.InputError(f"{path} cannot be written: {error.strerror}.") from None
-
-
-@contextmanager
-def _progress_line() -> Iterator[Progress]:
-    """Show the progress on one line of a terminal, and clear that line at the end."""
-    if not sys.stderr.isatty():
-        yield no_progress
-        return
-    shown = ""
-
-    def show(share: float) -> None:
-        nonlocal shown
-        if (line := f"Searching: {share:.0%} (Ctrl+C abandons)") != shown:
-            print(shown := line, end="\r", file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    finally:
-        print(" " * len(shown), end="\r", file=sys.stderr, flush=True)

@@ -20,7 +20,7 @@ FAMILY_CHOICES = ("auto", "plain", "robust", *FAMILIES)
 
 @dataclass(frozen=True, eq=False)
 class ColumnFit:
-    """`plain` is the component under a plain family; `robust` is set if that one is not used."""
+    """One column's model. `plain` uses a standard family; `robust` is set if it replaces that."""
 
     baseline: Array
     diagnosis: BaselineDiagnostics
@@ -37,13 +37,13 @@ class ColumnFit:
         return trials(self.robust, self.baseline, self.diagnosis, self.plain)
 
     def component(self) -> Component:
-        """For a scenario, where a Gaussian test stands in for a robust one."""
+        """Return the component for a scenario, in which a Gaussian test stands in for a robust one."""
         if self.robust is None:
             return self.plain
         return gaussian_stand_in(self.plain, *self.trials)
 
     def histogram(self, bins: int = 40) -> pd.DataFrame:
-        """The baseline's shares beside the plain family's; the last bin takes the far tail too."""
+        """Return the observed and the fitted share of each bin. The last bin includes the far tail."""
         low, high = self.baseline.min(), np.quantile(self.baseline, 0.99)
         if self.diagnosis.counts:
             width = max(1, math.ceil((high - low + 1) / bins))
@@ -58,7 +58,7 @@ class ColumnFit:
 
 
 def unusable(values: Array, baseline: Array) -> str | None:
-    """Why a column cannot be modelled, if it cannot. Neither array holds missing values."""
+    """Say why a column cannot be modelled, or return None. Neither array has missing values."""
     if len(baseline) < 2:
         return "it has fewer than two values in the baseline"
     if np.ptp(values) == 0:
@@ -73,7 +73,7 @@ def unusable(values: Array, baseline: Array) -> str | None:
 
 
 def fit_column(baseline: Array, family: str, ratio: float, **fields: Any) -> ColumnFit:
-    """`fields` are the component's name, prior, alpha, beta and, if it is not θ⁰, cost."""
+    """Fit one column. `fields` are its name, prior, alpha, beta and, unless it is θ⁰, its cost."""
     seen = diagnose(baseline, ratio)
     plain = family if family in FAMILIES else seen.plain
     least, most = FAMILIES[plain].domain
@@ -82,7 +82,7 @@ def fit_column(baseline: Array, family: str, ratio: float, **fields: Any) -> Col
         raise InputError(f"it has {found}, which the {plain} family cannot produce")
     if baseline.max() > most:
         raise InputError(f"it has values above {most:g}, which the {plain} family cannot produce")
-    fields |= FAMILIES[plain]._matching(seen.mean, seen.variance)
+    fields |= FAMILIES[plain].match_moments(seen.mean, seen.variance)
     fields.setdefault("cost", abs(seen.mean))
     c = Component(family=plain, theta0=seen.mean, theta1=ratio * seen.mean, **fields)
     needs_robust = family == "robust" or (family == "auto" and not seen.fits)

@@ -1,4 +1,4 @@
-"""What a baseline looks like, and whether a plain family describes it."""
+"""Checking whether a standard family of distributions describes a baseline."""
 
 import math
 from dataclasses import dataclass
@@ -44,6 +44,7 @@ class BaselineDiagnostics:
 
 
 def diagnose(baseline: Array, ratio: float) -> BaselineDiagnostics:
+    """Test a baseline's shape and its autocorrelation. `ratio` is the change to be looked for."""
     n, mean, variance = len(baseline), float(baseline.mean()), float(baseline.var(ddof=1))
     counts = bool(baseline.min() >= 0 and np.all(baseline == np.round(baseline)))
     if counts:
@@ -99,6 +100,6 @@ def autocorrelation(series: Array) -> Array:
 
 
 def correlation_time(series: Array) -> float:
-    """How many rows count as one independent one, by Geyer's initial monotone sequence."""
+    """Return how many rows count as one independent row, by Geyer's initial monotone sequence."""
     pairs = autocorrelation(series)[: len(series) // 2 * 2].reshape(-1, 2).sum(axis=1)
     return max(1.0, 2 * float(np.maximum(np.minimum.accumulate(pairs), 0).sum()) - 1)

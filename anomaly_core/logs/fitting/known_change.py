@@ -9,8 +9,8 @@ import numpy as np
 from anomaly_core.common import Array, Method
 from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_core.logs.fitting.diagnostics import BaselineDiagnostics, correlation_time
-from anomaly_core.logs.robust.sequential_test import RobustTest
-from anomaly_core.logs.robust.thresholds import MOST_BACK, Thresholds, thresholds_from_baseline
+from anomaly_core.logs.robust.sequential_test import LOWER_CLIP, RobustTest
+from anomaly_core.logs.robust.thresholds import Thresholds, thresholds_from_baseline
 from anomaly_core.logs.scanning import first_verdicts
 from anomaly_core.model import STAND_IN, Component
 from anomaly_core.sequential import ABNORMAL, NORMAL, OperatingCharacteristic, wald_bounds
@@ -22,47 +22,54 @@ _OVERSHOOT = 0.583  # of a Gaussian sum past its boundary, in standard deviation
 
 
 def one_sided_robust_test(baseline: Array, seen: BaselineDiagnostics, c: Component) -> RobustTest:
-    """One way, and with no line nearer than halfway to θ¹.
+    """Build a one-sided robust test for a change from θ⁰ to θ¹.
 
-    Where even the quickest line lies beyond that, a second sum divides the baseline from its
-    changed self. Wald's bound on false alarms needs only E[exp(sum)] ≤ 1, which steps that drift
-    down by d with long-run variance v meet at a rate of 2d/v.
+    Let h be the two-row threshold, and s¹ the score of the baseline's level after that change.
+
+    - If h ≤ s¹/2, the change stands clear of the noise. The test has one threshold, at s¹/2.
+    - Otherwise it keeps h, and adds a second sum that separates the baseline from a copy of it that is
+      rescaled to θ¹. That sum's increments drift down by d per row on the baseline, with long-run
+      variance v. They are weighted by 2d/v, which makes E[exp(sum)] ≤ 1 for Gaussian sums, and that is
+      all that Wald's bound on false alarms needs.
     """
     rising, changed = c.theta1 > c.theta0, _changed(baseline, seen, c.theta1)
-    lines = thresholds_from_baseline(baseline, c.alpha / 2, "up" if rising else "down")
-    quickest, full_rate = float(lines.limits[0]), float(lines.rates[0])
-    middle = lines.score.median
-    by_median, by_mean = lines.score(np.array([np.median(changed), middle + c.theta1 - c.theta0]))
+    thresholds = thresholds_from_baseline(baseline, c.alpha / 2, "up" if rising else "down")
+    quickest, full_rate = float(thresholds.limits[0]), float(thresholds.rates[0])
+    middle = thresholds.score.median
+    by_median, by_mean = thresholds.score(np.array([np.median(changed), middle + c.theta1 - c.theta0]))
     halfway = (by_median if by_median * quickest > 0 else by_mean) / 2  # a median of 0 may stay
     if abs(quickest) <= abs(halfway):
         alone = np.array([[halfway], [full_rate], [0]])
-        return RobustTest(Thresholds(lines.score, lines.usual, *alone), c.alpha, c.beta)
+        return RobustTest(Thresholds(thresholds.score, thresholds.usual, *alone), c.alpha, c.beta)
 
     # A row counts in full at twice the change, which in bursty traffic is mostly in the mean.
-    lines = lines._replace(limits=np.array([quickest, by_mean if rising else 2 * halfway]))
-    past = (lines.score(values) / lines.limits[1] - 1 for values in (baseline, changed))
-    normal, abnormal = (np.clip(shares, -MOST_BACK, 1) for shares in past)
+    thresholds = thresholds._replace(limits=np.array([quickest, by_mean if rising else 2 * halfway]))
+    past = (thresholds.score(values) / thresholds.limits[1] - 1 for values in (baseline, changed))
+    normal, abnormal = (np.clip(shares, -LOWER_CLIP, 1) for shares in past)
     gap = max(abnormal.mean() - normal.mean(), _LEAST_GAP)
-    # The divide lies midway, moved out by two standard errors of the baseline's mean.
+    # The increment is 0 midway between the two means, moved outwards by two standard errors.
     doubt = math.sqrt(normal.var() * correlation_time(normal) / len(normal))
     drift = min(gap / 2 + 2 * doubt, 0.75 * gap)
     variance = _long_run_variance(normal, drift, -math.log(c.alpha))
-    rate = 2 * drift / max(variance, 2 * drift / lines.rates[1])
+    rate = 2 * drift / max(variance, 2 * drift / thresholds.rates[1])
     rates, lifts = np.array([[full_rate, rate], [0, -rate * (normal.mean() + drift)]])
-    return RobustTest(lines._replace(rates=rates, lifts=lifts), c.alpha, c.beta)
+    return RobustTest(thresholds._replace(rates=rates, lifts=lifts), c.alpha, c.beta)
 
 
 def trials(
     test: RobustTest, baseline: Array, seen: BaselineDiagnostics, c: Component
 ) -> tuple[OperatingCharacteristic, OperatingCharacteristic]:
-    """What the test does on its baseline, and on that baseline changed to θ¹."""
+    """Run the test on its baseline, and on a copy of the baseline that is rescaled to θ¹."""
     return _trial(test, baseline), _trial(test, _changed(baseline, seen, c.theta1))
 
 
 def gaussian_stand_in(
     c: Component, normal: OperatingCharacteristic, abnormal: OperatingCharacteristic
 ) -> Component:
-    """As slow as a test was in its `trials`, and as prone to err where that is over the limits."""
+    """Return a Gaussian component whose SPRT takes as long as the robust test did in its `trials`.
+
+    Its α and β are raised to the error rates of those trials, where these were higher.
+    """
     quiet, false_alarms = normal.expected_samples, normal.p_abnormal
     loud, misses = abnormal.expected_samples, abnormal.p_normal
     alpha = max(c.alpha, min(round(false_alarms, 3), (1 - c.beta) / 2))
@@ -91,7 +98,7 @@ def _changed(baseline: Array, seen: BaselineDiagnostics, theta1: float) -> Array
 
 
 def _long_run_variance(steps: Array, drift: float, upper: float) -> float:
-    """Per row, over stretches as long as a test; the test lengthens as this grows, so iterate."""
+    """Return the variance per row of sums as long as a test, whose length depends on it in turn."""
     sums = np.append(0, np.cumsum(steps - steps.mean()))
     variance, length = float(steps.var()), 0
     while length < (
@@ -103,7 +110,7 @@ def _long_run_variance(steps: Array, drift: float, upper: float) -> float:
 
 
 def _trial(test: RobustTest, values: Array) -> OperatingCharacteristic:
-    """From starts all round the series joined end to end."""
+    """Run the test from starts all along the values, which are repeated as often as needed."""
     starts = np.unique(np.linspace(0, len(values) - 1, _TRIAL_STARTS).astype(int))
     joined = np.resize(values, len(values) + _LONGEST_TRIAL)
     samples, verdicts = first_verdicts(test, joined, starts)

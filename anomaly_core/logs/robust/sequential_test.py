@@ -1,8 +1,24 @@
-"""The robust test: has a component left its baseline, either way and by whatever amount?
+"""The robust test: has a column's level left its baseline, in either direction and by any amount?
 
-It keeps a sum of bounded steps for each of its `Lines`, and takes the sums for likelihood ratios.
-Their average, over the lines and over the row at which the change may have begun, is held against
-1/α and β. docs/real-logs.md has the reasons and the limits.
+It is Shiryaev's Bayesian test for a change at an unknown time, with clipped increments as in
+Huber's robust probability ratio test. For each threshold h with rate r, the reading xᵢ adds
+
+    zᵢ = r · clip(s(xᵢ)/h − 1, −3, 1),
+
+which is positive if the score s(xᵢ) is beyond h. The sum of these stands in for a log-likelihood
+ratio. After n readings, the Bayes factor of "changed" against "not changed" is
+
+    Bₙ = the mean over the thresholds of  Σₜ p(t) · exp(zₜ + … + zₙ),
+
+where p(t) is the prior probability that the change begins at reading t, and the exponent is 0 if
+t > n. The verdict is "abnormal" once Bₙ ≥ 1/α, and "normal" once Bₙ ≤ β. The zᵢ are not true
+log-likelihood ratios, so α and β are aims and not guarantees. docs/real-logs.md has the measured
+error rates.
+
+References
+----------
+Shiryaev (1963), "On optimum methods in quickest detection problems".
+Huber (1965), "A robust version of the probability ratio test".
 """
 
 import math
@@ -12,128 +28,137 @@ from typing import NamedTuple
 import numpy as np
 
 from anomaly_core.common import Array, Method, cached_property
-from anomaly_core.families import Gaussian
-from anomaly_core.logs.robust.thresholds import MOST_BACK, RUN_EVIDENCE, RUNS, Thresholds
-from anomaly_core.sequential import Design, OperatingCharacteristic, SequentialTest, StatisticPath
+from anomaly_core.logs.robust.thresholds import RUN_EVIDENCE, RUN_LENGTHS, Thresholds
+from anomaly_core.sequential import (
+    Characteristics,
+    OperatingCharacteristic,
+    StatisticPath,
+    StoppingRule,
+)
 
-USUAL_SLACK = 30  # readings within which a change may begin, where nothing says otherwise
+ONSET_WINDOW = 30  # the readings within which a change may begin, unless the caller knows better
+LOWER_CLIP = 3  # an ordinary reading takes back at most this many abnormal readings' evidence
 
-_ONE_ROW = 0.85  # of the way to a verdict, at most
-_SIZE_FLOOR = 0.1  # added to a spread, so that a flicker in a flat series is not the largest change
+_SINGLE_READING_SHARE = 0.85  # of the evidence for a verdict, so that one spike never decides
+_LATE_ONSET = 0.001  # small enough that it takes three abnormal readings to outweigh
 
 
 class ChangeEstimate(NamedTuple):
-    """What an alarm was about."""
+    """The change that a test's readings most likely show."""
 
     direction: str
-    onset: int  # the position, among the test's readings, at which it most likely began
-    level: float  # the median reading from there on
-    usual: float
-    size: float  # in units of the baseline's spread that way
-
-    @property
-    def ratio(self) -> float:
-        return self.level / self.usual if self.usual else math.copysign(math.inf, self.level)
+    onset: int  # the position, among the readings, at which it began
+    level: float  # the median of the readings from there on
 
 
-class RobustTest(SequentialTest):
-    """Half of its prior has the change under way at the first reading, and half has it begin at
-    any of the `slack` readings after that. With no slack, it is under way."""
+class RobustTest(StoppingRule):
+    """The test for one column, or for several at once if the thresholds have a column for each.
+
+    The prior p(t) gives ½ to the first reading, and spreads ½ evenly over the next `onset_window`
+    readings. With a window of 0, the change is taken to be under way at the first reading.
+
+    A watch sets `never_blind`. The two-row thresholds then have p(t) = 0.001 after the window,
+    so that a sudden change is not missed while the test is still on its way to "normal".
+    """
 
     label = "Robust test"
 
-    def __init__(self, lines: Thresholds, alpha: float, beta: float, slack: int = 0) -> None:
-        # In units of its line, a score is 0 when normal and 2 when plainly abnormal.
-        super().__init__(Design(Gaussian(1.0), 0.0, 2.0, alpha, beta, (0.0, 0.0), (2.0, 2.0)))
-        self._lines, self._slack = lines, slack
-        self.memory = len(lines.limits)  # type: ignore[misc]
-        first_weight = (0.5 if slack else 1) / len(set(np.sign(lines.limits)))
-        largest = _ONE_ROW * math.log(1 / (alpha * first_weight))
-        # A step is rate·(score/limit − 1) + lift, within bounds.
-        limits, rates, lifts = lines.limits[:, None], lines.rates[:, None], lines.lifts[:, None]
+    def __init__(
+        self, thresholds: Thresholds, alpha: float, beta: float, onset_window: int = 0, never_blind: bool = False
+    ) -> None:
+        self.thresholds, self._alpha, self._beta = thresholds, alpha, beta
+        self._window, self.memory = onset_window, len(thresholds.limits)
+        begins_at, self._begins_after = _onset_prior(onset_window)
+        limits, rates, lifts = (np.reshape(a, (self.memory, -1)) for a in thresholds[2:])
+        self._begins_at = begins_at[:, None, None]  # by reading, threshold and run
+        if never_blind:
+            self._begins_at = np.repeat(self._begins_at, self.memory, axis=1)
+            self._begins_at[-1] = np.where(rates == rates.max(), _LATE_ONSET, 0)
+        first_weight = begins_at[1] / len(set(np.sign(limits[:, 0])))
+        largest = _SINGLE_READING_SHARE * math.log(1 / (alpha * first_weight))
         self._slopes, self._offsets = rates / limits, lifts - rates
-        self._least = np.clip(lifts - MOST_BACK * rates, -largest, largest)
+        self._least = np.clip(lifts - LOWER_CLIP * rates, -largest, largest)
         self._most = np.clip(lifts + rates, -largest, largest)
-        self._begins, self._to_come = _prior(slack)
 
     def scan(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
-        ratios, odds = self._follow(observations, n, carried)
-        alarm, clear = odds >= 1 / self.design.alpha, odds <= self.design.beta
-        return np.subtract(alarm, clear, dtype=int), ratios[-1]
+        sums, bayes_factors = self._recursion(observations, n, carried)
+        alarm, clear = bayes_factors >= 1 / self._alpha, bayes_factors <= self._beta
+        return np.subtract(alarm, clear, dtype=int), sums[-1]
 
     def change(self, readings: Array) -> ChangeEstimate:
-        """From the readings of a test that ended in an alarm."""
+        """Estimate the change from the threshold and the onset that add most to Bₙ."""
         column, n = readings[:, None], np.arange(1, len(readings) + 1)
-        ratios, _ = self._follow(column, n[:, None], np.zeros((self.memory, 1)))
-        leader = int(ratios[-1].argmax())
-        to_come = np.cumsum(self._steps(column)[::-1, leader, 0])[::-1]
-        prior = self._begins.take(n, mode="clip")
-        onset = int((np.log(prior[prior > 0]) + to_come[prior > 0]).argmax())
-        level, side = np.median(readings[onset:]), np.sign(self._lines.limits[leader])
-        size = side * self._lines.score(level) / ((side * self._lines.limits).max() + _SIZE_FLOOR)
-        direction = "up" if side > 0 else "down"
-        return ChangeEstimate(direction, onset, float(level), self._lines.usual, float(size))
+        sums, _ = self._recursion(column, n[:, None], self.initial_state())
+        leader = int(sums[-1].argmax())
+        from_here_on = np.cumsum(self._increments(column)[::-1, leader, 0])[::-1]
+        prior = self._begins_at.take(n, axis=0, mode="clip").take(leader, axis=1, mode="clip")[:, 0]
+        onset = int((np.log(prior[prior > 0]) + from_here_on[prior > 0]).argmax())
+        direction = "up" if self.thresholds.limits[leader] > 0 else "down"
+        return ChangeEstimate(direction, onset, float(np.median(readings[onset:])))
 
-    def _steps(self, observations: Array) -> Array:
-        """Steps × sums × runs."""
-        steps = self._lines.score(observations)[:, None] * self._slopes + self._offsets
-        return np.minimum(np.maximum(steps, self._least), self._most)
+    def _increments(self, observations: Array) -> Array:
+        """Return z, with the shape (readings, thresholds, runs)."""
+        increments = self.thresholds.score(observations)[:, None] * self._slopes
+        increments += self._offsets
+        return np.minimum(np.maximum(increments, self._least, out=increments), self._most)
 
-    def _follow(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
-        """After each reading: each sum's likelihood ratio, and the Bayes factor of them all."""
-        ratios = np.exp(self._steps(observations))
-        with np.errstate(over="ignore"):  # only long past a verdict
-            for ratio, begins in zip(ratios, self._begins.take(n, mode="clip"), strict=True):
-                ratio *= carried + begins
-                carried = ratio
-            return ratios, np.add.reduce(ratios, 1) / self.memory + self._to_come.take(
-                n, mode="clip"
-            )
+    def _recursion(self, observations: Array, n: Array, carried: Array) -> tuple[Array, Array]:
+        """Return each threshold's Rₙ = (Rₙ₋₁ + p(n))·exp(zₙ), and Bₙ, after every reading."""
+        sums = np.exp(self._increments(observations))
+        with np.errstate(over="ignore"):  # this happens only long after a verdict
+            priors = self._begins_at.take(n[:, 0], axis=0, mode="clip")
+            for now, begins in zip(sums, priors, strict=True):
+                now *= carried + begins
+                carried = now
+            begun = np.add.reduce(sums, 1) / self.memory
+        return sums, begun + self._begins_after.take(n, mode="clip")
 
     def current_llr(self, carried: Array, n: int) -> float:
-        return math.log(
-            np.add.reduce(carried, None) / self.memory + self._to_come[min(n, self._slack + 1)]
-        )
+        begun = np.add.reduce(carried, None) / self.memory
+        return math.log(begun + self._begins_after[min(n, self._window + 1)])
 
     def log_bayes_factors(self, observations: Array) -> Array:
         n = np.arange(1, len(observations) + 1)[:, None]
-        return np.log(self._follow(observations[:, None], n, np.zeros((self.memory, 1)))[1][:, 0])
+        return np.log(self._recursion(observations[:, None], n, self.initial_state())[1][:, 0])
 
     def statistic_path(self, observations: Array) -> StatisticPath:
         level = np.ones(len(observations))
-        lower, upper = self._textbook_bounds()
+        lower, upper = self._boundaries
         return StatisticPath(self.log_bayes_factors(observations), lower * level, upper * level)
 
     @property
+    def _boundaries(self) -> tuple[float, float]:
+        return math.log(self._beta), -math.log(self._alpha)
+
+    @property
     def llr_drifts(self) -> tuple[float, float]:
-        (lower, upper), (normal, abnormal) = self._textbook_bounds(), self.textbook_sample_sizes
+        (lower, upper), (normal, abnormal) = self._boundaries, self.textbook_sample_sizes
         return lower / normal, upper / abnormal
 
     @cached_property
     def textbook_sample_sizes(self) -> list[float]:
-        """Nominal lengths: at the baseline's median, and twice as far out as the furthest line."""
-        lower, upper = self._textbook_bounds()
-        return [self._slack - lower / self._lines.rates.min(), 1 + upper / self._most.max()]
+        """The test's length if every score is 0, and if every score is twice its threshold."""
+        lower, upper = self._boundaries
+        return [self._window - lower / self.thresholds.rates.min(), 1 + upper / self._most.max()]
 
     @cached_property
-    def characteristics(self) -> tuple[OperatingCharacteristic, OperatingCharacteristic]:
-        alarms = self.design.alpha, 1 - self.design.beta
+    def characteristics(self) -> Characteristics:
+        """Nominal values, from `textbook_sample_sizes`, α and β."""
+        alarms = self._alpha, 1 - self._beta
         normal, abnormal = (
-            OperatingCharacteristic(
-                np.array([samples]), np.ones(1), alarm, 1 - alarm, Method.ESTIMATE
-            )
-            for samples, alarm in zip(self.textbook_sample_sizes, alarms, strict=True)
+            OperatingCharacteristic(np.array([samples]), np.ones(1), p, 1 - p, Method.ESTIMATE)
+            for samples, p in zip(self.textbook_sample_sizes, alarms, strict=True)
         )
         return normal, abnormal
 
 
 @lru_cache(maxsize=16)
-def _prior(slack: int) -> tuple[Array, Array]:
-    """By reading, from 0: the chance that the change begins there, and that it is still to come."""
-    begins = np.array([0, 0.5, *[0.5 / slack] * slack, 0] if slack else [0, 1.0, 0])
-    return begins, np.append(np.cumsum(begins[:0:-1])[::-1], 0)
+def _onset_prior(window: int) -> tuple[Array, Array]:
+    """Return p(t) and Σ p(t′) over t′ > t, for t = 0, 1, 2, …"""
+    begins_at = np.array([0, 0.5, *[0.5 / window] * window, 0] if window else [0, 1.0, 0])
+    return begins_at, np.append(np.cumsum(begins_at[:0:-1])[::-1], 0)
 
 
-def rows_to_clear(beta: float) -> int:
-    """How many ordinary readings, past its slack, clear a component of any change."""
-    return math.ceil(-math.log(beta) * RUNS[-1] / RUN_EVIDENCE)
+def readings_to_clear(beta: float) -> int:
+    """Return how many ordinary readings after the onset window give the verdict "normal"."""
+    return math.ceil(-math.log(beta) * RUN_LENGTHS[-1] / RUN_EVIDENCE)

@@ -75,3 +75,23 @@ def test_with_a_ratio_a_run_of_abnormal_verdicts_is_one_episode(log_of):
 def test_a_useless_baseline_is_named(log_of, rows, named):
     with pytest.raises(InputError, match=named):
         backtest(log_of(a=noise(60)), baseline_rows=rows)
+
+
+@pytest.mark.parametrize("start", range(1_100, 1_150, 7))
+def test_a_short_rise_is_seen_wherever_it_falls_and_a_second_is_a_new_alarm(log_of, start):
+    values = noise(1_300)
+    values[start : start + 4] = values[start + 10 : start + 14] = 500
+    result = backtest(log_of(a=values), baseline_rows=1_000)
+    assert result.alarms["since"].tolist() == [start + 1, start + 11]
+
+
+def test_columns_watched_together_get_the_verdicts_they_get_alone(log_of, bursty):
+    columns = {"a": bursty(1, 2_500), "b": noise(2_500) - 100, "c": bursty(2, 2_500, mean=0.5)}
+    columns["a"][1_400:1_500] *= 9
+    columns["b"][::3] = np.nan
+    shares = []
+    together = backtest(log_of(**columns), baseline_rows=500, progress=shares.append).decisions
+    alone = [backtest(log_of(**{k: v}), baseline_rows=500).decisions for k, v in columns.items()]
+    pd.testing.assert_frame_equal(together, pd.concat(alone, ignore_index=True))
+    assert shares == sorted(shares)
+    assert shares[-1] == 1

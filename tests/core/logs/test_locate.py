@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from anomaly_core import InputError, locate
+from anomaly_core.logs.locating.groups import split_names
 from anomaly_core.logs.robust.sequential_test import RobustTest
 from anomaly_core.logs.robust.thresholds import thresholds_from_baseline
 
@@ -32,13 +33,13 @@ def test_the_answer_says_who_which_way_how_much_and_when(incident):
     ]
     assert found.suspects["change"].tolist() == approx([0.1, 1.5], rel=0.05)
     assert (found.cleared, found.undecided) == (list("abdegh"), [])
-    assert repr(found) == f"<Finding: {found.answer}>"
+    assert repr(found) == f"<LocateResult: {found.answer}>"
     assert locate(incident, since=301, direction="up").suspects["name"].tolist() == ["f"]
 
 
 def test_nobody_changed_is_an_answer(incident):
     assert locate(incident, since=201, until=300).answer.startswith("Nobody changed from")
-    assert locate(incident, since=201, until=203).answer.endswith("8 of 8 remain undecided.")
+    assert locate(incident, since=201, until=203).answer.count("8 of 8 remain undecided. Not sure, but") == 1
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,8 @@ def test_a_silent_component_is_named_and_does_not_hold_the_only_probe(incident):
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e-9, 0), (1e9, 0), (1, 1e9), (1, -500), (-1, 0)])
 def test_units_do_not_matter(incident, scale, shift):
-    found = locate(replace(incident, values=scale * incident.values + shift), since=301)
+    log = replace(incident, values=scale * incident.values + shift)
+    found = locate(log, since=301, min_change=0)
     assert found.suspects[["name", "row"]].to_numpy().tolist() == [["c", 302], ["f", 302]]
     assert found.suspects["direction"][0] == ("down" if scale > 0 else "up")
 
@@ -90,7 +92,8 @@ def test_units_do_not_matter(incident, scale, shift):
     ],
 )
 def test_a_constant_that_moves_has_changed(log_of, before, after, said):
-    found = locate(log_of(a=[before] * 50 + [after] * 50, flat=[before] * 100), since=51)
+    log = log_of(a=[before] * 50 + [after] * 50, flat=[before] * 100)
+    found = locate(log, since=51, min_change=0)
     assert found.answer.startswith(f"a went {said}.")
     assert found.cleared == ["flat"]
 
@@ -99,11 +102,11 @@ def test_a_small_lasting_change_is_found_and_one_spike_is_not(log_of):
     small, spiked = np.random.default_rng(1).normal(size=(2, 1_200))
     small[1_000:] += 1.2
     spiked[1_000] = 1e9
-    found = locate(log_of(small=small, spiked=spiked), since=1_001)
+    found = locate(log_of(small=small, spiked=spiked), since=1_001, min_change=0)
     assert (found.suspects["name"].tolist(), found.cleared) == (["small"], ["spiked"])
 
 
-def test_at_most_alpha_of_quiet_components_are_accused(log_of, bursty):
+def test_nobody_in_a_large_quiet_table_is_accused(log_of, bursty):
     rng = np.random.default_rng(2)
     kinds = [
         lambda k: rng.standard_t(2, 1_100),
@@ -112,7 +115,7 @@ def test_at_most_alpha_of_quiet_components_are_accused(log_of, bursty):
         lambda k: bursty(k, 1_100),
     ]
     log = log_of(**{f"c{k}": kinds[k % 4](k) for k in range(400)})
-    assert len(locate(log, since=1_001).suspects) <= 4
+    assert locate(log, since=1_001).suspects.empty
 
 
 def test_the_statistic_is_the_average_over_lines_and_starts():
@@ -127,7 +130,7 @@ def test_the_statistic_is_the_average_over_lines_and_starts():
         sum(p * np.exp(steps[start:n].sum(axis=0)).mean() for start, p in enumerate(prior))
         for n in range(1, 13)
     ]
-    test = RobustTest(lines, 0.01, 0.01, slack=5)
+    test = RobustTest(lines, 0.01, 0.01, onset_window=5)
     assert np.exp(test.log_bayes_factors(readings)) == approx(expected)
 
 
@@ -192,3 +195,85 @@ def test_bad_arguments_are_named(incident, arguments, named):
 def test_a_log_with_no_dates_takes_rows_only(incident):
     with pytest.raises(InputError, match="no dates; give a row"):
         locate(replace(incident, times=None), since="2025-03-05")
+
+
+def test_a_change_below_the_smallest_that_matters_is_ranked_but_not_accused(log_of):
+    rng = np.random.default_rng(4)
+    memory = 1_000 + rng.normal(0, 0.01, 300) + 0.4 * (np.arange(300) >= 200)
+    load = rng.normal(100, 1, 300) + 30 * (np.arange(300) >= 200)
+    log = log_of(memory=memory, load=load)
+    found = locate(log, since=201)
+    assert found.suspects["name"].tolist() == ["load"]
+    assert found.ranking["name"].tolist() == ["load", "memory"]
+    assert len(locate(log, since=201, min_change=0).suspects) == 2
+    assert locate(log, since=201, min_change=0.5).suspects.empty
+
+
+def test_an_incident_too_short_to_decide_still_has_a_best_guess(incident):
+    found = locate(incident, since=301, until=301)
+    assert found.suspects.empty
+    assert found.ranking["name"].tolist()[:2] == ["c", "f"]
+    assert "stand out most: c, f" in found.answer
+
+
+def test_a_column_that_was_always_zero_does_not_win_outright(incident):
+    incident.values["errors"] = 1e6 * (incident.values.index > 300)
+    assert locate(incident, since=301).ranking["name"].tolist()[:3] == ["c", "f", "errors"]
+
+
+def test_a_much_later_change_is_another_incident(incident):
+    lingering = 100 + 4 * np.sin(np.arange(400))
+    lingering[150:] += 10  # near its threshold, so that its test does not end
+    lingering[320:] += 200
+    incident.values["a"] = lingering
+    found = locate(incident, since=151)
+    assert found.suspects.empty
+    assert found.last_row <= 210
+    assert found.ranking["size"].max() < 5
+
+
+@pytest.fixture
+def services(log_of):
+    values = np.random.default_rng(5).normal(100, 4, (105, 30))
+    values[100:, 27:29] *= [5, 2]
+    names = [f"s{k}/{metric}" for k in range(10) for metric in ("cpu", "latency", "kB/s")]
+    return log_of(**dict(zip(names, values.T, strict=True)))
+
+
+def test_the_answer_is_by_service(services):
+    found = locate(services.values, since=101)  # a DataFrame will do
+    first = found.by_group().iloc[0]
+    assert first[["group", "verdict", "changed"]].tolist() == ["s9", "abnormal", 2]
+    assert first["metrics"].startswith("cpu up to 5")
+    assert found.answer.startswith("s9 changed: its cpu went up")
+    assert locate(services, since=101, group="/(.+)").ranking["group"][0] == "cpu"
+
+
+def test_few_probes_reach_every_service_and_the_unread_are_named(services):
+    found = locate(services, since=101, probes=3)
+    assert set(found.ranking["group"]) == {f"s{k}" for k in range(10)}
+    assert sorted([*found.unread, *found.ranking["name"]]) == sorted(services.values)
+    assert f"{len(found.unread)} of 30 columns were never read" in found.notices[0]
+    assert "Services with no column read: s5" in locate(services, since=101, probes=1).notices[0]
+
+
+@pytest.mark.parametrize(
+    ("names", "groups"),
+    [
+        ("a/cpu a/mem b/cpu", "a a b"),
+        ("a/x/cpu a/y/cpu b/cpu b/mem", "a/x a/y b b"),
+        ("my_web_cpu my_web_mem db_cpu db_mem", "my_web my_web db db"),
+        ("web_cpu_user web_mem db_cpu_user db_mem", "web web db db"),
+        ("edge_1 edge_2 core_1 core_2", "edge_1 edge_2 core_1 core_2"),
+        ("rkB/s wkB/s await", "rkB/s wkB/s await"),
+        ("cpu_user cpu_idle", "cpu_user cpu_idle"),
+    ],
+)
+def test_groups_are_found_from_the_names(names, groups):
+    assert [name.group for name in split_names(names.split())] == groups.split()
+
+
+@pytest.mark.parametrize(("group", "named"), [("(", "not a regular expression"), ("z", "no name")])
+def test_a_useless_pattern_is_named(incident, group, named):
+    with pytest.raises(InputError, match=named):
+        locate(incident, since=301, group=group)

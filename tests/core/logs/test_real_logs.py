@@ -51,12 +51,12 @@ def boutique(real_data):
     return read_log(real_data / "boutique.csv")
 
 
-@pytest.mark.parametrize(("probes", "least"), [(10, 13), (3, 10)])
+@pytest.mark.parametrize(("probes", "least"), [(10, 14), (3, 11)])
 def test_the_service_with_the_cpu_fault_is_named_first(boutique, real_data, probes, least):
     faults = pd.read_csv(real_data / "boutique_faults.csv").query("fault.str.startswith('cpu')")
     named = [
         locate(boutique, since=row, until=row + 5, baseline_rows=840, probes=probes)
-        .suspects["name"][:1]
+        .ranking["name"][:1]
         .tolist()
         == [service]
         for row, service in zip(faults["first_row"], faults["service"], strict=True)
@@ -66,10 +66,10 @@ def test_the_service_with_the_cpu_fault_is_named_first(boutique, real_data, prob
 
 
 @pytest.mark.parametrize("rows", [6, 60])
-def test_at_most_alpha_are_accused_in_the_quiet_rows(boutique, rows):
+def test_nobody_is_accused_in_the_quiet_rows(boutique, rows):
     starts = range(121, 841 - rows, 30)
     accused = sum(len(locate(boutique, since=r, until=r + rows - 1).suspects) for r in starts)
-    assert accused <= 0.01 * 10 * len(starts)
+    assert accused == 0
 
 
 def test_a_watch_with_no_ratio_finds_the_long_windows_with_few_other_alarms(real_data):
@@ -94,7 +94,24 @@ def test_a_watch_with_no_ratio_finds_the_long_windows_with_few_other_alarms(real
         assert result.totals()["false_alarms"] == own
         others += own
     assert len(delays) == 27
-    assert sum(delay is not None for delay in delays.values()) >= 19
-    assert 1_000 * others / unlabelled <= 0.5
+    assert sum(delay is not None for delay in delays.values()) >= 21
+    assert 1_000 * others / unlabelled <= 0.17
     assert max(delays[peer, 3_211] for peer in ("AS513", "AS559", "AS6893")) <= 10
     assert delays["ingress-01", 8_518] <= 10  # an outage
+
+
+def test_the_watch_raises_an_alarm_on_the_cpu_faults(boutique, real_data):
+    faults = pd.read_csv(real_data / "boutique_faults.csv").query("fault.str.startswith('cpu')")
+    rises = lab.backtest(boutique, baseline_rows=840).alarms.query("direction == 'up'")
+    seen = [
+        rises.loc[rises["name"] == service, "row"].between(row - 1, row + 6).any()
+        for row, service in zip(faults["first_row"], faults["service"], strict=True)
+    ]
+    assert sum(seen) >= 13
+
+
+def test_the_answer_stays_with_the_incident_that_was_asked_about(boutique):
+    found = locate(boutique, since="2022-08-23 12:02")
+    assert found.ranking["name"][0] == found.suspects["name"][0] == "frontend"
+    assert (found.suspects["time"] < "2022-08-23 12:45").all()
+    assert found.probe_budget().drop(columns="probes").max(axis=None) <= 30

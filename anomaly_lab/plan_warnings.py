@@ -1,4 +1,4 @@
-"""The warning about a hopeless design, for the pages and the commands alike."""
+"""Warnings about a scenario's tests, for the pages and the commands alike."""
 
 from anomaly_core.analysis import Plan, overlong_test
 from anomaly_core.common import Estimate, format_count, format_number, format_percent
@@ -12,15 +12,19 @@ _WORDS = {
 }
 
 
-def length_warning(result: Plan) -> str | None:
-    """Plain text, or None if no test is too long."""
+def plan_warnings(result: Plan) -> list[str]:
+    """Return, as plain text, the warnings about tests that are too long or capped too soon."""
+    return [*filter(None, [_length_warning(result)]), *result.notices]
+
+
+def _length_warning(result: Plan) -> str | None:
     if (found := overlong_test(result)) is None:
         return None
     scenario = result.scenario
     part = scenario.components[scenario.names.index(found.name)]
-    share = f", {format_percent(found.share, 0)} of the whole search" * (
-        len(scenario.components) > 1
-    )
+    share = ""
+    if len(scenario.components) > 1:
+        share = f", {format_percent(found.share, 0)} of the whole search"
     sentences = [
         f'The test of "{found.name}" needs {_about(found.samples)} readings on average '
         f"({found.samples.method}){share}: its levels {part.theta0:.12g} and {part.theta1:.12g} "

@@ -1,0 +1,68 @@
+"""How often `locate` and the NSigma ranking name the culprit in the public incidents.
+
+The cases are not distributed. ANOMALY_LAB_DATA must name a folder with `tables/cases.csv`, as
+docs/real-logs.md describes.
+"""
+
+import os
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from anomaly_core import locate, read_log
+from benchmarks.measure import Row
+
+
+def accuracy() -> Iterator[Row]:
+    """Count the incidents in which each method ranks the culprit first, and in the top three."""
+    folder = Path(os.environ.get("ANOMALY_LAB_DATA", ""), "tables")
+    if not folder.is_dir():
+        yield Row("Root causes", "skipped: set ANOMALY_LAB_DATA")
+        return
+    cases = scored_cases(folder)
+    for kind, methods in (
+        ("service", ("locate", "few_probes", "nsigma")),
+        ("server", ("locate", "nsigma")),
+    ):
+        own = cases[cases["kind"] == kind]
+        for method in methods:
+            first, top = ((own[method] <= place).sum() for place in (1, 3))
+            yield Row(f"{len(own)} {kind} incidents, {method}", f"first {first}; top three {top}")
+        yield Row(f"{len(own)} {kind} incidents, someone accused", f"{own['accused'].sum()}")
+    quiet = cases[cases["kind"] == "quiet"]
+    yield Row(f"{len(quiet)} quiet cases, someone accused", f"{quiet['accused'].sum()}")
+
+
+def scored_cases(folder: Path) -> pd.DataFrame:
+    """Return each case's `kind`, whether anyone was `accused`, and the culprit's place by method."""
+    log_of = cache(lambda file: read_log(folder / file))
+    rows = []
+    for case in pd.read_csv(folder / "cases.csv").itertuples():
+        log, baseline = log_of(case.file), (case.baseline_first, case.baseline_last)
+        question = {"since": case.since, "until": case.until, "baseline_rows": baseline}
+        found = locate(log, **question)
+        kind = {"quiet": "quiet", "incident": "server"}.get(case.kind, "service")
+        rankings = {}
+        if kind != "quiet":
+            usual, during = log.values.loc[slice(*baseline)], log.values.loc[case.since : case.until]
+            rankings = {"locate": found.ranking["name"], "nsigma": nsigma(usual, during)}
+        if kind == "service":
+            tenth = round(len(log.values.columns) / 10)
+            rankings["few_probes"] = locate(log, probes=tenth, **question).ranking["name"]
+        places = {method: _place(names, case.culprits) for method, names in rankings.items()}
+        rows.append({"kind": kind, "accused": len(found.suspects) > 0, **places})
+    return pd.DataFrame(rows)
+
+
+def nsigma(usual: pd.DataFrame, during: pd.DataFrame) -> list[str]:
+    """Rank the columns by their highest reading, in standard deviations above the usual mean."""
+    scores = (during.max() - usual.mean()) / usual.std(ddof=0).replace(0, 1)
+    return scores.sort_values(ascending=False, kind="stable").index.tolist()
+
+
+def _place(names: Sequence[str], culprits: str) -> float:
+    services = dict.fromkeys(name.rsplit("/", 1)[0] for name in names)
+    places = (place for place, name in enumerate(services, 1) if name in culprits.split(";"))
+    return next(places, float("inf"))
