@@ -58,7 +58,7 @@ def scored_cases(folder: Path) -> pd.DataFrame:
 
 def nsigma(usual: pd.DataFrame, during: pd.DataFrame) -> list[str]:
     """Rank the columns by their highest reading, in standard deviations above the usual mean."""
-    scores = (during.max() - usual.mean()) / usual.std(ddof=0).replace(0, 1)
+    scores = (during.max() - usual.mean()) / usual.std().where(usual.nunique() > 1)
     return scores.sort_values(ascending=False, kind="stable").index.tolist()
 
 

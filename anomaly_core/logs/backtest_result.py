@@ -14,6 +14,7 @@ from anomaly_core.sequential import ABNORMAL, NORMAL, UNDECIDED, VERDICTS
 
 GRACE = 10  # rows after a labelled window in which an episode's alarm still counts for it
 _PAUSE = 2  # ordinary rows that one episode may contain between two alarms
+_SUDDEN = 4  # rows within which a change must be declared to count as sudden
 
 
 class Verdict(NamedTuple):
@@ -177,14 +178,14 @@ def _episodes(name: str, verdicts: list[Verdict], start: int) -> list[dict[str, 
     """Merge the abnormal verdicts that are about one change.
 
     An episode ends at a normal verdict. A change in the other direction is an episode of its own,
-    and so is one that begins after the readings were ordinary for a while.
+    and so is a sudden one that begins after the readings were ordinary for a while.
     """
     episodes: list[dict[str, Any]] = []
     going_on: dict[str, dict[str, Any]] = {}
     for row, code, direction, since in verdicts:
         if code != ABNORMAL:
             going_on.clear()
-        elif direction in going_on and since <= start + _PAUSE:
+        elif direction in going_on and not (since > start + _PAUSE and row - since < _SUDDEN):
             going_on[direction]["until"] = row
         else:
             rows = {"row": row, "since": since or start, "until": row}

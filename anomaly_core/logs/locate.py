@@ -96,7 +96,7 @@ def locate(
     names, notices = usable_columns(log, first, last)
     if probes is not None:
         probes = checks.whole(probes, "probes", 1, max(MAX_PROBES, len(names)))
-    parts, values = split_names(names, group), log.values[names].to_numpy(float)
+    parts, values = split_names(names, group, log.groups), log.values[names].to_numpy(float)
 
     column_alpha = alpha / len(names)
     tail = column_alpha / (2 * len(RUN_LENGTHS))  # a column's thresholds share its α in turn

@@ -1,22 +1,23 @@
-"""One reader for logs, labels and component tables, as text, xlsx or a Prometheus reply.
+"""One reader for logs, labels and component tables.
 
-A file passes through these stages:
+A file passes through these stages, each of which is a folder:
 
-    source, code_pages                        bytes and text
-    delimited, spaced, workbook, prometheus   a `grid` of cells, each of a kind that `cells` knows
-    header, rows, column_kinds                a `table`: the names and the rows of data
-    time_column, dates                        each row's time
-    layout, series                            each cell's component
-    numbers, units, durations, losses         each cell's value
-    clock, alignment, repeats, or events      a row per time step
+    formats/     from bytes to a grid of cells: text, xlsx, JSON, Parquet, archives, DataFrames
+    structure/   which rows are the header and the data, and which columns are names and values
+    values/      from cells to numbers: decimal marks, units and running totals
+    times/       from cells to times, and from times to steps
 
-`readings` chains them for `log`, `labels` and `preview`; `components` needs only a few.
+`pipeline` chains the stages for one table, `one_table` reads it as measurements or as events, and
+`log_reader` unpacks the files and has `joining` put several together.
 """
 
 from anomaly_core.reading.component_table import read_component_rows
+from anomaly_core.reading.formats.detection import can_expand, single_file
 from anomaly_core.reading.formats.source import Source, decode, read_bytes
 from anomaly_core.reading.labels import read_labels
-from anomaly_core.reading.log import Log, as_log, read_log
+from anomaly_core.reading.limits import check_json
+from anomaly_core.reading.log import Log
+from anomaly_core.reading.log_reader import Sources, as_log, read_log
 from anomaly_core.reading.messages import WARNING
 from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.pasted_components import (
@@ -34,7 +35,10 @@ __all__ = [
     "Preview",
     "ReadOptions",
     "Source",
+    "Sources",
     "as_log",
+    "can_expand",
+    "check_json",
     "decode",
     "escape_formula",
     "parse_times",
@@ -45,6 +49,7 @@ __all__ = [
     "read_log",
     "read_pasted_rows",
     "read_typed_numbers",
+    "single_file",
     "times_from_numbers",
     "write_typed_number",
 ]

@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, islice
 
 import numpy as np
 
-from anomaly_core.common import InputError
+from anomaly_core.common import MAX_COMPONENTS, InputError
 from anomaly_core.families import FAMILY_PARAMETERS
-from anomaly_core.model import FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS, STAND_IN
+from anomaly_core.model import FIELDS, NUMBER_FIELDS, REQUIRED_FIELDS, STAND_IN, check_count
+from anomaly_core.reading.formats.detection import can_expand, read_grid
 from anomaly_core.reading.formats.grid import Grid
 from anomaly_core.reading.formats.source import Source
 from anomaly_core.reading.messages import left_out, quote, quoted
@@ -18,7 +19,6 @@ from anomaly_core.reading.structure import keywords
 from anomaly_core.reading.structure.header import TOP_ROWS, chosen_rows, is_units
 from anomaly_core.reading.structure.table import (
     Table,
-    read_grid,
     refuse_overlong_rows,
     repeats_header,
     split_at_header,
@@ -40,6 +40,8 @@ OTHER_SPELLINGS = {
         "abnormal": "theta1",
         "abnormallevel": "theta1",
     },
+    **{"falsealarmprice": "false_alarm_cost", "costofafalsealarm": "false_alarm_cost"},
+    **{"missprice": "miss_cost", "costofamiss": "miss_cost", "mostreadings": "max_samples"},
     # A Latin letter could head any other column, so only a Greek symbol names its parameter.
     **{p.symbol: name for name, p in FAMILY_PARAMETERS.items() if not p.symbol.isascii()},
 }
@@ -53,7 +55,10 @@ def read_component_rows(
     The values are not validated and no defaults are applied.
     """
     options = options or ReadOptions()
+    if isinstance(source, bytes) and not options.skip_lines and not can_expand(source):
+        _check_rows(source.count(b"\n") + source.count(b"\r") - source.count(b"\r\n"), source)
     grid, _, notices = read_grid(source, options)
+    _check_rows(len(grid.lines))
     table = split_at_header(grid, [_find_header(grid, options)], notices)
     table = table.drop(repeats_header(table), "the header again", notices)
     refuse_overlong_rows(table)
@@ -72,6 +77,16 @@ def read_component_rows(
     if _ends_in_total(rows):
         notices.append(f"Left out {quote(str(rows.pop()['name']))}: a summary of the rows above.")
     return rows, tuple(notices)
+
+
+def _check_rows(lines: int, text: bytes | None = None) -> None:
+    """Refuse far too many rows before any is built. Empty rows of a text do not count."""
+    most = 2 * MAX_COMPONENTS  # the exact count comes later, without notes and repeated headers
+    if lines > most and text is not None:
+        filled = islice(re.finditer(rb"\w[^\r\n]*", text), most + 1)
+        lines = lines if sum(1 for _ in filled) > most else 0
+    if lines > most:
+        check_count(lines - 1)
 
 
 def _field(header: str) -> str | None:

@@ -6,29 +6,57 @@ import pandas as pd
 from anomaly_core.common import InputError, format_count
 from anomaly_core.reading.formats.source import Source
 from anomaly_core.reading.log import Log
+from anomaly_core.reading.log_reader import as_log
 from anomaly_core.reading.messages import quoted
 from anomaly_core.reading.options import ReadOptions
-from anomaly_core.reading.pipeline import ReadDecisions, find_data_table, tabulate, take_readings
+from anomaly_core.reading.pipeline import ReadDecisions, find_data_table, inner_labels, tabulate, take_readings
 from anomaly_core.reading.values.cell_kinds import fold
 
 
-def read_labels(source: Source, log: Log, options: ReadOptions | None = None) -> pd.DataFrame:
-    """True where the labels mark an anomaly, with the index and columns of `log.values`.
+def read_labels(source: Source, log: Log | pd.DataFrame, options: ReadOptions | None = None) -> pd.DataFrame:
+    r"""Read the labels that mark a log's known anomalies.
 
-    Rows are matched by time where both files have times, and otherwise by position. A blank
-    label is normal.
+    Rows are matched by time if both files have times, and otherwise by position.
+
+    Parameters
+    ----------
+    source : path, bytes or pandas.DataFrame
+        A table shaped like the log, with 1, true or yes for an anomaly. A blank cell is normal. It
+        may also be the log's own file, if that has a column of labels.
+    log : Log or pandas.DataFrame
+        The log that the labels belong to.
+    options : ReadOptions, optional
+        How to read the labels' file.
+
+    Returns
+    -------
+    pandas.DataFrame
+        True for an anomaly, with the index and the columns of `log.values`.
+
+    Raises
+    ------
+    InputError
+        If a cell is not a label, or a component or a time of the log has no label.
+
+    Examples
+    --------
+    >>> from anomaly_core import read_log
+    >>> read_labels(b"edge\n0\n1", read_log(b"edge\n24\n90"))["edge"].tolist()
+    [False, True]
     """
-    found = ReadDecisions()
+    log, found = as_log(log), ReadDecisions()
     table, time, options = find_data_table(source, options or ReadOptions(), found)
     readings = take_readings(table, time, options, found)
-    values = readings.values
+    values, is_inner = readings.values, readings.layout.label_column is not None
     invalid = readings.unreadable | ~(np.isnan(values) | (values == 0) | (values == 1))
-    if invalid.any():
+    if invalid.any() and not is_inner:
         raise InputError(
             f"{readings.cite(int(invalid.argmax()))} is not a label. Write 1, true or yes for an "
             "anomaly, and 0, false or no otherwise."
         )
     labels, times, _ = tabulate(readings, options.repeats, found)
+    if invalid.any():  # these are the log's own values, beside a column of labels
+        labels = inner_labels(readings, found)
     names = _match_names([*labels.columns, *readings.layout.empty_columns], log)
     marks = (labels.reindex(columns=names) > 0).to_numpy()
 

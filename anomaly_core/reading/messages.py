@@ -6,6 +6,7 @@ from anomaly_core.common import format_count, format_list
 
 LONGEST_QUOTE = 60
 LONGEST_LIST = 5
+LONGEST_BUILT_NAME = 190  # leaves room for a number, within the length of a component's name
 # Starts a notice about something that can change a verdict.
 WARNING = "Warning: "
 

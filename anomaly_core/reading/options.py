@@ -22,10 +22,55 @@ def _option(label: str, explanation: str, *choices: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """How to read a file. A field left at None is detected from the content.
+    """How to read a file. Every option that is left at None is detected from the content.
 
-    Each is kept as the text that a command would take, though numbers and lists can be given:
+    Each option is stored as the text that its command-line flag would take. Where it names several
+    columns, give a list, or one text with commas between the names.
 
+    Parameters
+    ----------
+    encoding : str, optional
+        The text encoding, such as "utf-8" or "cp1252".
+    separator : str, optional
+        The character between cells, or "tab", "semicolon", "pipe", "comma" or "space".
+    decimal : {".", ","}, optional
+        The mark before the decimals.
+    date_order : {"day-first", "month-first"}, optional
+        Whether 01/02/2024 is in February or in January.
+    sheet : str, optional
+        The workbook's sheet to read.
+    time_column : str, optional
+        The header of the column of times, or "none" to keep the file's order.
+    layout : {"wide", "long"}, optional
+        Wide has a column for each component. Long has a column of names and a column of values.
+    repeats : {"first", "last", "mean", "sum"}, optional
+        What to keep where one time, or one step of `count_every`, has several values.
+    header_line : int or str, optional
+        The number of the line with the names; several to join, as "1,2"; or "none".
+    skip_lines : int or str, optional
+        The lines to leave out, such as "3,7-9", or "40-" for all from line 40.
+    columns : str or list of str, optional
+        The headers of the columns to read as values.
+    name_columns : str or list of str, optional
+        The headers of the columns that name each row's series in a long log.
+    year : int, optional
+        The year of the first row, if the dates have none.
+    count_every : str, optional
+        The length of a step, such as "10s", in which to count the lines of an event log. With
+        `columns` and `repeats`, each step gets those columns' mean or sum in place of the count.
+    count_by : str or list of str, optional
+        The column that names each event's component, or "none" for one total.
+    totals, not_totals : str or list of str, optional
+        The components that are running totals, to be read as their increase per step, and those that
+        are not. Either may be "all".
+
+    Raises
+    ------
+    InputError
+        If a value has the wrong form.
+
+    Examples
+    --------
     >>> ReadOptions(header_line=3, columns=["edge", "core, new"]).columns
     'edge,"core, new"'
     """
@@ -52,7 +97,7 @@ class ReadOptions:
     )
     repeats: str | None = _option(
         "Repeated times",
-        "What to keep where a time is repeated with different values.",
+        "What to keep where a time, or a step of counted events, has several values.",
         "first",
         "last",
         "mean",
@@ -78,6 +123,13 @@ class ReadOptions:
         "Count by", "The column that names each event's component, or none for one total."
     )
 
+    totals: str | Sequence[str] | None = _option(
+        "Running totals", "The components to read as their increase per step, or all."
+    )
+    not_totals: str | Sequence[str] | None = _option(
+        "Not totals", "The components to keep as they are although they only rise, or all."
+    )
+
     def __post_init__(self) -> None:
         for option in fields(self):
             value = _as_text(getattr(self, option.name), str(option.type))
@@ -88,16 +140,19 @@ class ReadOptions:
 
     @property
     def separator_character(self) -> str | None:
+        """The separator as one character."""
         if self.separator is None:
             return None
         return {**SEPARATORS, r"\t": "\t"}.get(self.separator.lower(), self.separator)
 
     @property
     def header_lines(self) -> list[int]:
+        """The numbers of the header's lines."""
         return sorted({int(line) for line in re.findall(r"\d+", str(self.header_line))})
 
     @property
     def skipped_lines(self) -> list[range]:
+        """The lines to leave out, as ranges."""
         spans = (span.partition("-") for span in re.findall(LINES, str(self.skip_lines)))
         return [
             range(int(first), int(last or (BEYOND_ANY_LINE if dash else first)) + 1)
@@ -105,7 +160,18 @@ class ReadOptions:
         ]
 
     def listed(self, name: str) -> list[str]:
-        """The headers in an option that takes several."""
+        """Split an option that names several columns.
+
+        Parameters
+        ----------
+        name : str
+            The option, such as "columns".
+
+        Returns
+        -------
+        list of str
+            The headers, which is an empty list if the option is not set.
+        """
         text = getattr(self, name) or ""
         return [cell.strip() for cell in next(csv.reader([text], skipinitialspace=True)) if cell]
 
@@ -131,7 +197,7 @@ class ReadOptions:
             SHORTEST_STEP <= (durations.seconds(value) or 0) <= LONGEST_STEP
         ):
             return "Give a length of time up to a year, with its unit, such as 10s, 1min or 1h."
-        if name in ("columns", "name_columns", "count_by"):
+        if name in ("columns", "name_columns", "count_by", "totals", "not_totals"):
             try:
                 return None if self.listed(name) else "Name at least one column."
             except csv.Error:

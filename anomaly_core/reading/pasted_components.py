@@ -46,7 +46,7 @@ def read_pasted_rows(text: str) -> tuple[list[dict[str, str]], list[str]]:
         raise InputError("There is nothing to add. Copy some rows in a spreadsheet and paste them.")
     options = ReadOptions(separator="tab") if "\t" in text else ReadOptions()
     text, _, notices = decode(f"{text}\n".encode(errors="replace"))
-    grid, _ = read_delimited(text, options)
+    grid, *_ = read_delimited(text, options)
     lines = [grid.texts(row) for row in range(len(grid.lines))]
     is_wordy = not (grid.cell_kinds()[0, 1:] > CellKind.TEXT).any()
     is_header = is_wordy and (any(lines[0][1:]) or keyword(lines[0][0]) in _FIELDS)

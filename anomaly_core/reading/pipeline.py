@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.common import format_list
+from anomaly_core.reading.formats.detection import read_grid
 from anomaly_core.reading.formats.grid import Grid
 from anomaly_core.reading.formats.source import Source
 from anomaly_core.reading.messages import quoted
@@ -13,7 +14,8 @@ from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.structure.data_rows import find_table, keep_data
 from anomaly_core.reading.structure.header import unmark
 from anomaly_core.reading.structure.layout import Layout, find_layout
-from anomaly_core.reading.structure.table import Table, read_grid
+from anomaly_core.reading.structure.table import Table
+from anomaly_core.reading.times.alignment import number_polls
 from anomaly_core.reading.times.time_column import TimeColumn, read_time_column
 from anomaly_core.reading.times.time_steps import TimeSteps, assign_time_steps, describe_steps
 from anomaly_core.reading.values.cell_kinds import TRUE, CellKind, matches
@@ -32,6 +34,7 @@ class ReadDecisions:
     name_columns: list[int] = field(default_factory=list)
     value_columns: list[int] = field(default_factory=list)
     ticks: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    layout: Layout | None = None
     step: str | None = None  # to count events in, as chosen or as suggested
 
 
@@ -75,10 +78,17 @@ def find_data_table(
 def take_readings(
     table: Table, time: TimeColumn | None, options: ReadOptions, found: ReadDecisions
 ) -> Readings:
-    grid, notices = table.body, found.notices
-    layout = find_layout(table, time, options, notices)
+    """Find the table's layout, and read the cells of its value columns."""
+    found.layout = layout = find_layout(table, time, options, found.notices)
     found.name_columns, found.value_columns = layout.name_columns, layout.value_columns
+    return read_cells(table, time, layout, options.decimal, found.notices)
 
+
+def read_cells(
+    table: Table, time: TimeColumn | None, layout: Layout, decimal: str | None, notices: list[str]
+) -> Readings:
+    """Turn the cells of the layout's value columns into numbers."""
+    grid = table.body
     width = len(layout.value_columns)
     components = (layout.series[:, None] * width + np.arange(width)).astype(np.int32)
     codes = np.ascontiguousarray(grid.codes[:, layout.value_columns])
@@ -87,7 +97,7 @@ def take_readings(
         codes.ravel(),
         components.ravel(),
         lambda cell: _cite(table, layout, cell),
-        options.decimal,
+        decimal,
         notices,
     ).reshape(codes.shape)
 
@@ -110,8 +120,7 @@ def tabulate(
     if time:
         clock = TimeSteps.of(time.stamps, layout.series, time.has_year)
     else:
-        # With no time column, a series' first row is its first step, and so on.
-        places = pd.Series(layout.series).groupby(layout.series).cumcount()
+        places = number_polls(layout.series, table.body.lines)
         clock = TimeSteps.of(pd.Index(places), layout.series)
     matrix, found.ticks = assign_time_steps(
         readings.values, readings.components, layout.components, clock, table.body, repeats, notices
@@ -119,12 +128,22 @@ def tabulate(
     values = pd.DataFrame(matrix, pd.RangeIndex(1, len(matrix) + 1), layout.components, copy=False)
 
     names = quoted([table.name(column) for column in layout.name_columns])
-    shape = f"long, names in {names}" if names else "wide"
+    shape = f"long, names in {names}" if layout.name_columns else "wide"
     timing = "no time column"
     if time:
         columns = quoted([table.name(column) for column in time.columns])
         timing = f"time in {columns}, {describe_steps(found.ticks, clock, notices)}"
     return values, clock.times(found.ticks), f"{shape}; {timing}"
+
+
+def inner_labels(readings: Readings, found: ReadDecisions) -> pd.DataFrame:
+    """Read the table's own label column, as a mark for each time step and component."""
+    layout = readings.layout
+    assert layout.label_column is not None
+    own = replace(layout, value_columns=[layout.label_column])
+    marks = read_cells(readings.table, readings.time, own, None, []).values
+    spread = np.where(np.isnan(readings.values), np.nan, np.nan_to_num(marks))
+    return tabulate(replace(readings, values=spread), "sum", replace(found, notices=[]))[0] > 0
 
 
 def _blank_lines(lines: np.ndarray, options: ReadOptions) -> list[str]:

@@ -20,20 +20,46 @@ from anomaly_core.model import (
     add_notices,
     check_count,
 )
-from anomaly_core.reading import ReadOptions, Source, decode, read_bytes, read_component_rows
+from anomaly_core.reading import ReadOptions, Source, check_json, decode, read_bytes, read_component_rows, single_file
 
 VERSION = 1
+_MOST_JSON_VALUES = 2_000_000  # several times what the largest scenario has
 
 _BLANK: dict[str, Any] = dict.fromkeys(REQUIRED_FIELDS)
 
 
 def load_scenario(source: Source, options: ReadOptions | None = None, **settings: Any) -> Scenario:
-    """Read a scenario file or a component table (CSV or xlsx), from a path or from bytes.
+    r"""Read a scenario file, or a table with one row for each component.
 
-    `settings`, such as `model="exclusive"`, replace the file's own. A table has none.
+    Parameters
+    ----------
+    source : path, bytes or pandas.DataFrame
+        A scenario file (JSON), or a table (CSV, xlsx, Parquet or a DataFrame) whose columns are
+        fields of `Component`.
+    options : ReadOptions, optional
+        How to read a table.
+    **settings
+        Fields of `Scenario`, such as ``model="exclusive"``. They replace those of a scenario file.
+
+    Returns
+    -------
+    Scenario
+        Its `notices` say what was left out or adjusted.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or a value is missing or invalid. The message names its place.
+    LimitError
+        If the file is too large, or has too many components.
+
+    Examples
+    --------
+    >>> load_scenario(b"name,cost,prior,theta0,theta1\ndb,5,30%,10,15", probes=2).components[0].prior
+    0.3
     """
-    data = read_bytes(source)
-    if is_json(data):
+    data = source if isinstance(source, pd.DataFrame) else single_file(read_bytes(source))
+    if isinstance(data, bytes) and is_json(data):
         text, _, guessed = decode(data, options.encoding if options else None)
         return add_notices(from_dict(parse_json(text), **settings), guessed)
     rows, notices = read_component_rows(data, options)
@@ -41,18 +67,40 @@ def load_scenario(source: Source, options: ReadOptions | None = None, **settings
 
 
 def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
-    """Write the scenario file that `load_scenario` reads."""
+    """Write a scenario as a JSON file that `load_scenario` reads.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The scenario to save.
+    path : str or path
+        The file to write.
+
+    Raises
+    ------
+    InputError
+        If the scenario has a test or a family of your own, which a file cannot hold.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from anomaly_core import preset
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_scenario(preset("shop"), path := Path(folder, "shop.json"))
+    ...     load_scenario(path) == preset("shop")
+    True
+    """
     Path(path).write_text(to_json(scenario), encoding="utf-8")
 
 
 def is_json(data: bytes) -> bool:
-    """Also if a comment comes first, so that the message is about JSON and not about tables."""
+    """Return whether the data is meant as JSON, even if a comment comes first and makes it invalid."""
     opening = re.match(rb'[\s\x00\xef\xbb\xbf\xfe\xff]*(\{|\[[\s\x00]*[{\]"\d])', data)
     return bool(opening or re.search(rb'(?<!")"components"\s*:\s*\[', data[:4096]))
 
 
 def to_dict(scenario: Scenario) -> dict[str, Any]:
-    """Every setting is written out, so that a file never leans on a default."""
+    """Return the content of a scenario file. It has every setting, so that it never relies on a default."""
     if not all(
         isinstance(x, str) for x in (scenario.test, *(c.family for c in scenario.components))
     ):
@@ -63,7 +111,7 @@ def to_dict(scenario: Scenario) -> dict[str, Any]:
 
 
 def to_json(scenario: Scenario) -> str:
-    """One component to a line, which is how people edit them."""
+    """Return the text of a scenario file, with one component on each line for easy editing."""
     content = to_dict(scenario)
     rows = [f"    {json.dumps(row, ensure_ascii=False)}" for row in content.pop("components")]
     head = [
@@ -73,6 +121,7 @@ def to_json(scenario: Scenario) -> str:
 
 
 def from_dict(content: Any, **settings: Any) -> Scenario:
+    """Build a scenario from the content of a scenario file. `settings` replace the file's own."""
     if not isinstance(content, dict):
         raise InputError('A scenario file holds one JSON object, with a list of "components".')
     version = checks.whole(content.get("version", VERSION), "version", 1)
@@ -82,6 +131,7 @@ def from_dict(content: Any, **settings: Any) -> Scenario:
     rows = content.get("components", [])
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InputError("components must be a list of objects, one for each component.")
+    check_count(len(rows))
     own = _given({name: content.get(name) for name in SETTINGS})
     if settings.get("test", own.get("test")) != own.get("test"):
         own.pop("boundaries", None)  # they belonged to the other test
@@ -89,6 +139,7 @@ def from_dict(content: Any, **settings: Any) -> Scenario:
 
 
 def components_from(rows: Iterable[Mapping[str, Any]]) -> list[Component]:
+    """Build a component from each row of fields."""
     rows = list(rows)
     check_count(len(rows))
     components = []
@@ -117,6 +168,8 @@ def _given(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def parse_json(text: str) -> Any:
+    """Parse a scenario's JSON, with a message that says where it breaks."""
+    check_json(text, _MOST_JSON_VALUES)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

@@ -17,7 +17,7 @@ _LARGEST_SEED = 2**53 - 1
 
 
 class SavedScenario(NamedTuple):
-    """A scenario as it was put away."""
+    """A saved scenario, with its seed and the day on which it was saved."""
 
     scenario: Scenario
     seed: int
@@ -36,7 +36,7 @@ def saved_to_json(saved: Mapping[str, SavedScenario]) -> str:
 
 
 def saved_from_json(data: bytes) -> dict[str, SavedScenario]:
-    """All of them or an `InputError`, so that writing them back can never drop one."""
+    """Read all the saved scenarios or raise `InputError`, so that writing them back drops none."""
     content = parse_json(decode(data, None)[0])
     if not isinstance(content, dict) or "components" in content or "version" not in content:
         raise InputError("This is not a file of saved scenarios.")
@@ -61,7 +61,7 @@ def saved_from_json(data: bytes) -> dict[str, SavedScenario]:
 def merge_saved(
     saved: Mapping[str, SavedScenario], more: Mapping[str, SavedScenario]
 ) -> dict[str, SavedScenario]:
-    """Nothing is replaced: a different scenario under a name in use gets a number."""
+    """Add more saved scenarios. A different scenario under a name that is in use gets a number."""
     merged = dict(saved)
     for name, new in more.items():
         free, numbers = name, count(2)

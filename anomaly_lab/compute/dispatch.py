@@ -13,11 +13,14 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from anomaly_core.common import format_percent
+from anomaly_core.reading import can_expand
 from anomaly_lab.compute import cache
 from anomaly_lab.compute.workers import UnsendableError, run_in_worker
 
 Result = TypeVar("Result")
 
+UPLOAD_MEMORY_BYTES = 2 * 1024**3
+_LARGE_TEXT_BYTES = 2_000_000
 _QUIET_SECONDS = 0.4  # a call that ends sooner shows no progress bar
 _SECONDS_BETWEEN_UPDATES = 0.1
 # A call starts in the server, where most calls end at once. After the trial period it starts again
@@ -48,6 +51,26 @@ def cached_for_user(
         return cache.get_or_compute(slot, call, lambda: function(*args, **options)).result
     with _ProgressBar("Large inputs take a moment", measured=False) as bar:
         return cache.get_or_compute(slot, call, compute).result
+
+
+def read_upload(
+    slot: str, reader: Callable[..., Result], source: Any, *args: Any, **options: Any
+) -> Result:
+    """Call `reader` on the bytes of an upload, or on a dict of several, and cache the result.
+
+    A workbook, an archive or a Parquet file can take far more memory than its size, so it is always
+    read in a worker whose memory is capped. Large text goes to a worker too.
+    """
+    files = list(source.values()) if isinstance(source, dict) else [source]
+    if not any(map(can_expand, files)):
+        is_large = sum(map(len, files)) > _LARGE_TEXT_BYTES
+        return cached_for_user(slot, reader, source, *args, heavy=is_large, **options)
+
+    def compute() -> Result:
+        return run_in_worker(reader, (source, *args), options, bar, False, UPLOAD_MEMORY_BYTES)
+
+    with _ProgressBar("Unpacking the file", measured=False) as bar:
+        return cache.get_or_compute(slot, (reader, source, args, options), compute).result
 
 
 def cached_with_progress(

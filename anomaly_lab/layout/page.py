@@ -63,9 +63,9 @@ class Page:
     def plan(self) -> Plan:
         """Return the scenario's plan, and warn the user if a test is too long to be useful."""
         result = cached_with_progress("Working out the tests", plan, self.scenario)
-        text = cached_for_user("length warning", length_warning, result)
-        if text and Exhibit("warning", literal(text)) not in self.exhibits:
-            self.warn(literal(text))
+        for text in cached_for_user("plan warnings", plan_warnings, result):
+            if Exhibit("warning", literal(text)) not in self.exhibits:
+                self.warn(literal(text))
         return result
 
     def compute_later(

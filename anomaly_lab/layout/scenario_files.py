@@ -7,6 +7,7 @@ import streamlit as st
 from anomaly_core import InputError, ReadOptions, Scenario, load_scenario
 from anomaly_core.model import general_settings
 from anomaly_core.storage import component_table, is_json, to_csv, to_json
+from anomaly_lab.compute.dispatch import read_upload
 from anomaly_lab.layout import uploads
 from anomaly_lab.layout.navigation import page_link
 from anomaly_lab.state.session import Session
@@ -28,7 +29,7 @@ def draw(state: Session) -> None:
         "cost, prior, theta0 and theta1.",
     )
     upload = uploads.current(_NAME)
-    if upload and st.toggle("Say how to read it"):
+    if upload and st.toggle("Reading options"):
         uploads.reading_options(_NAME, _TABLE_OPTIONS, then=partial(_open, state))
     scenario = state.scenario
     with st.container(horizontal=True):
@@ -56,10 +57,12 @@ def _open(state: Session) -> None:
     try:
         state.load(_read(upload, state.scenario), edited=True)
     except InputError as error:
-        state.refuse(uploads.error_message(upload, error, "Say how to read it"))
+        state.refuse(uploads.error_message(upload, error, "Reading options"))
 
 
 def _read(upload: uploads.Upload, now: Scenario) -> Scenario:
-    """A table has no settings, so it takes the present ones."""
+    """Read the upload. A table has no settings of its own, so it takes the present ones."""
+    assert isinstance(upload.data, bytes)
     settings = {} if is_json(upload.data) else general_settings(now)
-    return load_scenario(upload.data, ReadOptions(**upload.options), **settings)
+    options = ReadOptions(**upload.options)
+    return read_upload(_NAME, load_scenario, upload.data, options, **settings)

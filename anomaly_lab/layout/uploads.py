@@ -1,4 +1,4 @@
-"""Users' files and how to read them. Streamlit's uploader forgets a file on a page switch."""
+"""Uploaded files, kept in the session because Streamlit's uploader forgets them on a page switch."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields
@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from anomaly_core import InputError, ReadOptions
+from anomaly_core.common import format_list
 from anomaly_lab.state.widget_sync import synced_widget
 
 OPTIONS = {option.name: option.metadata for option in fields(ReadOptions)}
@@ -15,33 +16,44 @@ OPTIONS = {option.name: option.metadata for option in fields(ReadOptions)}
 
 @dataclass
 class Upload:
+    """An uploaded file, or several that are read as one log, with the options for reading."""
+
     name: str
-    data: bytes
+    data: bytes | dict[str, bytes]  # several files are known by their names
     options: dict[str, str] = field(default_factory=dict)
 
 
 def current(slot: str) -> Upload | None:
+    """Return the file that was last uploaded into this slot."""
     return st.session_state.get(slot)
 
 
 def empty_uploader(slot: str) -> None:
-    """The file stays in the session, for the browser's Back button."""
+    """Clear the uploader widget. The file stays in the session, for the browser's Back button."""
     st.session_state[f"{slot} version"] = st.session_state.get(f"{slot} version", 0) + 1
 
 
 def uploader(label: str, slot: str, then: Callable[[], object], **options: Any) -> None:
+    """Draw an uploader that stores its files in the slot, and then calls `then`."""
     key = f"{slot} uploader {st.session_state.get(f'{slot} version', 0)}"
 
     def received() -> None:
-        file = st.session_state[key]
-        st.session_state[slot] = file and Upload(file.name, file.getvalue())
+        st.session_state[slot] = _as_upload(st.session_state[key])
         then()
 
     st.file_uploader(label, key=key, on_change=received, **options)
 
 
+def _as_upload(received: Any) -> Upload | None:
+    files = received if isinstance(received, list) else [received] if received else []
+    contents = {file.name: file.getvalue() for file in files}  # a newer copy replaces an older one
+    if len(contents) > 1:
+        return Upload(format_list(sorted(contents), 3), contents)
+    return Upload(*contents.popitem()) if contents else None
+
+
 def reading_options(slot: str, names: Collection[str], then: Callable[[], object]) -> None:
-    """Controls for options that stay with the file, and not in the address."""
+    """Draw controls for reading options that are stored with the file, and not in the address."""
     upload = st.session_state[slot]
 
     def change(**changes: str | None) -> None:
@@ -58,7 +70,7 @@ def option_controls(
     change: Callable[..., object],
     **look: Any,
 ) -> None:
-    """A control for some of the reader's options; an empty one is detected from the file."""
+    """Draw a control for each named reading option. An empty one is detected from the file."""
 
     def choose(name: str, value: str | None) -> None:
         change(**{name: value})
@@ -76,10 +88,12 @@ def option_controls(
 
 
 def changed(options: Mapping[str, str], changes: Mapping[str, str | None]) -> dict[str, str]:
+    """Apply changes to some reading options, and drop those that are now empty."""
     return {name: value for name, value in {**options, **changes}.items() if value}
 
 
 def error_message(upload: Upload, error: InputError, place: str) -> str:
+    """Word a refusal for the page, and point to the control that would settle it."""
     if not error.option:
         return f"{upload.name}: {error}"
     # The controls for counting events stand in the open.

@@ -1,7 +1,7 @@
 """Finding the service that each column belongs to, from the columns' names."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from anomaly_core.common import InputError
@@ -20,15 +20,19 @@ class ColumnName(NamedTuple):
     metric: str = ""
 
 
-def split_names(names: Sequence[str], pattern: str | None = None) -> list[ColumnName]:
+def split_names(
+    names: Sequence[str], pattern: str | None = None, known: Mapping[str, str] | None = None
+) -> list[ColumnName]:
     """Split each name into its group and its metric.
 
     The group is what `pattern` matches, or the pattern's first bracketed part. With no pattern,
-    each separator is tried at its first and at its last place in the names. The split that needs
+    the groups that the reader has `known` are used. Failing that, each separator is tried at its first and at its last place in the names. The split that needs
     the fewest distinct groups and metrics wins.
     """
     if pattern is not None:
         return _by_pattern(names, pattern)
+    if known and all(name in known for name in names):
+        return [ColumnName(known[n], n.replace(known[n], "", 1).strip(" /")) for n in names]
     if 2 * sum(bool(re.search(_SLASH, name)) for name in names) >= len(names):
         return min(_splits(names, _SLASH), key=_distinct_parts)
     candidates = [split for mark in _WEAK_SEPARATORS for split in _splits(names, mark)]

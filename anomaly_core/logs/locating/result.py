@@ -149,9 +149,9 @@ class LocateResult(ResultDisplay):
                 for c in (changed if len(changed) else own[:1]).itertuples()
                 if c.level != c.usual
             ]
-            metrics = "; ".join(described[:3])
-            if described[3:]:
-                metrics += f"; and {len(described) - 3:,} more"
+            metrics = "; ".join(described[:2])
+            if described[2:]:
+                metrics += f"; and {len(described) - 2:,} more"
             rows.append((group, verdict, own["size"].iloc[0], len(changed), metrics))
         return pd.DataFrame(rows, columns=["group", "verdict", "size", "changed", "metrics"])
 

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from anomaly_core.common import InputError
 from anomaly_core.reading import limits
-from anomaly_core.reading.formats import space_separated
+from anomaly_core.reading.formats import key_values, space_separated
 from anomaly_core.reading.formats.grid import NO_SEPARATOR, Grid, Row
 from anomaly_core.reading.options import SEPARATORS, ReadOptions
 from anomaly_core.reading.values.cell_kinds import ANY_DIGITS
@@ -30,8 +30,8 @@ ENTITY = re.compile(
 DECORATION = re.compile(r"^(?:```\w*|\|(?: ?:?-{3,}:? ?\|)+)$", re.MULTILINE)
 
 
-def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str]:
-    """The cells of a text, and a few words on its format."""
+def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str, list[str]]:
+    """Return the cells of a text, a few words on its format, and notices."""
     text = unify_line_ends(text)
     if MARKUP.match(text):
         raise InputError("The file is XML or HTML, not a table. Export it as CSV or xlsx.")
@@ -42,8 +42,11 @@ def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str]:
     separator = options.separator_character
     if declared := SEPARATOR_LINE.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
+    if not separator and "=" in text and key_values.is_key_value(_sample(text), options):
+        grid, notices = key_values.read_key_values(text)
+        return grid, "key=value pairs", notices
     separator = separator or _detect_separator([ENTITY.sub("_", line) for line in _sample(text)])
-    limits.check_cells(text.count(separator) * (separator != " ") + text.count("\n"))
+    limits.check_cells((0 if separator == " " else text.count(separator)) + text.count("\n"))
 
     names = {character: name for name, character in SEPARATORS.items()}
     form = f"{names.get(separator, separator)}-separated"
@@ -54,11 +57,11 @@ def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str]:
         if len(text) > limits.MAX_CELLS:
             limits.check_cells(pc.count_substring_regex(pa.scalar(text), r"\S+").as_py())
         text = space_separated.spread_groups(text, _sample(text))
-        rows = space_separated.split_timed(text, _sample(text))
+        rows = space_separated.split_rows(text, _sample(text))
     if rows is None and '"' in text:
         rows = _split_quoted(text, separator)
     grid = _split_plain(text, separator) if rows is None else Grid.from_rows(rows, separator)
-    return grid, "one column" if separator == NO_SEPARATOR else form
+    return grid, "one column" if separator == NO_SEPARATOR else form, []
 
 
 def unify_line_ends(text: str) -> str:

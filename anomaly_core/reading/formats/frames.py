@@ -1,7 +1,8 @@
-"""Turn a pandas DataFrame or an Arrow table into a grid, with the column names as its first row."""
+"""Turning typed columns or records into a grid, with their names as its first row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,8 @@ from anomaly_core.reading.formats.grid import STORED, Grid
 
 TEXT = pa.large_string()
 
+Record = dict[str, Any]
+
 
 def read_frame(frame: pd.DataFrame) -> Grid:
     """The cells of a DataFrame. Its index becomes a column unless it only numbers the rows."""
@@ -25,10 +28,29 @@ def read_frame(frame: pd.DataFrame) -> Grid:
     return grid_of_columns(names, [_to_arrow(column) for column in columns])
 
 
+def grid_of_records(records: Iterable[Record], lines: Sequence[int] = ()) -> Grid:
+    """A grid with a column for each key. `lines` may be filled while the records are yielded."""
+    columns: dict[str, list[str]] = {}
+    rows = characters = 0
+    for record in records:
+        for key, value in record.items():
+            column = columns.setdefault(key, [])
+            column += [""] * (rows - len(column))
+            column.append(text := spell(value))
+            characters += len(text)
+        rows += 1
+        limits.check_shape("The table of records", rows, len(columns), limits.MAX_JSON_VALUES)
+        limits.check_text("the records", characters)
+    if not columns:
+        raise InputError("The file holds no records with named values.")
+    arrays = [pa.array(column + [""] * (rows - len(column)), TEXT) for column in columns.values()]
+    return grid_of_columns(list(columns), arrays, np.array(lines) if lines else None)
+
+
 def grid_of_columns(
     names: Sequence[str], columns: Sequence[pa.Array], lines: np.ndarray | None = None
 ) -> Grid:
-    """A grid of typed columns. The names are row 0, and `lines` numbers the rest (default 1, 2…)."""
+    """A grid of typed columns. The names are row 0, and `lines` numbers the other rows."""
     if not columns or not len(columns[0]):
         raise InputError("The table has no rows of data.")
     height, width = len(columns[0]) + 1, len(columns)
@@ -51,6 +73,8 @@ def spell(cell: object) -> str:
     """A Python value as the text of a cell. A missing value is empty."""
     if isinstance(cell, str):
         return _valid(cell)
+    if type(cell) is float or type(cell) is int:
+        return STORED + repr(cell).removesuffix(".0") if cell == cell else ""
     if isinstance(cell, bool | np.bool_):
         return str(cell).upper()
     if cell is None or (pd.api.types.is_scalar(cell) and pd.isna(cell)):

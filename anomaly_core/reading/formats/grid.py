@@ -35,7 +35,7 @@ class Grid:
     lines: np.ndarray  # each row's line in the file
     widths: np.ndarray  # how many cells each row was written with, empty ones included
     words: pa.Array  # as written, but trimmed
-    plain: pa.Array  # the words as `cells.plain` spells them
+    plain: pa.Array  # the words as `cell_kinds.plain` spells them
     kinds: np.ndarray
     stored: np.ndarray
     separator: str | None  # None for a workbook or JSON
@@ -108,7 +108,7 @@ class Grid:
     def describe(self, rows: np.ndarray) -> str:
         """Some rows by number, with the start of the first, for a notice."""
         noun = "line" if self.separator else "row"
-        start = quote(next(filter(None, self.texts(rows[0]))))
+        start = quote(next(filter(None, self.texts(rows[0])), ""))
         return (
             f"{format_count(len(rows), noun)} ({format_list(self.lines[rows])}, starting {start})"
         )

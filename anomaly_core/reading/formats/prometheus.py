@@ -1,7 +1,5 @@
 """The saved reply to a Prometheus range query, as a table with a column per series."""
 
-import json
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -13,25 +11,27 @@ import pyarrow.compute as pc
 from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.formats.grid import STORED, Grid
-from anomaly_core.reading.messages import LONGEST_LIST, left_out, quote, quoted
+from anomaly_core.reading.messages import LONGEST_LIST, left_out, quote
+from anomaly_core.reading.series_names import fewest_labels
 
-START = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
-# A reply below the headers that curl -i prints, a comment or a code fence.
-WRAPPED = re.compile(r'^\{\s*"(?:status|data|resultType)"\s*:', re.MULTILINE)
-TOP = 4000
 ASK_FOR_A_RANGE = "Save the reply of /api/v1/query_range, with a start, an end and a step."
 LONGEST_MESSAGE = 300
 
 
-def is_json(text: str) -> bool:
-    return bool(START.match(text) or WRAPPED.search(text, 0, TOP))
+def is_reply(document: Any) -> bool:
+    """Return whether a JSON document comes from Prometheus, be it a result or an error."""
+    if isinstance(document, list):
+        first = document[0] if document and isinstance(document[0], dict) else {}
+        return isinstance(first.get("metric"), dict)
+    if not isinstance(document, dict):
+        return False
+    data = document.get("data", document)
+    is_error = document.get("status") == "error" and "errorType" in document
+    return is_error or (isinstance(data, dict) and "resultType" in data)
 
 
-def read_range_query(text: str) -> tuple[Grid, str, list[str]]:
-    """The cells of a reply, a few words on its format, and notices."""
-    if not START.match(text) and (found := WRAPPED.search(text, 0, TOP)):
-        text = "\n" * text.count("\n", 0, found.start()) + text[found.start() :].rstrip("`\r\n ")
-    reply = _parse(text)
+def read_range_query(reply: Any) -> tuple[Grid, list[str]]:
+    """Return the cells of a parsed reply, and notices."""
     try:
         result, notices = _matrix(reply)
         names = _names([series.get("metric", {}) for series in result])
@@ -53,51 +53,21 @@ def read_range_query(text: str) -> tuple[Grid, str, list[str]]:
             'The reply is not in the form of a range query, where each series has "metric" and '
             f'"values" with pairs of a time and a value. {ASK_FOR_A_RANGE}'
         ) from None
-    metrics = {str(series.get("metric", {}).get("__name__")) for series in result}
-    if totals := sorted(name for name in metrics if name.endswith("_total")):
-        notices.append(
-            f"The values of {quoted(totals)} are running totals, which have no steady level. "
-            "Query their rate() or increase()."
-        )
-    return grid, "Prometheus range query", notices
-
-
-def _parse(text: str) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        if error.msg == "Extra data":
-            raise InputError(
-                "The file holds several JSON documents, such as one per line. Export it as CSV, "
-                "or save the reply of a single Prometheus range query."
-            ) from None
-        raise InputError(
-            f"The JSON is damaged or cut short at line {error.lineno}, character {error.colno}. "
-            "Save it again."
-        ) from None
-    except (RecursionError, ValueError):
-        raise InputError("The JSON is nested too deeply, or has an endless number.") from None
+    return grid, notices
 
 
 def _matrix(reply: Any) -> tuple[list[dict[str, Any]], list[str]]:
     """The series of a successful range query, and the server's remarks on it."""
-    if isinstance(reply, list) and reply and isinstance(reply[0], dict) and "metric" in reply[0]:
+    if isinstance(reply, list):
         # Tools such as promtool print the result alone.
         reply = {"resultType": "vector" if "value" in reply[0] else "matrix", "result": reply}
-    if not isinstance(reply, dict):
-        reply = {}
     if reply.get("status") == "error":
         kind, cause = (_said(reply.get(key, "")) for key in ("errorType", "error"))
         raise InputError(
-            f"The file is an error reply from Prometheus, of type {kind}: {cause}. Mend the "
+            f"The file is an error reply from Prometheus, of type {kind}: {cause}. Correct the "
             "query and save its reply again."
         )
     data = reply.get("data", reply)
-    if not isinstance(data, dict) or "resultType" not in data:
-        raise InputError(
-            "The file is JSON, but not the reply to a Prometheus range query. Export it as CSV "
-            "or xlsx."
-        )
     kind = data["resultType"]
     if kind != "matrix":
         what = "an instant vector" if kind == "vector" else f"a result of type {_said(kind)}"
@@ -113,20 +83,18 @@ def _said(text: object) -> str:
 
 
 def _names(metrics: list[dict[str, str]]) -> list[str]:
-    """The values of the labels that differ; with their keys too, where values alone would clash."""
+    """Name each series by the fewest labels that tell the series apart."""
     if len(metrics) == 1:
         return [metrics[0].get("__name__") or " ".join(metrics[0].values()) or "value"]
-    first, *others = (set(metric.items()) for metric in metrics)
-    shared = first.intersection(*others)
-    own = [sorted(set(metric.items()) - shared, key=_name_first) for metric in metrics]
-    names = [" ".join(value for _, value in labels).strip() for labels in own]
+    keys = sorted({key for metric in metrics for key in metric})
+    limits.check_shape("The table of labels", len(metrics), len(keys), limits.MAX_JSON_VALUES)
+    labels = {key: [str(metric.get(key, "")) for metric in metrics] for key in keys}
+    chosen = sorted(fewest_labels(labels), key=lambda key: (key != "__name__", key))
+    own = [[(key, metric[key]) for key in chosen if key in metric] for metric in metrics]
+    names = [" ".join(value for _, value in pairs).strip() for pairs in own]
     if len(set(names)) < len(names):
-        names = [" ".join(map("=".join, labels)) for labels in own]
+        names = [" ".join(map("=".join, pairs)) for pairs in own]
     return [name or "(no label)" for name in names]
-
-
-def _name_first(label: tuple[str, str]) -> tuple[bool, str]:
-    return label[0] != "__name__", label[0]
 
 
 def _tabulate(samples: dict[str, list[list[Any]]]) -> Grid:

@@ -24,10 +24,9 @@ BYTE_ORDER_MARKS = {
     "utf-8": (codecs.BOM_UTF8,),
 }
 OTHER_FORMATS = {
-    (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "a compressed archive",
+    (b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "an archive of a kind that cannot be read",
     (b"\xd0\xcf\x11\xe0",): "an old xls workbook or a workbook with a password",
     (b"%PDF-",): "a PDF document",
-    (b"PAR1\x15",): "a Parquet file",
 }
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
 
@@ -36,6 +35,11 @@ def read_bytes(source: Source) -> bytes:
     """The content of a file or an upload, if it is within the size limit."""
     if isinstance(source, bytes):
         data = source
+    elif not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"A value of type {type(source).__name__} cannot be read. Give a file's path, its "
+            "content as bytes, or a pandas DataFrame."
+        )
     else:
         try:
             with Path(source).open("rb") as file:
@@ -55,7 +59,7 @@ def decode(data: bytes, given: str | None = None) -> tuple[str, str, list[str]]:
     """The text without a byte-order mark, its encoding, and a notice if that was a guess."""
     for signatures, description in OTHER_FORMATS.items():
         if data.startswith(signatures):
-            raise InputError(f"The file is {description}. Save its content as plain text or xlsx.")
+            raise InputError(f"The file is {description}. Save its content as plain text, xlsx or zip.")
     encoding = given or _detect_encoding(data)
     try:
         text = data.decode(encoding).removeprefix("\ufeff")

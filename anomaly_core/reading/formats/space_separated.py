@@ -3,7 +3,7 @@
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from anomaly_core.reading.formats.grid import Row
@@ -25,13 +25,17 @@ MESSAGE = re.compile(
 )
 RULER = re.compile(r" *(?:\w+ +)?(?:-+[\w/]\S* +)+-*\w\S*- *")
 NUMBER = re.compile(rf"[+-]?{ANY_DIGITS}[a-zA-Z%]{{0,3}}")
+TRAILING_TEXT = re.compile(r"command|cmd|cmdline|args|message|msg|description", re.I)
+SCREEN_CODES = re.compile(r"\x1b\[[\d;]*[A-Za-z]")  # with which docker stats clears the terminal
 MOST_WORDS = 8
 RULER_LINES, TOP_LINES = 10, 20
+
+Splitter = Callable[[str], list[str]]  # from a line to its cells
 
 
 def is_spaced(lines: list[str], rival: int) -> bool:
     """Whether spaces part these lines, of which `rival` agree under the best other separator."""
-    if any(map(RULER.fullmatch, lines[:RULER_LINES])):
+    if any(map(RULER.fullmatch, lines[:RULER_LINES])) or (not rival and _aligned_splitter(lines)):
         return True
     if sum(bool(MESSAGE.match(line)) for line in lines) > max(0.8 * len(lines), rival - 1):
         return True
@@ -67,8 +71,38 @@ def spread_groups(text: str, lines: list[str]) -> str:
     return text
 
 
-def split_timed(text: str, lines: list[str]) -> Iterator[Row] | None:
-    """The rows of text whose times or messages hold spaces; None if any space parts two cells."""
+def split_rows(text: str, lines: list[str]) -> Iterator[Row] | None:
+    """Return the rows of a text in which a cell may hold spaces; None if every space parts cells."""
+    split = _aligned_splitter(lines) or _timed_splitter(lines) or _trailing_text_splitter(lines)
+    if split is None:
+        return None
+    return ((number, split(line)) for number, line in enumerate(text.split("\n"), 1) if line)
+
+
+def _aligned_splitter(lines: list[str]) -> Splitter | None:
+    """In a table such as that of docker stats, two or more spaces part the cells."""
+
+    def split(line: str) -> list[str]:
+        return re.split(r"\s{2,}|\t", SCREEN_CODES.sub("", line).strip())
+
+    header, (width, agreeing) = split(lines[0]), _usual_width([split(line) for line in lines])
+    is_table = len(header) == width > 1 and agreeing > 0.9 * len(lines) and not any(map(_is_number, header))
+    has_spaced_cells = len(lines[0].split()) != len(lines[-1].split()) and not TIMED.search(lines[-1])
+    is_spaced_header = len(lines[0].split()) > width
+    return split if is_table and (has_spaced_cells or is_spaced_header) else None
+
+
+def _trailing_text_splitter(lines: list[str]) -> Splitter | None:
+    """A last column such as a command line takes all the words that are left."""
+    rows = [line.removeprefix("#").split() for line in lines]
+    header = next((row for row in rows if len(row) > 2 and TRAILING_TEXT.fullmatch(row[-1])), [])
+    if not header or max(map(len, rows[rows.index(header) :])) == len(header):
+        return None
+    return lambda line: line.removeprefix("#").split(None, len(header) - 1)
+
+
+def _timed_splitter(lines: list[str]) -> Splitter | None:
+    """A time is one cell although it holds spaces, and so is the message after it."""
     lines = _thinned(lines)
     timed = [line for line in lines if TIMED.search(line)]
     if not timed:
@@ -81,7 +115,10 @@ def split_timed(text: str, lines: list[str]) -> Iterator[Row] | None:
     )
     cell = APART if is_apart else WHOLE
     rows = _split_all(timed, cell)
-    widths = {len(row) for row in rows}
+    width, agreeing = _usual_width(rows)
+    # A rare line that is cut off says nothing about the others.
+    is_cut_off = agreeing > 0.9 * len(rows) and max(map(len, rows)) <= width + 3 and '"' in timed[0]
+    widths = {width} if is_cut_off else {len(row) for row in rows}
     # A message of any length ends each line of a log of events, and is one cell.
     has_messages = sum(_is_number(row[-1]) for row in rows) < len(rows) / 2
     header = _split(above[-1], cell) if above else []
@@ -90,8 +127,7 @@ def split_timed(text: str, lines: list[str]) -> Iterator[Row] | None:
         most = len(header) if 1 < len(header) <= min(widths) else min(*widths, MOST_WORDS)
     elif rows == [line.split() for line in timed]:
         return None
-    numbered = enumerate(text.split("\n"), 1)
-    return ((number, _split(line, cell, most)) for number, line in numbered if line)
+    return lambda line: _split(line, cell, most)
 
 
 def _thinned(lines: list[str]) -> list[str]:

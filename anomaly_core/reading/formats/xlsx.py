@@ -18,11 +18,11 @@ from python_calamine import (
 from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.formats.grid import STORED, Grid
+from anomaly_core.reading.formats.xlsx_size import shared_text_size, sheet_extent
 from anomaly_core.reading.messages import left_out, quote, quoted
 from anomaly_core.reading.values.cell_kinds import fold
 
 SAMPLE_ROWS = 200
-FILLED_CELL = re.compile(rb""" r=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>/]*>""")
 NO_RESULT = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
 # A styled number beyond the calendar, which the library cannot turn into a date or a duration.
 BEYOND_DATES = re.compile(
@@ -42,7 +42,15 @@ DAMAGE = (
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+    """Return whether the data is an xlsx file: a zip archive with the parts of a workbook."""
+    parts = (b"xl/workbook.", b"[Content_Types].xml", b"xl/worksheets/")
+    if not data.startswith(b"PK\x03\x04") or not any(part in data for part in parts):
+        return False
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return any(name.lower().endswith("workbook.xml") for name in archive.namelist())
+    except DAMAGE:
+        return True  # so that the message speaks of a damaged workbook
 
 
 def read_workbook(data: bytes, wanted: str | None) -> tuple[Grid, str, list[str]]:
@@ -80,38 +88,23 @@ def _inspect(data: bytes) -> tuple[bytes, list[str]]:
         parts = archive.infolist()
         unpacked = sum(part.file_size for part in parts)
         limits.check_bytes("The unpacked workbook", unpacked, limits.MAX_UNPACKED_BYTES)
-        if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
-            raise InputError(
-                "The file is a zip archive but not an xlsx workbook. Unpack it, or save it as "
-                "xlsx or CSV."
-            )
         for part in parts:
             with archive.open(part) as file:
                 content = file.read(part.file_size)
             if b"sheetData" in content:
-                limits.check_shape("A sheet", *_extent(content), limits.MAX_SHEET_CELLS)
+                limits.check_shape("A sheet", *sheet_extent(content), limits.MAX_SHEET_CELLS)
                 has_failed_formulas |= NO_RESULT.search(content) is not None
                 content, changes = BEYOND_DATES.subn(b"", content)
                 restyled += changes
             contents[part.filename] = content
+    limits.check_text("the workbook", shared_text_size(list(contents.values())))
     if restyled:
         with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
             for name, content in contents.items():
                 archive.writestr(name, content)
         data = packed.getvalue()
     failed = "Some formulas in the workbook have an error or no saved result; they are blank."
-    return data, [failed] * has_failed_formulas
-
-
-def _extent(sheet: bytes) -> tuple[int, int]:
-    """The last filled row and column. The size that a sheet declares is often wrong."""
-    addresses = FILLED_CELL.findall(sheet)
-    rows = map(int, {row for _, row in addresses})
-    columns = (
-        sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(name.upper()[::-1]))
-        for name in {column for column, _ in addresses}
-    )
-    return max(rows, default=0), max(columns, default=0)
+    return data, [failed] if has_failed_formulas else []
 
 
 def _named_sheet(workbook: CalamineWorkbook, wanted: str) -> CalamineSheet:

@@ -11,6 +11,8 @@ from anomaly_core.reading.values.durations import STOPWATCH
 
 SAMPLE_ROWS, SAMPLE_CELLS = 200, 50_000
 BYTE = r"(?:25[0-5]|2[0-4]\d|1?\d?\d)"
+LIST = r"\d{1,3}(?:,\d{3}){2,}"
+IS_REMARK = re.compile(vocabulary.REMARK).fullmatch
 DOTTED = r"\d+(?:\.\d+){2,}"
 
 
@@ -37,11 +39,21 @@ def column_kinds(body: Grid, keywords: list[str]) -> list[int]:
     for column, (kind, header) in enumerate(zip(kinds.tolist(), keywords, strict=True)):
         if kind in (CellKind.NUMBER, CellKind.TIME) and is_identifier(header):
             kinds[column] = CellKind.TEXT
+        elif kind == CellKind.NUMBER and _is_list(body, column, header):
+            kinds[column] = CellKind.TEXT
         elif kind == CellKind.TIME and _is_stopwatch(top, column, header):
             kinds[column] = CellKind.QUANTITY
         elif kind == CellKind.TEXT and _has_values(body, column, bool(is_value(header))):
             kinds[column] = CellKind.NUMBER
     return list(kinds.tolist())
+
+
+def _is_list(body: Grid, column: int, header: str) -> bool:
+    """Whether a remark holds lists such as 204,204,204, which only look like grouped thousands."""
+    if not IS_REMARK(header):
+        return False
+    codes = body.codes[:, column]
+    return bool(matches(body.plain.take(codes[codes != 0][:SAMPLE_ROWS]), LIST).any())
 
 
 def _has_values(body: Grid, column: int, is_headed_so: bool) -> bool:

@@ -1,7 +1,7 @@
-"""Words that say what a column or a line is for, as patterns over `cells.keyword`."""
+"""Words that say what a column or a line is for, as patterns over `cell_kinds.keyword`."""
 
 TIME = (
-    r"(?:unix|epoch|utc|local|start|event|log)?(?:time|timestamp|date|datetime|epoch|ts)"
+    r"(?:unix|epoch|utc|local|start|event|log)?(?:time|timestamps?|date|datetime|epoch|ts)"
     r"(?:utc|local|s|ms|us|ns|millis|seconds)?|unix|zeit|zeitstempel|datum|fecha|时间|日期|время"
     r"|uhrzeit|czas|čas|tarih|saat|heure|hora"
 )
@@ -12,12 +12,15 @@ DATE = r"date|day|datum|data|fecha|tarih"
 STEP = r"t|(?:time)?step|tick|interval|period|elapsed|seconds?|minutes?|hours?|day|week"
 CALENDAR = r"year|month|day|hour|minute|weekday"
 CALENDAR_SHORT = r"yy|yyyy|yr|mm|mo|mon|dd|dy|doy|hh|hr|mn|min|ss|sec|second"
-ROW_NUMBER = r"|unnamed\d+|(?:row|line|sample|record)(?:id|no|number)?|index|idx|id|no|nr|seq"
+ROW_NUMBER = r"|unnamed\d+|(?:row|line|sample|record)(?:id|no|number)?|index|idx|id|no|nr|(?:icmp)?seq"
 SERIES = (
     r"(?:series|component|metric|host|instance|device|node|server|sensor|interface|service|peer"
     r"|variable|field|entity|measurement|station|site|location|region|room|machine|pod|container"
     r"|channel|item|tag|iface)(?:name|id)?|name|key"
 )
+# Headers of name columns that say what was measured, and not where.
+METRIC = r"(?:metric|variable|field|measurement|item|counter|stat)(?:name|id)?|key|units?"
+LABEL = r"labels?|(?:is)?(?:anomaly|anomalous|attack|outlier|fault|incident)(?:label)?|groundtruth"
 VALUE = r"values?|wert|valeur|valor"
 # Numbers that name something and measure nothing.
 IDENTIFIER = (

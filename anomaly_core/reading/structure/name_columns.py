@@ -8,6 +8,7 @@ import pandas as pd
 
 from anomaly_core.common import InputError
 from anomaly_core.reading.messages import quote
+from anomaly_core.reading.series_names import is_identifier, is_measurement
 from anomaly_core.reading.structure import keywords
 from anomaly_core.reading.structure.table import Table
 from anomaly_core.reading.times.time_column import column_numbers
@@ -39,13 +40,18 @@ def find_name_columns(
         for i in columns
         if table.kinds[i] == CellKind.TEXT or (table.kinds[i] == CellKind.EMPTY and i in named)
     ]
+    texts = [i for i in texts if not is_measurement(table.sample(i))]
     words = [i for i in texts if np.mean(codes[:, i] != 0) > 0.9]
+    identifiers = [i for i in words if is_identifier(table.headers[i], table.sample(i))]
+    words.sort(key=identifiers.__contains__)
     # Some series have a tag that others lack.
     tags = [i for i in texts if i not in words and not table.headed(keywords.REMARK, [i])]
     chosen = [] if stamps is None else _explain_repeats(table, stamps, words, tags, ids)
 
     keys = [i for i in ids if i in named and (has_value_header or table.keywords[i][-2:] == "id")]
     for column in (words + keys)[:SAMPLE]:
+        if column in identifiers and set(chosen) - set(identifiers):
+            continue  # a new ID under the same name is a restart, not a new series
         series = _combine(table, chosen)
         parts = _combine(table, [*chosen, column])
         if series.max() < parts.max() < len(codes) / 2:
@@ -118,6 +124,12 @@ def _explain_repeats(
         if len(distinct) > 1.1 * found and (column not in ids or len(distinct) > 0.95 * rows):
             key, found = finer, len(distinct)
             chosen.append(column)
+    for column in chosen[:-1]:  # a later name may have made an earlier one needless
+        others = [i for i in chosen if i != column]
+        is_named_well = not any(is_identifier(table.headers[i], table.sample(i)) for i in others)
+        is_named_well &= bool(table.body.codes[:, others].any(axis=1).all())
+        if is_named_well and _combine(table, others).max() == _combine(table, chosen).max():
+            chosen = others
     # A status parts some rows of one time by chance. Only if it parts them all is it a name.
     return [i for i in chosen if found > 0.95 * rows or not is_remark(table, i)]
 
@@ -164,7 +176,7 @@ def _names_series(
 
 def is_remark(table: Table, column: int) -> bool:
     """Whether a column's header or its words speak of a condition, such as ok or alarm."""
-    words = table.body.words.take(pd.unique(table.body.codes[:, column])[:SAMPLE]).to_pylist()
+    words = table.sample(column)
     return bool(table.headed(keywords.REMARK, [column])) or all(
         re.fullmatch(keywords.CONDITION, keyword(word[:40])) for word in words
     )

@@ -9,14 +9,8 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.common import InputError, cached_property
-from anomaly_core.reading.formats.delimited import read_delimited
-from anomaly_core.reading.formats.frames import read_frame
 from anomaly_core.reading.formats.grid import Grid
-from anomaly_core.reading.formats.prometheus import is_json, read_range_query
-from anomaly_core.reading.formats.source import Source, decode, read_bytes
-from anomaly_core.reading.formats.xlsx import is_workbook, read_workbook
 from anomaly_core.reading.messages import quote, quoted
-from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.structure.column_kinds import column_kinds
 from anomaly_core.reading.structure.header import join_names
 from anomaly_core.reading.values.cell_kinds import CellKind, fold, keyword
@@ -67,6 +61,10 @@ class Table:
                 )
         return sorted({places[name if name in places else fold(name)] for name in wanted})
 
+    def sample(self, column: int, most: int = 30) -> list[str]:
+        """The first few distinct texts of a column."""
+        return list(self.body.words.take(pd.unique(self.body.codes[:, column])[:most]).to_pylist())
+
     def cite(self, row: int, column: int) -> str:
         """A cell's text and place, for a message."""
         text, name = quote(self.body.text(row, column)), quote(self.name(column))
@@ -80,31 +78,6 @@ class Table:
             raise InputError(NO_ROWS)
         notices.append(f"Left out {self.body.describe(np.flatnonzero(rows))}: {reason}.")
         return replace(self, body=self.body.keep(~rows))
-
-
-def read_grid(source: Source, options: ReadOptions) -> tuple[Grid, str, list[str]]:
-    """The cells of a file without the lines to skip, a few words on its format, and notices."""
-    if isinstance(source, pd.DataFrame):
-        grid, form, notices = read_frame(source), "DataFrame", list[str]()
-    elif is_workbook(data := read_bytes(source)):
-        grid, form, notices = read_workbook(data, options.sheet)
-    else:
-        text, encoding, notices = decode(data, options.encoding)
-        if is_json(text):
-            grid, form, remarks = read_range_query(text)
-            notices += remarks
-        else:
-            grid, form = read_delimited(text, options)
-            form = f"{encoding.upper()}, {form}"
-    if options.skip_lines:
-        skipped = np.zeros(len(grid.lines), bool)
-        for lines in options.skipped_lines:
-            skipped[slice(*np.searchsorted(grid.lines, [lines.start, lines.stop]))] = True
-        if skipped.all():
-            raise InputError("Every line is skipped. Skip fewer.", "skip_lines")
-        grid = grid.keep(~skipped)
-        form += f", without lines {options.skip_lines}"
-    return grid, form, notices
 
 
 def split_at_header(grid: Grid, rows: list[int], notices: list[str]) -> Table:

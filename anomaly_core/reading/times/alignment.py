@@ -1,4 +1,4 @@
-"""Bring series whose clocks are offset from each other onto one clock."""
+"""Bringing series whose clocks are offset, or missing, onto one clock."""
 
 import numpy as np
 import pandas as pd
@@ -6,10 +6,17 @@ import pandas as pd
 SECOND = 1_000_000
 # Fewer readings than this do not show that a series keeps a step of its own.
 FEWEST_READINGS = 5
+_LONGEST_POLL = 0.1  # of a step: the most time between two readings of one poll
 
 
 def align(ticks: np.ndarray, components: np.ndarray) -> np.ndarray | None:
-    """Each reading's tick on a common clock, or None if the series do not need or fit one."""
+    """Return each reading's tick on a common clock, or None if the series need or fit none."""
+    aligned = _remove_offsets(ticks, components)
+    return _merge_polls(ticks, components) if aligned is None else aligned
+
+
+def _remove_offsets(ticks: np.ndarray, components: np.ndarray) -> np.ndarray | None:
+    """Move series that tick at one rate, each with its own offset, onto the same ticks."""
     distinct = np.sort(pd.unique(ticks))
     if not FEWEST_READINGS <= np.bincount(components, minlength=1).max() < len(distinct):
         return None
@@ -32,6 +39,54 @@ def align(ticks: np.ndarray, components: np.ndarray) -> np.ndarray | None:
     if step % SECOND == 0:
         origin = np.round(origin / SECOND) * SECOND
     return np.round(origin + slots * step)
+
+
+def _merge_polls(ticks: np.ndarray, components: np.ndarray) -> np.ndarray | None:
+    """Give one tick to the readings of a poll that took a moment; None if no poll is split."""
+    distinct, places = np.unique(ticks, return_inverse=True)
+    most = np.bincount(components, minlength=1).max()
+    if not FEWEST_READINGS <= most < len(distinct):
+        return None
+    gaps = np.diff(distinct)
+    step = np.median(np.sort(gaps)[-(most - 1) :])
+    starts = np.append(True, gaps > _LONGEST_POLL * step)
+    merged = distinct[starts][np.cumsum(starts) - 1][places]
+    readings = pd.DataFrame({"component": components, "before": ticks, "after": merged})
+    before, after = (readings.duplicated(["component", when]).sum() for when in ("before", "after"))
+    return merged if not starts.all() and before == after else None
+
+
+def number_polls(series: np.ndarray, lines: np.ndarray) -> np.ndarray:
+    """Return each row's time step in a long log with no times.
+
+    If the series take turns, a step is one round of them, so that a series can join late or leave
+    early. Otherwise a series' first row is its first step, and so on.
+    """
+    places = pd.Series(series).groupby(series).cumcount().to_numpy()
+    counts = np.bincount(series)
+    if np.ptp(counts) == 0 or np.mean(np.diff(series) != 0) < 0.5:
+        return places
+    # A repeated header or a blank line may mark the rounds. If not, a name that recurs does.
+    marked = np.cumsum(np.diff(lines, prepend=lines[0]) > 1)
+    if not pd.DataFrame({"series": series, "step": marked}).duplicated().any():
+        return marked
+    forwards, backwards = _rounds(series), _rounds(series[::-1])[::-1]
+    backwards = backwards[0] - backwards
+
+    def at_the_ends(steps: np.ndarray) -> int:
+        return int(np.sum(steps == 0) + np.sum(steps == steps[-1]))
+
+    steps = max(forwards, backwards, key=at_the_ends)
+    return steps if steps[-1] < 1.2 * counts.max() else places
+
+
+def _rounds(series: np.ndarray) -> np.ndarray:
+    steps, step, last_seen = [], 0, dict[int, int]()
+    for name in series.tolist():
+        step += last_seen.get(name) == step
+        last_seen[name] = step
+        steps.append(step)
+    return np.array(steps)
 
 
 def _common_step(readings: pd.DataFrame, span: float) -> float | None:

@@ -1,15 +1,18 @@
-"""Event logs, with a line per packet, request or failure: recognise them, and count them."""
+"""Event logs, with a line per packet, request or failure: recognising them, and making steps."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from anomaly_core.common import InputError, LimitError, format_count
+from anomaly_core.common import InputError, LimitError, format_count, shorten
 from anomaly_core.reading import limits
-from anomaly_core.reading.messages import quote, quoted
+from anomaly_core.reading.messages import LONGEST_BUILT_NAME, quote, quoted
 from anomaly_core.reading.options import ReadOptions
+from anomaly_core.reading.series_names import is_identifier, is_measurement
 from anomaly_core.reading.structure import keywords
+from anomaly_core.reading.structure.layout import tell_apart
 from anomaly_core.reading.structure.name_columns import is_remark, number_series
 from anomaly_core.reading.structure.table import Table
 from anomaly_core.reading.times.alignment import SECOND
@@ -29,10 +32,22 @@ MOST_UNHEADED_NAMES = 50
 TOTAL = "events"
 
 
+class Measured(NamedTuple):
+    """Columns of numbers with a row for each event, and how to combine those of one step."""
+
+    values: pd.DataFrame
+    rule: str
+
+
 def could_be_events(table: Table, time: TimeColumn) -> bool:
     """Whether rows come when something happens, and not by a clock."""
     others = [i for i in range(len(table.headers)) if i not in time.columns]
     if table.headed(f"{keywords.VALUE}|state", table.numeric(others)):
+        return False
+    # Beside nothing but a status, numbers with decimals are the readings of a logger.
+    texts = [i for i in others if table.kinds[i] == CellKind.TEXT]
+    has_decimals = any("." in "".join(table.sample(i)) for i in table.numeric(others)[:20])
+    if has_decimals and all(is_remark(table, i) or len(table.sample(i)) == 1 for i in texts):
         return False
     ticks = _clock(table, time, []).ticks
     rows_per_tick = np.bincount(pd.factorize(ticks)[0])
@@ -58,7 +73,11 @@ def name_columns(table: Table, time: TimeColumn, options: ReadOptions) -> list[i
     words = [
         i for i, kind in enumerate(table.kinds) if kind == CellKind.TEXT and i not in time.columns
     ]
-    sizes = {i: len(pd.unique(codes[:, i])) for i in words}
+    # A line that is cut off must not make a constant column look like names.
+    whole = codes[table.body.widths == np.bincount(table.body.widths).argmax()]
+    sizes = {i: len(pd.unique(whole[:, i])) for i in words}
+    words = [i for i in words if not is_measurement(table.sample(i))]
+    words.sort(key=lambda i: is_identifier(table.headers[i], table.sample(i)))
     named = table.headed(f"{keywords.SERIES}|source|src", words)
     few = [i for i in words if sizes[i] <= min(MOST_UNHEADED_NAMES, len(codes) / 2)]
     remarks = [i for i in few if is_remark(table, i)]
@@ -67,9 +86,17 @@ def name_columns(table: Table, time: TimeColumn, options: ReadOptions) -> list[i
 
 
 def count_events(
-    table: Table, time: TimeColumn, columns: list[int], step: str, notices: list[str]
+    table: Table,
+    time: TimeColumn,
+    columns: list[int],
+    step: str,
+    notices: list[str],
+    measured: Measured | None = None,
 ) -> tuple[pd.DataFrame, pd.DatetimeIndex | None, str]:
-    """Each component's events in each step, the steps' starts, and a few words on the count."""
+    """Return each component's value in each step, the steps' starts, and a few words on them.
+
+    The value is the number of events, or else the `measured` columns combined by their rule.
+    """
     series, names = number_series(table, columns, blank="(blank)" if columns else TOTAL)
     clock, length = _clock(table, time, notices), round(_seconds(step) * SECOND)
     # Steps start on the round times of the log's own clock, and weeks on a Monday.
@@ -78,7 +105,8 @@ def count_events(
     origin -= round(offset.total_seconds() * SECOND)
     steps = (clock.ticks - origin) // length
     first, height = int(steps.min()), int(steps.max() - steps.min()) + 1
-    if height * len(names) > limits.MAX_CELLS or len(names) > limits.MAX_COLUMNS:
+    width = len(names) * (len(measured.values.columns) if measured else 1)
+    if height * width > limits.MAX_CELLS or width > limits.MAX_COLUMNS:
         raise LimitError(
             f"Counting every {step} from {clock.moment(clock.ticks.min())} to "
             f"{clock.moment(clock.ticks.max())} would make {format_count(height, 'step')} for "
@@ -86,18 +114,38 @@ def count_events(
             f"{limits.MAX_COLUMNS:,} components. Choose a longer step, or count by another column.",
             "count_by" if len(names) > limits.MAX_COLUMNS else "count_every",
         )
-    counts = np.zeros((height, len(names)))
-    np.add.at(counts, ((steps - first).astype(np.int64), series), 1)
-    starts = origin + (first + np.arange(height, dtype=np.int64)) * length
-
+    rows, starts = (steps - first).astype(np.int64), origin + (first + np.arange(height)) * length
     by = f"by {quoted([table.name(i) for i in columns])}" if columns else "in one total"
-    notices.append(
-        f"Counted {format_count(len(series), 'event')} {by}, with zero for a step that has none. The "
-        "first and the last step may be covered only in part, and then count too few."
-    )
-    values = pd.DataFrame(counts, pd.RangeIndex(1, height + 1), names, copy=False)
+    events = format_count(len(series), "event")
+    if measured is None:
+        matrix, done = np.zeros((height, len(names))), "counted"
+        np.add.at(matrix, (rows, series), 1)
+        notices.append(
+            f"Counted {events} {by}, with zero for a step that has none. The first and the last "
+            "step may be covered only in part, and then count too few."
+        )
+    else:
+        matrix = _combined(measured, clock.ticks, rows, series, (height, len(names)))
+        headers, done = list(measured.values), f"{measured.rule} of {quoted(list(measured.values))}"
+        if not columns or len(headers) > 1:
+            names = [f"{name} {h}" if columns else h for name in names for h in headers]
+        empty = "zero" if measured.rule == "sum" else "a missing value"
+        notices.append(f"Took the {done} in each step of {events} {by}, with {empty} for a step that has none.")
+    names = tell_apart([shorten(name, LONGEST_BUILT_NAME) for name in names], notices)
+    values = pd.DataFrame(matrix, pd.RangeIndex(1, height + 1), names, copy=False)
     timing = f"time in {quoted([table.name(i) for i in time.columns])}, step {clock.span(length)}"
-    return values, clock.times(starts), f"events, counted {by}; {timing}"
+    return values, clock.times(starts), f"events, {done} {by}; {timing}"
+
+
+def _combined(
+    measured: Measured, ticks: np.ndarray, rows: np.ndarray, series: np.ndarray, shape: tuple[int, int]
+) -> np.ndarray:
+    in_order = np.argsort(ticks, kind="stable")
+    cells = measured.values.iloc[in_order].groupby([rows[in_order], series[in_order]])
+    combined = cells.agg(measured.rule).replace([np.inf, -np.inf], np.nan)
+    matrix = np.full((*shape, len(combined.columns)), 0.0 if measured.rule == "sum" else np.nan)
+    matrix[combined.index.get_level_values(0), combined.index.get_level_values(1)] = combined
+    return matrix.reshape(shape[0], -1)
 
 
 def _clock(table: Table, time: TimeColumn, notices: list[str]) -> TimeSteps:

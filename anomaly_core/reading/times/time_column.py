@@ -18,6 +18,7 @@ from anomaly_core.reading.values.cell_kinds import CLOCK, CellKind, fold, matche
 from anomaly_core.reading.values.numbers import spell_out
 
 DAY_AND_MONTH = r"\d\d?[-/.]\d\d?\.?"
+_LEADING_FIELDS = 4
 
 
 @dataclass(frozen=True)
@@ -129,12 +130,20 @@ def _find(table: Table, options: ReadOptions) -> TimeColumn | None:
                     return finer
         return _from_text(table, best, dated, options)
     headed = table.headed(f"{keywords.TIME}|{keywords.STEP}", columns[1:])
-    found = (_numeric_time(table, column, options) for column in [0, *headed])
+    if table.body.has_names:  # the fields of a record come in no particular order
+        headed += [i for i in columns[1:_LEADING_FIELDS] if _is_unnamed(table, i)]
+    # A column that was chosen for its values, such as the "time" of ping, is not the clock.
+    unchosen = [i for i in [0, *headed] if table.name(i) not in options.listed("columns")]
+    found = (_numeric_time(table, column, options) for column in unchosen)
     return min(
         filter(None, found),
         key=lambda time: not isinstance(time.stamps, pd.DatetimeIndex),
         default=None,
     )
+
+
+def _is_unnamed(table: Table, column: int) -> bool:
+    return re.fullmatch(r"(?:column\d+)?|index", table.keywords[column]) is not None
 
 
 def _mostly(table: Table, pattern: str, column: int) -> bool:

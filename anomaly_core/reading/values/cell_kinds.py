@@ -117,7 +117,7 @@ def escape_formula(text: str) -> str:
 
 
 def unescape_formula(text: str) -> str:
-    """The text that `guard` was given."""
+    """Undo `escape_formula`."""
     return re.sub(f"{CELL_START}'{BEFORE_FORMULA}", "", text)
 
 

@@ -6,6 +6,8 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 from typing import IO
 
@@ -24,10 +26,14 @@ def main() -> None:
         os.nice(_NICENESS)
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not reach the server
+    # On Windows, loading a compiled library hangs while a thread waits on standard input (NumPy
+    # issue 24290). So the pipe moves to another descriptor, and standard input is left empty.
+    orders = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
     calls, stop = SimpleQueue[bytes](), threading.Event()
 
     def listen() -> None:
-        for kind, body in messages(sys.stdin.buffer):
+        for kind, body in messages(orders):
             if kind == Message.CALL:
                 stop.clear()
                 calls.put(body)
@@ -49,12 +55,34 @@ def _answer(body: bytes, answers: IO[bytes], stop: threading.Event) -> tuple[Mes
     try:
         call: Call = pickle.loads(body)
         options = call.options | ({"progress": progress} if call.reports else {})
-        return Message.RESULT, pack_result(call.function(*call.args, **options), call.args)
+        with _memory_cap(call.most_bytes):
+            result = call.function(*call.args, **options)
+        return Message.RESULT, pack_result(result, call.args)
+    except MemoryError:
+        os._exit(1)  # the server reports a worker that died, and starts a fresh one
     except _Stopped:
         return Message.STOPPED, b""
     except Exception as error:
         error.add_note(traceback.format_exc())
         return Message.ERROR, pickle.dumps(error)
+
+
+@contextmanager
+def _memory_cap(most_bytes: int | None) -> Iterator[None]:
+    """Make allocations beyond this size fail. Linux enforces it; Windows has no such limit."""
+    if most_bytes is None or sys.platform == "win32":
+        yield
+        return
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    if soft == resource.RLIM_INFINITY or soft > most_bytes:
+        with suppress(ValueError):  # macOS refuses a limit below what the process has mapped
+            resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, hard))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))
 
 
 if __name__ == "__main__":

@@ -18,6 +18,8 @@ from anomaly_lab.compute.workers.protocol import Call, Message, messages, send, 
 SIZE = min(max((os.cpu_count() or 1) - 1, 2), 4)  # two at least, so one long sweep blocks nobody
 _TICK_SECONDS = 0.1  # between two chances for the caller to give up
 _GRACE_SECONDS = 2.0  # for stopping by itself, which spares starting another
+# Arrow's own allocator reserves far more than it uses, which would count against a memory cap.
+_ALLOCATOR = {"ARROW_DEFAULT_MEMORY_POOL": "system"}
 
 
 class UnsendableError(Exception):
@@ -30,7 +32,7 @@ class _Worker:
             [sys.executable, "-P", "-m", "anomaly_lab.compute.workers"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+            env={**os.environ, **_ALLOCATOR, "PYTHONPATH": os.pathsep.join(sys.path)},
             creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
         )
         self._heard: SimpleQueue[tuple[Message | None, bytes]] = SimpleQueue()
@@ -55,7 +57,7 @@ class _Worker:
             send(self._process.stdin, kind, body)
 
     def answer(self, progress: Progress) -> tuple[Message | None, bytes]:
-        """The kind is None if the worker died."""
+        """Wait for the call to end. The kind of the message is None if the worker died."""
         share = 0.0
         while True:
             with suppress(Empty):
@@ -66,7 +68,7 @@ class _Worker:
             progress(share)
 
     def abandon(self) -> None:
-        """Stop the call in hand, by force if need be, and go back to the pool."""
+        """Stop the current call, by force if need be, and return the worker to the pool."""
         deadline = time.monotonic() + _GRACE_SECONDS
 
         def kill_if_late(share: float) -> None:
@@ -91,13 +93,16 @@ def run_in_worker(
     options: dict[str, Any],
     progress: Progress,
     reports: bool,
+    most_bytes: int | None = None,
 ) -> Any:
-    """`function(*args, **options)`, which gets a `progress` of its own if it `reports`.
+    """Call `function(*args, **options)` in a worker process, and return its result.
 
-    `progress` is called often, also while all workers are busy. If it raises, the work stops.
+    `progress` is called often, also while all workers are busy. If it raises, the work stops. If the
+    function `reports`, it gets a `progress` argument whose values are passed on. `most_bytes` caps the
+    worker's memory. A worker that dies is reported as an `InputError`, and is replaced.
     """
     try:
-        call = pickle.dumps(Call(function, args, options, reports), pickle.HIGHEST_PROTOCOL)
+        call = pickle.dumps(Call(function, args, options, reports, most_bytes), pickle.HIGHEST_PROTOCOL)
     except (pickle.PicklingError, AttributeError, TypeError) as error:
         raise UnsendableError from error
     worker = _take(progress)

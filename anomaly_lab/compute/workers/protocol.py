@@ -23,6 +23,7 @@ class Call(NamedTuple):
     args: tuple[Any, ...]
     options: dict[str, Any]
     reports: bool  # whether the function takes `progress`
+    most_bytes: int | None = None  # a cap on the worker's memory during the call
 
 
 def send(pipe: IO[bytes], kind: Message, body: bytes = b"") -> None:
@@ -32,7 +33,7 @@ def send(pipe: IO[bytes], kind: Message, body: bytes = b"") -> None:
 
 
 def messages(pipe: IO[bytes]) -> Iterator[tuple[Message, bytes]]:
-    """Until the other side is gone."""
+    """Yield the messages from a pipe until the other side closes it."""
     while len(head := pipe.read(1 + _LENGTH_BYTES)) > _LENGTH_BYTES:
         length = int.from_bytes(head[1:])
         if len(body := pipe.read(length)) == length:
@@ -40,7 +41,7 @@ def messages(pipe: IO[bytes]) -> Iterator[tuple[Message, bytes]]:
 
 
 def pack_result(result: Any, args: Sequence[Any]) -> bytes:
-    """An argument that the result holds, such as a fit's log, is named and not sent back."""
+    """Pickle a result. An argument that it refers to, such as a fit's log, is not sent back."""
     places = {id(arg): place for place, arg in enumerate(args)}
 
     class Packer(pickle.Pickler):

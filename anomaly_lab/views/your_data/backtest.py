@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from anomaly_core import InputError, backtest
 from anomaly_core.common import format_count, format_percent, shorten
-from anomaly_core.logs import GRACE, Backtest, Fit, describe_row
+from anomaly_core.logs import GRACE, LEVEL_ONLY, Backtest, Fit, describe_row
 from anomaly_lab.layout.controls import lazy, page_control
 from anomaly_lab.layout.page import Page
 from anomaly_lab.markup import literal
@@ -42,11 +42,10 @@ def draw(study: LogContext, page: Page) -> None:
     try:
         results, chosen = watch(study, page, labels, view, controls)
     except InputError as error:
-        study.answer(page, "This log cannot be watched as it is set")
-        counted_events = "count_every" in study.recording.file.options
-        view.error(
-            literal(str(error)) + " A shorter **Count every** gives more rows." * counted_events
-        )
+        study.answer(page, "The log cannot be watched with these settings")
+        is_counted = "count_every" in study.recording.file.options
+        advice = " A shorter **Count every** gives more rows." if is_counted else ""
+        view.error(literal(str(error)) + advice)
         return
     with controls:
         _choose_an_alarm(study, chosen.alarms)
@@ -57,7 +56,7 @@ def draw(study: LogContext, page: Page) -> None:
         page.table(chosen.alarms, "Alarms", _HEADINGS)
         with lazy("By component, by window, and every decision", name="details") as panel:
             if panel.open:
-                for part in ("summary", "windows", "decisions")[:: 1 if file else 2]:
+                for part in ("summary", "windows", "decisions") if file else ("summary", "decisions"):
                     tables = {name: getattr(result, part) for name, result in results.items()}
                     table = pd.concat(tables, names=["family"]).reset_index("family")
                     page.table(table.reset_index(drop=True), f"Backtest {part}")
@@ -81,14 +80,13 @@ def _for_any_change(
         names = shown(result.alarms["name"].unique().tolist())
         chart = charts.alarms(study.log, names, settings["baseline_rows"], result, labels)
         page.chart(chart, "Alarms over the series", _on_drag(study, result))
-        study.describe(
-            page,
-            settings["baseline_rows"],
-            "From there the baseline moves along, so a lasting new level raises one alarm. "
-            + f"An alarm is false unless it comes in a labelled window or {GRACE} rows after. "
-            * (labels is not None)
-            + "Counted on the log itself.",
-        )
+        method = "From there the baseline moves along, so a lasting new level raises one alarm."
+        if labels is not None:
+            method += (
+                f" An alarm counts as false unless it comes in a labelled window or within {GRACE} "
+                "rows after one."
+            )
+        study.describe(page, settings["baseline_rows"], f"{method} {LEVEL_ONLY}")
     page.code(f"print(lab.backtest(log, labels=labels, **{settings}).totals())")
     return {"robust": result}, result
 
@@ -122,7 +120,7 @@ def _for_the_ratio(
         given.describe(
             page,
             "Each test restarts after its verdict. A false alarm is one from a test that saw no "
-            "labelled row. The robust test aims at α at the price of delay. Counted on the log.",
+            "labelled row. The robust test raises fewer false alarms, but is slower to decide.",
         )
     page.code(f"""
         for family in {list(results)}:
@@ -165,6 +163,6 @@ def _choose_an_alarm(study: LogContext, alarms: pd.DataFrame) -> None:
         k = page_control(st.selectbox, "Alarm", options=places, format_func=label)
         since = int(alarms["since"][k])
         st.button(
-            "Locate from there", on_click=locate.search_from, args=(study, since), type="primary"
+            "Find what broke there", on_click=locate.search_from, args=(study, since), type="primary"
         )
-    st.caption("Click an alarm in the chart to locate from there. Drag to mark the baseline.")
+    st.caption("Click an alarm in the chart to find what broke there. Drag to mark the baseline.")

@@ -7,7 +7,7 @@ import streamlit as st
 
 from anomaly_core import InputError, locate
 from anomaly_core.common import MAX_PROBES, format_count
-from anomaly_core.logs import CAUTION, DIRECTIONS, LocateResult, describe_row, rank_columns, row_at
+from anomaly_core.logs import CAUTION, DIRECTIONS, LEVEL_ONLY, LocateResult, describe_row, rank_columns, row_at
 from anomaly_lab.charts import base
 from anomaly_lab.components.player.playback_data import Lane, playback
 from anomaly_lab.compute.dispatch import cached_with_progress
@@ -22,13 +22,17 @@ from anomaly_lab.views.your_data import result_charts
 from anomaly_lab.views.your_data.loading.source import show_notices
 from anomaly_lab.views.your_data.log_context import LogContext, beside, more_settings
 
-_EXAMPLE_SINCE = {"synthetic-incident.csv": "2025-03-03 13:15"}  # early, as a guess would be
 _FEW = 20  # components, whose probe budget is quick to work out
+_MOST_CHANGED, _MOST_UNSURE, _MOST_CHARTED = 4, 3, 4  # services in the answer and in the chart
 _HEADINGS = {
-    "change": "Level over usual",
+    "name": "Column",
+    "group": "Service",
+    "change": "Level ÷ usual",
     "row": "Known at row",
     "time": "Known at",
-    "size": "Size, in spreads",
+    "size": "Size of the change",
+    "changed": "Columns changed",
+    "metrics": "What changed",
 }
 
 
@@ -40,7 +44,7 @@ def draw(study: LogContext, page: Page) -> None:
             question["probes"] = study.probes(min(len(study.log.values.columns), MAX_PROBES))
             marks = page_control(
                 st.segmented_control,
-                "A drag marks the",
+                "Dragging in the chart marks the",
                 name="drag",
                 options=["incident", "baseline"],
                 default="incident",
@@ -48,7 +52,7 @@ def draw(study: LogContext, page: Page) -> None:
             )
         with more_settings():
             question["direction"] = direction()
-            question |= study.limits()
+            question |= study.limits() | _smallest_change()
             shown = study.picker()
             whole = page_control(st.toggle, "Chart the whole log", name="whole")
 
@@ -61,16 +65,18 @@ def draw(study: LogContext, page: Page) -> None:
     with view:
         found = _search(study, page, question)
         if found is None:
-            names = shown([], study.work("unrest", rank_columns, study.log))
+            names = shown([], study.work("column ranking", rank_columns, study.log))
             chart = charts.baseline(study.log, names, question["baseline_rows"])
         else:
-            names = shown(found.suspects["name"].tolist())
-            chart = charts.finding(study.log, names, found, whole or marks == "baseline")
+            _by_service(page, found)
+            leaders = found.ranking.drop_duplicates("group")["name"][:_MOST_CHARTED].tolist()
+            names = shown(leaders, [*found.ranking["name"], *found.unread])
+            chart = charts.incident(study.log, names, found, whole or marks == "baseline")
         page.chart(chart, "The log and its incident", dragged)
     if found is not None:
-        _suspects(study, page, found)
+        _details(study, page, found)
         page.code(f"found = lab.locate(log, **{question})\nprint(found.answer)")
-        page.code("print(found.suspects.to_string())")
+        page.code("print(found.ranking.to_string())")
         if len(found.suspects) and len(found.decisions) > 1:
             _budget(page, found)
         _search_itself(study, page, found)
@@ -78,7 +84,7 @@ def draw(study: LogContext, page: Page) -> None:
 
 def search_from(study: LogContext, since: int, until: int | None = None) -> None:
     """For a callback, on any tab."""
-    for linked, row in zip(_moments(study), (since, until), strict=True):
+    for linked, row in zip(study.incident_times(), (since, until), strict=True):
         dated = study.log.times is not None
         linked.set("" if row is None else describe_row(study.log, row) if dated else str(row))
     Linked("tab", "locate").set("locate")
@@ -95,18 +101,14 @@ def direction() -> str:
     )
 
 
-def _moments(study: LogContext) -> tuple[Linked, Linked]:
-    return Linked("since", _EXAMPLE_SINCE.get(study.recording.file.name, "")), Linked("until", "")
-
-
 def _question(study: LogContext) -> dict[str, Any]:
-    since, until = _moments(study)
+    since, until = study.incident_times()
     form = "A row" if study.log.times is None else "A time, or a row"
-    about = "Roughly will do: up to 30 rows early, or anywhere before it if you also give an end."
+    about = "A rough time is enough. It may be up to 30 rows early, or more if you also give an end."
     synced_widget(
         st.text_input, "Trouble began about", since.value, since.set, placeholder=form, help=about
     )
-    synced_widget(st.text_input, "Until", until.value, until.set, placeholder="The end of the log")
+    synced_widget(st.text_input, "Until", until.value, until.set, placeholder="About 60 rows later")
     try:
         before = max(1, row_at(study.log, since.value, "since") - 1)
     except InputError:  # the search says why
@@ -132,7 +134,7 @@ def _search(study: LogContext, page: Page, question: dict[str, Any]) -> LocateRe
             row_at(study.log, question["until"], "Until", since)
         found = study.work("locate", locate, study.log, **question)
     except InputError as error:
-        study.answer(page, "This search cannot run as it is set")
+        study.answer(page, "The search cannot run with these settings")
         st.error(literal(str(error)))
         return None
     study.answer(page, literal(found.answer))
@@ -140,27 +142,66 @@ def _search(study: LogContext, page: Page, question: dict[str, Any]) -> LocateRe
     return found
 
 
-def _suspects(study: LogContext, page: Page, found: LocateResult) -> None:
+def _smallest_change() -> dict[str, float]:
+    percent = page_control(
+        st.number_input,
+        "Smallest change that matters, in %",
+        name="min-change",
+        min_value=0.0,
+        max_value=1e6,
+        value=None,
+        step=5.0,
+        placeholder="Automatic",
+        help="A smaller change is ranked, but is not reported as a change. By default it is three "
+        "standard deviations of the baseline plus 6% of its level.",
+    )
+    return {} if percent is None else {"min_change": percent / 100}
+
+
+def _by_service(page: Page, found: LocateResult) -> None:
+    """List the services that changed, and then those that only stand out."""
+    groups = found.by_group()
+    changed = groups[groups["verdict"] == "abnormal"]
+    unsure = groups[(groups["verdict"] == "undecided") & (groups["size"] > 0)]
+    for title, part, most in (
+        ("Changed, largest first", changed, _MOST_CHANGED),
+        ("Not sure, but these stand out most", unsure, _MOST_UNSURE),
+    ):
+        if len(part):
+            listed = [f"**{literal(g.group)}** ({literal(g.metrics)})" for g in part[:most].itertuples()]
+            more = f", and {len(part) - most:,} more below" if len(part) > most else ""
+            page.say(f"{title}: {', '.join(listed)}{more}.")
+
+
+def _details(study: LogContext, page: Page, found: LocateResult) -> None:
     if len(found.suspects):
-        page.say(
-            f"**{format_count(len(found.suspects), 'suspect')}, the largest change first.** {CAUTION}"
-        )
-        page.table(found.suspects, "Suspects", _HEADINGS)
+        page.say(f"{CAUTION} {LEVEL_ONLY}")
     else:
-        page.say("If the trouble may lie further on, give an end for the search, or try **Watch**.")
+        page.say(f"If the trouble began later, give an end time or try **Watch**. {LEVEL_ONLY}")
+    ranking = found.ranking
+    if ranking["metric"].any():
+        page.table(found.by_group(), "Services, likeliest first", _HEADINGS)
+        ranking = ranking.drop(columns="metric")
+    else:
+        ranking = ranking.drop(columns=["group", "metric"])
+    page.table(ranking, "Columns, likeliest first", _HEADINGS)
+    page.note(
+        "The size of a change is its distance from the usual level, in units of the baseline's "
+        "standard deviation plus 2% of that level."
+    )
     page.say(literal(found.others))
     study.describe(
         page,
         found.baseline_rows,
-        f"Searched from {describe_row(study.log, found.since)}, with "
-        f"{format_count(found.probes, 'probe')} that may switch, and the robust test. "
-        "Everything is read off the log; nothing is simulated.",
+        f"The search ran from {describe_row(study.log, found.since)} with "
+        f"{format_count(found.probes, 'probe')} and the robust test. All numbers come from the log; "
+        "nothing is simulated.",
     )
 
 
 def _budget(page: Page, found: LocateResult) -> None:
     few = len(found.decisions) <= _FEW
-    with lazy("What the probe budget costs", name="budget", expanded=few) as panel:
+    with lazy("How long would it take with fewer probes?", name="budget", expanded=few) as panel:
         if panel.open:
             table = cached_with_progress(
                 "Searching with fewer probes", LocateResult.probe_budget, found
@@ -168,10 +209,10 @@ def _budget(page: Page, found: LocateResult) -> None:
             page.say(_budget_in_words(table, literal(found.suspects["name"][0])))
             page.chart(result_charts.probe_budget(table), "Time to the culprit by number of probes")
             page.note(
-                "The same incident, searched again each time. No component is taken for likelier "
-                "or costlier, so the index order is that of the columns. Random is the median of "
-                "five orders. A search that reaches the culprit only once it has changed can be "
-                "the quicker one, since it has no ordinary readings to outweigh."
+                "The same incident is searched again for each point. All components count as "
+                "equally likely and equally costly, so the index order takes the services in turn. "
+                "The random order is the median of five. A missing point means that the search "
+                "did not find this change.",
             )
             page.code("print(found.probe_budget().to_string())")
 
@@ -183,8 +224,8 @@ def _budget_in_words(table: pd.DataFrame, culprit: str) -> str:
     other = "misses it" if pd.isna(index) else f"takes {index:,}"
     return (
         f"**With {format_count(probes, 'probe')}, switching finds {culprit} in "
-        f"{format_count(switching, 'row')}; the index order {other}.** One ordinary reading is enough "
-        "to move on, though not to clear."
+        f"{format_count(switching, 'row')}; the index order {other}.** Switching moves on "
+        "after one ordinary reading, while the index order stays until its verdict."
     )
 
 

@@ -13,7 +13,7 @@ from anomaly_core.search import tracks_of
 from anomaly_lab.charts import base
 
 _BUCKETS = 700  # about one to a pixel
-_CONTEXT = 60  # rows shown before a search, at least
+_CONTEXT = 15  # the fewest rows that are shown before a search
 _GAP_STEPS = 20  # a longer jump of the clock is not drawn across
 _SYMBOLS = {"up": "triangle-up", "down": "triangle-down"}
 
@@ -25,10 +25,10 @@ def baseline(log: Log, names: Sequence[str], rows: Span | None) -> base.Figure:
     return _figure(marks, layout, names, [_shade(log, rows, "Baseline")] if rows else [])
 
 
-def finding(log: Log, names: Sequence[str], found: LocateResult, whole: bool) -> base.Figure:
+def incident(log: Log, names: Sequence[str], found: LocateResult, whole: bool) -> base.Figure:
     """The rows around the search, or the whole log, with the cells that were read."""
-    margin = max(_CONTEXT, found.last_row - found.since)
-    span = max(1, found.since - margin), min(len(log.values), found.last_row + margin // 3)
+    margin = max(_CONTEXT, (found.last_row - found.since) // 2)
+    span = max(1, found.since - margin), min(len(log.values), found.last_row + margin // 5)
     gaps = _gaps(log)  # one of hours beside the search would squeeze its minutes into a few pixels
     span = (
         int((gaps[gaps < found.since] + 1).max(initial=span[0])),
@@ -50,7 +50,7 @@ def finding(log: Log, names: Sequence[str], found: LocateResult, whole: bool) ->
         }
         marks.append(base.dots(_x(log, rows), track.observations, "", colour, **look))
         if name in suspects.index:
-            said = f"suspect {suspects.index.get_loc(name) + 1}, {suspects['direction'][name]}"
+            said = f"changed: {suspects['direction'][name]}"
             marks.append(_alarm_marks(log, name, at, suspects.loc[[name]], "Verdict"))
         layout["annotations"][at]["text"] += f"  {said if colour != base.GREY else 'undecided'}"
     marks.append(base.dots([None], [None], "Read by a probe", base.GREY, size=6))
@@ -182,7 +182,7 @@ def _shade(log: Log, rows: Span, label: str, colour: str = base.NORMAL) -> base.
 
 
 def _before_the_watch(log: Log, rows: Span) -> list[base.Mark]:
-    skipped = [_shade(log, (1, rows[0]), "Not watched", base.GREY)] * (rows[0] > 1)
+    skipped = [_shade(log, (1, rows[0]), "Not watched", base.GREY)] if rows[0] > 1 else []
     return [*skipped, _shade(log, rows, "Baseline")]
 
 
@@ -199,7 +199,7 @@ def _clickable(log: Log, name: str, at: int, result: Backtest, layout: base.Mark
     return mark | {
         "y": np.clip(mark["y"], *layout[_key(at)]["range"]),
         "meta": "clickable",
-        "hovertemplate": "%{x}<br>Click to locate from here<extra></extra>",
+        "hovertemplate": "%{x}<br>Click to find what broke here<extra></extra>",
     }
 
 

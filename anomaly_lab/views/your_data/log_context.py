@@ -26,12 +26,13 @@ from anomaly_lab.views.your_data.loading.source import LoadedLog
 Result = TypeVar("Result")
 
 _PANELS, _MOST_PANELS = 4, 10  # components in a chart, unless the user picks others
+_EXAMPLE_SINCE = {"synthetic-incident.csv": "2025-03-03 13:15"}  # early, as a guess would be
 _HEAVY_CELLS = 200_000
 
 
 @dataclass(frozen=True)
 class LogContext:
-    """Each tab draws the controls that bear on it, and they keep their values from tab to tab."""
+    """The open log. Each tab draws the controls that it needs, and they keep their values."""
 
     recording: LoadedLog
     headline: DeltaGenerator
@@ -41,18 +42,20 @@ class LogContext:
         return self.recording.log
 
     def answer(self, page: Page, text: str) -> None:
+        """Show the page's heading, above the uploader."""
         with self.headline:
             page.heading(text)
 
     def work(
         self, slot: str, function: Callable[..., Result], *args: Any, **options: Any
     ) -> Result:
+        """Call the core with the result cached, in a worker process if the log is large."""
         heavy = self.log.values.size > _HEAVY_CELLS
         with st.spinner("Working through the log"):
             return cached_for_user(slot, function, *args, heavy=heavy, **options)
 
     def baseline(self, last: int | None = None) -> tuple[int, int]:
-        """Until the user says otherwise, it ends at `last`, or else after 30% of the log."""
+        """Draw the baseline's fields. By default it ends at `last`, or else after 30% of the log."""
         rows, chosen = len(self.log.values), self._baseline()
         ends = chosen.value or (1, last or min(rows, max(2, rows * 3 // 10)))
 
@@ -70,6 +73,11 @@ class LogContext:
                     "Reset", "reset baseline", on_click=chosen.set, args=((),), type="tertiary"
                 )
         return ends
+
+    def incident_times(self) -> tuple[Linked, Linked]:
+        """The start and the end of the trouble, as the user typed them."""
+        since = _EXAMPLE_SINCE.get(self.recording.file.name, "")
+        return Linked("since", since), Linked("until", "")
 
     def mark_baseline(self, *ends: Any) -> None:
         self._baseline().set(self.rows_at(*ends))
@@ -102,7 +110,7 @@ class LogContext:
         }
 
     def picker(self) -> Callable[..., list[str]]:
-        """Draws the choice of components. The result gives those to chart, from the likeliest."""
+        """Draw the choice of components to chart. The result takes the likeliest, and returns those shown."""
         names, picked = list(self.log.values), []
         if len(names) > _PANELS:
             picked = page_control(
@@ -142,13 +150,13 @@ class LogContext:
 
 
 def file_code(file: Upload, *between: str) -> str:
-    """The arguments that read this file, from the folder that holds it."""
+    """Write the Python arguments that read this file, when run in the folder that holds it."""
     options = [f"lab.ReadOptions(**{file.options})"] if file.options else []
-    return ", ".join([repr(file.name), *between, *options])
+    return ", ".join([repr(list(file.data) if isinstance(file.data, dict) else file.name), *between, *options])
 
 
 def beside() -> Sequence[DeltaGenerator]:
-    """A place for the chart, and one for its controls."""
+    """Return a column for the chart, and one for its controls."""
     return st.columns([5, 2], gap="medium")
 
 

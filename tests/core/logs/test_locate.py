@@ -67,9 +67,9 @@ def test_only_the_probed_cells_are_read(incident):
 
 def test_a_silent_component_is_named_and_does_not_hold_the_only_probe(incident):
     incident.values.loc[301:, "a"] = np.nan
-    found = locate(incident, since=301, probes=1)
+    found = locate(incident, since=301, until=400, probes=1)
     assert found.suspects["name"].tolist() == ["c", "f"]
-    assert found.undecided == ["a"]
+    assert (found.unread, "a" in found.undecided) == (["a"], True)
     assert "No readings came from a" in found.notices[0]
 
 
@@ -102,7 +102,7 @@ def test_a_small_lasting_change_is_found_and_one_spike_is_not(log_of):
     small, spiked = np.random.default_rng(1).normal(size=(2, 1_200))
     small[1_000:] += 1.2
     spiked[1_000] = 1e9
-    found = locate(log_of(small=small, spiked=spiked), since=1_001, min_change=0)
+    found = locate(log_of(small=small, spiked=spiked), since=1_001, until=1_200, min_change=0)
     assert (found.suspects["name"].tolist(), found.cleared) == (["small"], ["spiked"])
 
 
@@ -244,7 +244,7 @@ def test_the_answer_is_by_service(services):
     found = locate(services.values, since=101)  # a DataFrame will do
     first = found.by_group().iloc[0]
     assert first[["group", "verdict", "changed"]].tolist() == ["s9", "abnormal", 2]
-    assert first["metrics"].startswith("cpu up to 5")
+    assert first["metrics"].startswith("cpu up to 4.9 times")
     assert found.answer.startswith("s9 changed: its cpu went up")
     assert locate(services, since=101, group="/(.+)").ranking["group"][0] == "cpu"
 

@@ -101,3 +101,14 @@ def test_users_share_a_result_only_for_the_same_call(visit):
 
     one, same, other = (visit("Overview", preset(name)) for name in ("dos", "dos", "figure-2"))
     assert plan_of(one) is plan_of(same) is not plan_of(other)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+def test_a_call_past_its_memory_cap_costs_one_message():
+    with pytest.raises(InputError, match="lack of memory"):
+        run_in_worker(bytearray, (900 * 1024**2,), {}, no_progress, False, most_bytes=800 * 1024**2)
+    assert run_in_worker(len, ("abc",), {}, no_progress, False) == 3
+
+
+def test_no_thread_of_a_worker_waits_on_standard_input():
+    assert run_in_worker(os.read, (0, 1), {}, no_progress, False) == b""

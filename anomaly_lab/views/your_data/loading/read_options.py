@@ -47,6 +47,7 @@ class ReadOptionControls:
                     "name",
                     lambda text: self.change(name_columns=text, layout=None if text else "wide"),
                 )
+            self._totals()
         with st.container(horizontal=True):
             uploads.option_controls("log", _FORMAT, self.options, self.change, width=140)
 
@@ -56,15 +57,38 @@ class ReadOptionControls:
             self._one("count_every", _STEPS, step or "A step", accept_new_options=True, width=160)
             if "count_every" in self.options:
                 self._several("count_by", "name", lambda text: self.change(count_by=text or "none"))
-                st.button(
-                    "Stop counting", on_click=lambda: self.change(count_every="", count_by="")
-                )
+                self._several("columns", "value", self._measure, placeholder="None: count the events", width=296)
+                stop = dict.fromkeys(["count_every", "count_by", "columns", "repeats"], "")
+                st.button("Stop counting", on_click=lambda: self.change(**stop))
             elif step:
                 st.button(
                     f"Count the events every {step}",
                     type="primary",
-                    on_click=lambda: self.change(count_every=step),
+                    on_click=lambda: self.change(count_every=step, layout="", name_columns=""),
                 )
+
+    def _measure(self, columns: str) -> None:
+        """Take these columns' mean in each step, or count the events if there are none."""
+        rule = self.options.get("repeats", "mean")
+        self.change(columns=columns, repeats=rule if columns else "")
+
+    def _totals(self) -> None:
+        """Draw the list of running totals, which starts from those that were detected."""
+        if (log := self.seen.log) is None:
+            uploads.option_controls("log", ("totals", "not_totals"), self.options, self.change)
+            return
+        given = ReadOptions(**self.options)
+
+        def apply(chosen: list[str]) -> None:
+            added, removed = set(chosen) - set(log.totals), set(log.totals) - set(chosen)
+            totals = {*given.listed("totals"), *added} - removed
+            kept = {*given.listed("not_totals"), *removed} - added
+            self.change(totals=_as_option(sorted(totals)), not_totals=_as_option(sorted(kept)))
+
+        choices = list(dict.fromkeys([*log.totals, *log.values.columns[:_MOST_CHOICES]]))
+        self._control(
+            st.multiselect, "totals", list(log.totals), apply, options=choices, placeholder="None"
+        )
 
     def _columns(self) -> list[str]:
         """How an option names each column: by its header, or by its place if that is shared."""
@@ -94,7 +118,7 @@ class ReadOptionControls:
             **{"width": 296, **look},
         )
 
-    def _several(self, name: str, role: str, apply: Callable[[str], object]) -> None:
+    def _several(self, name: str, role: str, apply: Callable[[str], object], **look: Any) -> None:
         """Starts from the columns that were detected, so that one can be added or taken away."""
         picked = self._marked(role)
         if len(picked) > _MOST_PICKED:
@@ -108,12 +132,15 @@ class ReadOptionControls:
             st.multiselect,
             name,
             list(dict.fromkeys(picked)),
-            lambda new: apply(str(ReadOptions(columns=new).columns) if new else ""),
+            lambda new: apply(_as_option(new)),
             options=list(dict.fromkeys([*self._columns(), *picked])),
-            placeholder="Detect" if name == "columns" else "None",
-            width=608,
+            **{"placeholder": "Detect" if name == "columns" else "None", "width": 608, **look},
         )
 
     def _control(self, widget: Callable[..., Any], name: str, *given: Any, **look: Any) -> None:
         about = uploads.OPTIONS[name]
         synced_widget(widget, about["label"], *given, key=f"log {name}", help=about["help"], **look)
+
+
+def _as_option(names: list[str]) -> str:
+    return str(ReadOptions(columns=names).columns) if names else ""

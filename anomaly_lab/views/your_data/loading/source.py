@@ -9,7 +9,7 @@ import streamlit as st
 
 from anomaly_core import InputError, ReadOptions, read_labels
 from anomaly_core.reading import WARNING, Log, Preview, preview_log
-from anomaly_lab.compute.dispatch import cached_for_user
+from anomaly_lab.compute.dispatch import read_upload
 from anomaly_lab.layout import uploads
 from anomaly_lab.layout.controls import lazy, page_control
 from anomaly_lab.layout.uploads import Upload
@@ -34,28 +34,32 @@ _TEMPLATES = {
     "Long log": "synthetic-long.csv",
     "Component table": "components.csv",
 }
-_LABEL_OPTIONS = [name for name in uploads.OPTIONS if not name.startswith("count")]
+_LABEL_OPTIONS = [name for name in uploads.OPTIONS if not name.startswith(("count", "totals", "not_totals"))]
 _MOST_NOTICES = 30
-_HEAVY_BYTES = 2_000_000
 
 
 @dataclass(frozen=True)
 class LoadedLog:
+    """A log with the file that it was read from."""
+
     file: Upload
     log: Log
     own_labels: Upload | None  # an example's
 
 
 def choose() -> LoadedLog | None:
+    """Draw the uploader and the examples, and return the chosen log if it can be read."""
     wanted, options = Linked("file", ""), _linked_options("read")
     upload, labels = _named_upload(LOG, wanted, options), None
     left, right = st.columns([3, 2], gap="medium")
     with left:
         about = (
-            "CSV, text or xlsx, with a column for each component, a column of names and one of "
-            "values, or a line per event; or the saved reply to a Prometheus range query."
+            "CSV, text, xlsx, JSON or Parquet, also inside zip or gzip. A log has a column for each "
+            "component, or a column of names and one of values, or a line per event. Several files "
+            "are joined on time."
         )
-        uploads.uploader("Upload a log", LOG, then=partial(_received, wanted), help=about)
+        then = partial(_received, wanted)
+        uploads.uploader("Upload a log", LOG, then, help=about, accept_multiple_files=True)
     with right, st.container(horizontal=True, vertical_alignment="bottom"):
         if upload:
             using = f"Using **{literal(upload.name)}**. A link carries its settings, not the file."
@@ -86,6 +90,7 @@ def choose() -> LoadedLog | None:
 
 
 def labels_for(recording: LoadedLog) -> tuple[pd.DataFrame, Upload] | None:
+    """Draw the uploader for labels, and return the labels with the file that they came from."""
     wanted, options = Linked("labels", ""), _linked_options("read-labels")
 
     def received() -> None:
@@ -99,11 +104,14 @@ def labels_for(recording: LoadedLog) -> tuple[pd.DataFrame, Upload] | None:
     upload = _named_upload(LABELS, wanted, options)
     if wanted.value and not upload:
         _ask_again(wanted.value)
+    if not wanted.value and (inner := recording.log.labels) is not None:
+        use = page_control(st.toggle, "Use the log's own label column", name="own-labels", value=True)
+        return (inner, recording.file) if use else None
     if (file := upload if wanted.value else recording.own_labels) is None:
         return None
     try:
         given = ReadOptions(**file.options)
-        return cached_for_user("labels", read_labels, file.data, recording.log, given), file
+        return read_upload("labels", read_labels, file.data, recording.log, given), file
     except InputError as error:
         st.error(literal(uploads.error_message(file, error, _LABELS_PANEL)))
         return None
@@ -115,6 +123,7 @@ def labels_for(recording: LoadedLog) -> tuple[pd.DataFrame, Upload] | None:
 
 
 def show_notices(notices: tuple[str, ...]) -> None:
+    """Show the reader's warnings prominently, and its other notices as a list."""
     for warning in (notice for notice in notices if notice.startswith(WARNING)):
         st.error(literal(warning), icon=":material/warning:")
     rest = [notice for notice in notices if not notice.startswith(WARNING)]
@@ -167,7 +176,7 @@ def _leave_upload() -> None:
 
 
 def _forget_settings() -> None:
-    """What was set for one log means nothing for another."""
+    """Reset the page's controls, since what was set for one log means nothing for another."""
     view.current().forget(but=["tab", "example"])
     uploads.empty_uploader(LABELS)
 
@@ -178,7 +187,11 @@ def _example(part: str) -> Upload:
 
 
 def _read(upload: Upload, options: Linked) -> Log | None:
-    seen = _preview(upload)
+    try:
+        seen = _preview(upload)
+    except InputError as error:  # the worker that read it has died
+        st.error(literal(f"{upload.name}: {error}"))
+        return None
     change = _changer(options)
     counting = ReadOptionControls(seen, upload.options, change)
     is_offer = bool(seen.step) and "count_every" not in upload.options
@@ -193,7 +206,7 @@ def _read(upload: Upload, options: Linked) -> Log | None:
 
     def correct(**changes: str | None) -> None:
         change(**changes)
-        Linked("how", False).set(True)  # It opened for a refusal, and must not shut on the mend.
+        Linked("how", False).set(True)  # it opened for a refusal, and must stay open once that is fixed
 
     summary = f". {literal(seen.log.understood)}" if seen.log else ""
     label = f"{_PANEL}: {literal(upload.name)}{summary}"
@@ -211,8 +224,7 @@ def _preview(upload: Upload) -> Preview:
         options, refusal = ReadOptions(**upload.options), None
     except InputError as error:
         options, refusal = ReadOptions(), error
-    is_heavy = len(upload.data) > _HEAVY_BYTES
-    seen = cached_for_user("log", preview_log, upload.data, options, heavy=is_heavy)
+    seen = read_upload("log", preview_log, upload.data, options)
     return replace(seen, log=None, error=refusal) if refusal else seen
 
 

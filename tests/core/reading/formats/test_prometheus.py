@@ -26,17 +26,17 @@ def reply(*result, kind="matrix", **envelope):
     ("labels", "names"),
     [
         ([{"job": "a", "pod": "x", "code": "200"}, {"job": "a", "pod": "y", "code": "500"}], None),
-        ([{"__name__": "up", "Az": "1"}, {"__name__": "load", "Az": "2"}], ["up 1", "load 2"]),
+        ([{"__name__": "up", "Az": "1"}, {"__name__": "load", "Az": "2"}], ["up", "load"]),
         ([{"from": "x"}, {"to": "x"}, {}], ["from=x", "to=x", "(no label)"]),
         ([{"a": "time"}, {"a": "id"}, {"a": "version"}], ["time", "id", "version"]),
         ([{"__name__": "up", "job": "a"}], ["up"]),
         ([{}], ["value"]),
     ],
 )
-def test_series_are_named_by_the_labels_that_differ(labels, names):
+def test_series_are_named_by_the_fewest_labels(labels, names):
     log = read_log(reply(*(series(range(10), **one) for one in labels)))
     assert log.values.to_dict("list") == {
-        name: [*range(10)] for name in names or ["200 x", "500 y"]
+        name: [*range(10)] for name in names or ["x", "y"]
     }
     assert log.times[1] == pd.Timestamp("2026-03-12 22:00:15")
 
@@ -57,9 +57,9 @@ def test_a_reply_as_it_was_copied(wrapping):
 
 
 def test_the_result_alone_and_running_totals():
-    log = read_log(json.dumps([series([1, 5], __name__="requests_total")]).encode("utf-16"))
-    assert log.values.to_dict("list") == {"requests_total": [1, 5]}
-    assert "rate()" in log.notices[0]
+    log = read_log(json.dumps([series([1, 5, 7, 12], __name__="requests_total")]).encode("utf-16"))
+    assert log.values.dropna().to_dict("list") == {"requests_total": [4, 2, 5]}
+    assert "running total" in log.notices[0]
 
 
 @pytest.mark.parametrize(
@@ -80,7 +80,7 @@ def test_the_result_alone_and_running_totals():
         (reply({"metric": {}, "values": [[START]]}), "not in the form"),
         (reply(series(["NaN", "NaN"])), "missing"),
         (reply(series([1]))[:-9], "cut short"),
-        (b'{"a": 1}\n{"a": 2}', "one per line"),
+        (reply(series([1])) + b"\n" + reply(series([2])), "several JSON documents"),
         (b"[" * 100_000, "nested"),
     ],
     ids=lambda part: part if isinstance(part, str) else "",

@@ -153,6 +153,6 @@ def test_a_file_cut_off_inside_a_time_loses_only_that_line(clean, assert_clean):
 
 def test_hours_that_start_again_keep_their_order():
     hours = [*range(12, 24), *range(12)]
-    lines = (f"{hour},{row * row}" for row, hour in enumerate(hours))
+    lines = (f"{hour},{row * row % 97}" for row, hour in enumerate(hours))
     log = read_log("\n".join(["hour,a", *lines]).encode())
-    assert log.values.to_dict("list") == {"a": [row * row for row in range(24)]}
+    assert log.values.to_dict("list") == {"a": [row * row % 97 for row in range(24)]}
