@@ -25,6 +25,7 @@ with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     sections.exhibit(page, result)
 
     if not presenter.active():
+        sections.totals(page, result)
         sections.method_note(page, result)
         if len(result.order) > MOST_ARRANGED:
             own_order(page)
@@ -32,6 +33,7 @@ with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     page.code("""
         plan = lab.plan(scenario)
         print(plan.order, plan.expected_cost, plan.total_time)
+        print(plan.total_cost, plan.error_probability, plan.cost_parts())
         for policy in ["highest_prior", "highest_cost", "shortest_test", "random", "own"]:
             print(policy, plan.cost(policy))
         print(plan.table().to_string())

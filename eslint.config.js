@@ -10,7 +10,7 @@ export default [
     languageOptions: { sourceType: "module", globals: globals.browser },
     rules: {
       eqeqeq: "error",
-      "max-len": ["error", { code: 110 }],
+      "max-len": ["error", { code: 120 }],
       // These are properties of `window`, so a forgotten import or variable would go unnoticed.
       "no-restricted-globals": ["error", "event", "length", "name", "open", "status", "stop", "top"],
       "no-var": "error",

@@ -1,7 +1,7 @@
 """Warnings about a scenario's tests, for the pages and the commands alike."""
 
 from anomaly_core.analysis import Plan, overlong_test
-from anomaly_core.common import Estimate, format_count, format_number, format_percent
+from anomaly_core.common import format_method, Estimate, format_count, format_number, format_percent
 from anomaly_core.families import FAMILY_PARAMETERS
 
 _WORDS = {
@@ -27,7 +27,7 @@ def _length_warning(result: Plan) -> str | None:
         share = f", {format_percent(found.share, 0)} of the whole search"
     sentences = [
         f'The test of "{found.name}" needs {_about(found.samples)} readings on average '
-        f"({found.samples.method}){share}: its levels {part.theta0:.12g} and {part.theta1:.12g} "
+        f"{format_method(found.samples.method)}{share}: its levels {part.theta0:.12g} and {part.theta1:.12g} "
         "are hard to tell apart."
     ]
     remedies = [

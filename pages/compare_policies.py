@@ -1,15 +1,17 @@
-"""Compare policies: what each costs on average; then, when asked for, single runs and errors."""
+"""Compare policies: what each costs on average, and on request single runs and error rates."""
+
+from functools import partial
 
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
+from anomaly_core import Simulation, simulate
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
 from anomaly_lab.compute.dispatch import cached_with_progress
-from anomaly_lab.formatting import units_of
 from anomaly_lab.layout.controls import page_control
 from anomaly_lab.layout.frame import open_page
-from anomaly_lab.views.compare_policies import charts, expected_costs, single_runs
+from anomaly_lab.views.compare_policies import expected_costs, single_runs
 from anomaly_lab.views.shared import custom_orders
 from anomaly_lab.views.shared.policy_picker import choose_rival
 
@@ -29,26 +31,30 @@ with open_page("Compare policies") as page:
         )
         every = page_control(st.toggle, "All policies", name="all", help=glossary.tip(*POLICIES))
     wanted = expected_costs.wanted(page.scenario, rival, every)
-    table, simulation, remarks = cached_with_progress(
-        "Simulating", expected_costs.compare, page.scenario, wanted, asked, page.seed
-    )
-    with answer:
-        page.heading(expected_costs.headline(table))
-        page.say(
-            "A **policy** is a rule for what to probe next. All reach the same verdicts, but the "
-            "longer a fault waits for its turn, the more it costs."
-        )
-        chart = charts.expected_costs(table, units_of(page.scenario))
-        page.chart(chart, "Expected cost of each policy")
-        page.note(" ".join(remarks))
+    comparison = cached_with_progress("Comparing", expected_costs.calculate, result, wanted, asked)
 
-    if simulation is not None:
-        single_runs.show(page, result, simulation, table, rival)
-    expected_costs.figures(page, table)
+    def arrived(ready: Simulation) -> None:
+        redraw_answer(ready)
+        redraw_details(ready)
+
+    simulation = None
+    if comparison.runs:
+        options = {"runs": comparison.runs, "seed": page.seed, "policies": comparison.policies}
+        simulation = page.compute_later(
+            "Simulating", arrived, simulate, page.scenario, keep_costs=True, **options
+        )
+        page.code(f"""
+            simulation = lab.simulate(scenario, **{options})
+            print(simulation.table().to_string(), simulation.error_rates().to_string(), sep="\\n")
+        """)
+    with answer:
+        draw_answer = partial(expected_costs.show, page, comparison, asked)
+        redraw_answer = page.redrawable(draw_answer, simulation, gap="xsmall")
+    redraw_details = single_runs.show(page, result, comparison, rival, simulation)
     custom_orders.own_order(page)
     custom_orders.every_order(page, result)
     page.code(f"""
         plan = lab.plan(scenario)
-        for policy in {table.dropna(subset="calculated")["policy"].tolist()}:
+        for policy in {comparison.table.dropna(subset="calculated")["policy"].tolist()}:
             print(policy, plan.cost(policy))
     """)

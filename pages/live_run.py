@@ -1,11 +1,11 @@
-"""Live run: two policies race on the same hidden anomalies and the same readings."""
+"""Live run: two policies search the same system, and get the same readings."""
 
 import streamlit as st
 
 import anomaly_lab.preload  # noqa: F401
 from anomaly_lab.charts.base import policy_colour, policy_label
 from anomaly_lab.components import presenter
-from anomaly_lab.components.player.playback_data import Lane, playback
+from anomaly_lab.components.player.playback_data import Lane
 from anomaly_lab.layout.controls import page_control
 from anomaly_lab.layout.frame import open_page
 from anomaly_lab.layout.widgets import headline_row
@@ -13,9 +13,8 @@ from anomaly_lab.views.live_run import sections
 from anomaly_lab.views.shared.policy_picker import choose_rival
 
 with open_page("Live run", hide=["switch_delay"]) as page:
-    presenting = presenter.active()
     headline, controls = headline_row(0.53)
-    with controls.container(horizontal=True, vertical_alignment="center", width="content"):
+    with controls.container(horizontal=True, vertical_alignment="center", width="content", key="run-controls"):
         with st.container(key=presenter.REVEAL, width="content"):
             revealed = page_control(
                 st.toggle,
@@ -30,23 +29,16 @@ with open_page("Live run", hide=["switch_delay"]) as page:
             on_click=page.state.set_seed,
             args=(page.seed + 1,),
             icon=":material/casino:",
-            help="Draw new anomalies and readings from the next seed, whatever it brings.",
+            help="Draw new true states and new readings at random.",
         )
     result = page.plan()  # after the rival is chosen, since a slow plan draws the sidebar early
     runs = {name: sections.one_run(page, name, lane) for lane, name in enumerate(["index", rival])}
     lanes = [Lane(policy_label(name), policy_colour(name), run) for name, run in runs.items()]
     with headline:
-        page.heading(
-            sections.outcome(page, *lanes) if revealed else "Which order loses less in this run?"
-        )
-    page.note(sections.seed_note(page))
-
-    many = sections.many_runs(page, list(runs), lanes)
-    manner = {"autoplay": True, "revealed": revealed, "presenting": presenting, "many": many}
-    page.player(playback(lanes, result.order, plan=result) | manner)
-
-    if not presenting:
-        sections.win_rates(page, many)
+        question = "Which order costs less in this run?"
+        page.heading(sections.outcome(page, *lanes) if revealed else question)
+    sections.player(page, result, dict(zip(runs, lanes, strict=True)), revealed)
+    if not presenter.active():
         sections.records(page, runs["index"], runs[rival], rival)
     page.code(f"""
         for policy in {list(runs)}:

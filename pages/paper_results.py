@@ -28,10 +28,10 @@ def show(
         for claim in judged:
             with st.container(border=True, gap="xsmall"):
                 page.say(f"The paper: {claim.claim}")
-                page.say(f"**{'✓ Holds' if claim.holds else '✗ Does not hold'}.** {claim.finding}")
+                page.say(f"**{claim.verdict}.** {claim.finding}")
         if st.button("Explore this scenario", name, on_click=page.state.load_preset, args=(name,)):
             switch_page("Overview")
-    with lazy("The figures", key=f"{name} figures") as panel:
+    with lazy("The numbers", key=f"{name} figures") as panel:
         if panel.open:
             for count, table in enumerate(tables, 1):
                 page.table(table, f"{name} table {count}")
@@ -55,12 +55,12 @@ with open_page("Paper results", shows_scenario=False) as page:
     page.say(
         "The method comes from “Optimal Index Policies for Anomaly Localization in "
         "Resource-Constrained Cyber Systems”, by Kobi Cohen, Qing Zhao and Ananthram Swami. We "
-        "work out its experiments afresh, and hold each claim against the result."
+        "repeat its experiments, and check each claim against the result."
     )
 
     for label, name, model, title in (
-        ("1a", "figure-1", "independent", "what does the index save, if any may be abnormal?"),
-        ("1b", "figure-1b", "exclusive", "and if exactly one is abnormal?"),
+        ("1a", "figure-1", "independent", "what does the index order save if any may be abnormal?"),
+        ("1b", "figure-1b", "exclusive", "what does the index order save if exactly one is abnormal?"),
     ):
         page.heading(f"Figure {label}: {title}")
         method = (
@@ -87,7 +87,8 @@ with open_page("Paper results", shows_scenario=False) as page:
     page.heading("Figure 3: which test is quickest when the true mean is unknown?")
     method = (
         "Lower is quicker. The SPRT and the SGLRT, with Lai's boundary, are exact. The SALRT is "
-        "simulated, with a 95% band. Their true error rates differ."
+        "simulated, with a 95% band, for both choices of its first estimate: the midpoint of the "
+        "two means, and the first reading. The tests' true error rates differ."
     )
     show("figure-3", charts.figure_3(unknown), judged["3"], method, unknown, errors.reset_index())
     page.code(f"""

@@ -1,4 +1,4 @@
-"""Single test: one component under the microscope."""
+"""Single test: the sequential test on one component, in detail."""
 
 from dataclasses import replace
 
@@ -17,6 +17,7 @@ from anomaly_lab.layout.frame import open_page
 from anomaly_lab.markup import literal
 from anomaly_lab.state.view import Linked
 from anomaly_lab.views.single_test import true_mean
+from anomaly_lab.views.single_test.headline import cap_notices, headline
 from anomaly_lab.views.single_test.manual_boundaries import set_by_hand
 
 FOR_THE_ORDER = ["costs", "cost_spread", "prior", "probes", "model", "switch_delay", "sample_sizes"]
@@ -31,11 +32,11 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
             "Component",
             options=names,
             index=names.index(picked),
-            help="The one to study.",
+            help="The component whose test is shown.",
         )
     part = page.scenario.components[names.index(name)]
-    # On its own, so that a change to another component finds these figures still at hand.
-    alone = replace(page.scenario, components=[part], model="independent", own_order=())
+    # The component is taken alone, so that changing another one leaves these results cached.
+    alone = replace(page.scenario, components=[part], model="independent", stop="all", own_order=())
     thetas = interesting_thetas(alone, None, 49)
     digits = next(
         n for n in range(4, 18) if len({format_number(t, n) for t in thetas}) == len(thetas)
@@ -56,30 +57,32 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
     law = cached_for_user("law of N", characteristic_at, test, theta)
     own = cached_with_progress(f"Following the {test.label}", curve, alone, thetas)
     fixed = own["fixed_samples"].iloc[0]
-    rarer = "abnormal" if law.p_abnormal < law.p_normal else "normal"
+    state = {part.theta0: "normal", part.theta1: "abnormal"}.get(theta)
     with answer:
-        page.heading(
-            f"A verdict on {literal(name)} takes {format_number(law.expected_samples)} readings on "
-            f"average; a fixed sample needs {format_number(fixed)}"
-        )
+        page.heading(headline(name, state, law.expected_samples, fixed))
+        verdict, chance = ("abnormal", law.p_abnormal) if law.p_abnormal < law.p_normal else ("normal", law.p_normal)
+        normal, abnormal = (format_number(mean, digits) for mean in (part.theta0, part.theta1))
         page.say(
-            f"Its readings average {format_number(part.theta0, digits)} if it is normal, and "
-            f"{format_number(part.theta1, digits)} if it is abnormal. The test adds up the evidence until "
-            f"it reaches a dashed boundary. If the true mean is {format_number(theta, digits)}, it says "
-            f"“{rarer}” in **{format_percent(min(law.p_abnormal, law.p_normal))}** of runs."
+            f"Its readings average {normal} if it is normal, and {abnormal} if it is abnormal. The "
+            "test adds up the evidence until that reaches a dashed boundary. At a true mean of "
+            f"{format_number(theta, digits)}, it declares “{verdict}” in **{format_percent(chance)}** "
+            "of runs."
         )
+        for warning in cached_for_user("cap notices", cap_notices, alone):
+            page.warn(literal(warning))
     left, right = st.columns(2)
     with left, page.guarded():
         paths = cached_for_user("paths", sample_paths, test, theta, page.seed, 60)
         page.say(f"**The evidence in {len(paths)} runs**")
         statistic = "Adaptive evidence" if alone.test == "salrt" else glossary.label("llr")
-        page.chart(charts.fan(paths, statistic), "Paths of the evidence")
+        page.chart(charts.fan(paths, statistic, cap=part.max_samples), "Paths of the evidence")
     with right:
         page.say("**How long the test takes, over all runs**")
-        page.chart(charts.sample_sizes(law, fixed), "Distribution of the test's length")
+        page.chart(charts.sample_sizes(law, fixed, part.max_samples), "Distribution of the test's length")
     page.note(
-        f"{charts.name_of_test(str(alone.test))}. Method: {method_for(part, law.method)}. A fixed "
-        "sample settles its number of readings in advance, for the same true error rates."
+        f"{charts.name_of_test(str(alone.test))}. Method: {method_for(part, law.method)}. A test "
+        "with a fixed sample chooses its number of readings in advance. The one shown has the same "
+        "true error rates."
     )
     page.code(f"""
         thetas = {thetas}

@@ -8,13 +8,16 @@ from anomaly_core.analysis.curves import curve
 from anomaly_core.analysis.planning import plan
 from anomaly_core.common import Progress, no_progress
 from anomaly_core.model import Scenario, presets
+from anomaly_core.sequential import SALRTFromFirstReading
 
+FIRST_READING = "salrt_first_reading"
 COUNTS = (2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50)
 LEAST_COSTS = (10, 20, 30, 40, 50, 60, 70, 80, 90, 93, 95, 96, 97, 97.5, 98, 98.5, 99, 99.5)
 RATES = (10, 12, 14, 16, 17, 18, 19, 20, 21, 22, 23, 24, 26, 28, 30)
 
 
 def figure_1(model: str, progress: Progress = no_progress) -> pd.DataFrame:
+    """Return the cost of the index order and of a random one, for each number of components."""
     rows = []
     for done, count in enumerate(COUNTS, 1):
         result = plan(presets.figure_1(count, model))
@@ -32,7 +35,7 @@ def figure_1(model: str, progress: Progress = no_progress) -> pd.DataFrame:
 
 
 def figure_2(progress: Progress = no_progress) -> pd.DataFrame:
-    """Each gain is the share of an order's cost that the best of all 720 orders saves."""
+    """Return each order's cost with two probes, and the share of it that the best order saves."""
     rows = []
     for done, least in enumerate(LEAST_COSTS, 1):
         result = plan(presets.figure_2(least))
@@ -47,11 +50,20 @@ def figure_2(progress: Progress = no_progress) -> pd.DataFrame:
 
 
 def figure_3(progress: Progress = no_progress) -> pd.DataFrame:
-    """`curve` for each of the three tests, named in the column `test`."""
+    """Return `curve` for each test, named in the column `test`.
+
+    The SALRT appears twice: starting from the midpoint, and as `FIRST_READING`.
+    """
+    scenarios = {
+        "sprt": _figure_3("sprt", "wald"),
+        "sglrt": _figure_3("sglrt", "lai"),
+        "salrt": _figure_3("salrt", "wald"),
+        FIRST_READING: replace(presets.figure_3(), test=SALRTFromFirstReading, boundaries="wald"),
+    }
     parts = []
-    for done, (test, rule) in enumerate([("sprt", "wald"), ("sglrt", "lai"), ("salrt", "wald")], 1):
-        parts.append(curve(_figure_3(test, rule), RATES).assign(test=test))
-        progress(done / 3)
+    for test, scenario in scenarios.items():
+        parts.append(curve(scenario, RATES).assign(test=test))
+        progress(len(parts) / len(scenarios))
     return pd.concat(parts, ignore_index=True)
 
 

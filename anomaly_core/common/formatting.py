@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from itertools import islice
 
-from anomaly_core.common.estimates import Estimate
+from anomaly_core.common.estimates import Estimate, Method
 
 
 def format_number(value: float, digits: int = 3) -> str:
@@ -31,8 +31,10 @@ def format_percent(share: float, decimals: int = 1) -> str:
     """
     if math.isnan(share):
         return "–"
+    if 0 < share < 1e-5:
+        return "<0.001%"
     if 1e-11 < abs(share) < 0.01:
-        return f"{format_number(100 * share, 2)}%"
+        return f"{float(f'{100 * share:.2g}'):.12f}".rstrip("0") + "%"
     if 0 < 1 - share < 0.5 * 10 ** -(decimals + 2):
         return f">{100 - 10**-decimals:.{decimals}f}%"
     return f"{round(100 * share, decimals) + 0.0:,.{decimals}f}%"
@@ -57,7 +59,16 @@ def format_estimate(estimate: Estimate) -> str:
 
 def format_with_method(estimate: Estimate) -> str:
     """Write an estimate, followed in brackets by the method that gave it."""
-    return f"{format_estimate(estimate)} ({estimate.method})"
+    return f"{format_estimate(estimate)} {format_method(estimate.method)}"
+
+
+def format_method(method: Method) -> str:
+    """Write a method in brackets, to follow a number.
+
+    >>> format_method(Method.EXACT), format_method(Method.QUADRATURE)
+    ('(exact)', '(exact, by quadrature)')
+    """
+    return "(exact, by quadrature)" if method == Method.QUADRATURE else f"({method})"
 
 
 def format_count(count: float, noun: str) -> str:

@@ -180,7 +180,7 @@ def wald_misleads() -> Scenario:
 PRESETS = {
     "shop": Preset(
         "Online shop",
-        "After a release, any of an online shop's services may be failing and losing money. "
+        "After a release, any of an online shop's services may be abnormal and cost money. "
         "One engineer can watch the error count of one service at a time.",
         _shop,
         seed=296,

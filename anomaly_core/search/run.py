@@ -96,6 +96,8 @@ class Run(ResultDisplay):
         ``stop="found"``, τ is the time at which the search ends.
     duration : int
         The step at which the search ends.
+    stops_when_found : bool
+        Whether the search ended as soon as the culprit was named.
     tracks : list
         Each component's readings, for the package's own charts. Their form is internal.
 
@@ -108,7 +110,7 @@ class Run(ResultDisplay):
     """
 
     def __init__(self, tracks: list[Track], exclusive: bool, stops_when_found: bool = False):
-        self.tracks, self._exclusive, self._stops_when_found = tracks, exclusive, stops_when_found
+        self.tracks, self._exclusive, self.stops_when_found = tracks, exclusive, stops_when_found
 
     @property
     def duration(self) -> int:
@@ -124,7 +126,7 @@ class Run(ResultDisplay):
         """Return each abnormal component's cost per step, and the last step in which it is paid."""
         end = self.duration
         return [
-            (track.cost, end if self._stops_when_found else track.finish)
+            (track.cost, end if self.stops_when_found else track.finish)
             for track in self.tracks
             if track.charged
         ]

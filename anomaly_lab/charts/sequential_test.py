@@ -7,6 +7,7 @@ import pandas as pd
 
 from anomaly_core import Component
 from anomaly_core.analysis import binned
+from anomaly_core.analysis.paper import FIRST_READING
 from anomaly_core.common import format_number
 from anomaly_core.sequential import TESTS, OperatingCharacteristic, StatisticPath
 from anomaly_lab import glossary
@@ -17,7 +18,9 @@ _LENGTH = "Readings, on average"
 
 
 def name_of_test(test: str) -> str:
-    """In words first, if the glossary knows it."""
+    """Return a test's name for a legend, in words if the glossary has it."""
+    if test == FIRST_READING:
+        return "SALRT, starting from the first reading"
     return glossary.label(test) if test in glossary.TERMS else TESTS[test].label
 
 
@@ -25,7 +28,9 @@ def fan(
     paths: Sequence[tuple[StatisticPath, bool]],
     statistic: str,
     verdicts: tuple[str, str] = ("Verdict: abnormal", "Verdict: normal"),
+    cap: int | None = None,
 ) -> base.Figure:
+    """Many paths of a test's statistic between its boundaries, and its cap if a path reaches it."""
     longest = max((path for path, _ in paths), key=lambda path: len(path.statistic))
     stride, marks = 1 + len(longest.statistic) // _POINTS_PER_PATH, []
 
@@ -46,10 +51,18 @@ def fan(
         at = steps(longest)
         marks.append(base.line(at, np.append(limit[0], limit)[at], "", colour, "dash", width=2))
     x_axis = base.axis("Readings so far", rangemode="tozero", **_whole(len(longest.statistic)))
-    return base.figure(marks, x_axis, base.axis(statistic))
+    rules = [_cap_rule(cap)] if cap and cap <= 1.5 * len(longest.statistic) else []
+    return base.figure(marks, x_axis, base.axis(statistic), shapes=rules)
 
 
-def sample_sizes(law: OperatingCharacteristic, fixed: float = np.nan) -> base.Figure:
+def _cap_rule(cap: int) -> base.Mark:
+    rule = base.upright(cap, f"cap {cap:,} ", base.VIOLET)
+    rule["label"]["xanchor"] = "right"
+    return rule
+
+
+def sample_sizes(law: OperatingCharacteristic, fixed: float = np.nan, cap: int | None = None) -> base.Figure:
+    """The distribution of a test's length, with its mean, its cap and a fixed sample's size."""
     centres, probabilities, width = binned(law)
     rules = [
         base.upright(
@@ -59,9 +72,14 @@ def sample_sizes(law: OperatingCharacteristic, fixed: float = np.nan) -> base.Fi
     if np.isfinite(fixed):
         rules.append(base.upright(fixed, f"<br> fixed<br> sample<br> {fixed:,.0f}"))
     last = np.nanmax([centres[-1] + width, 1.25 * fixed, 3])
+    if cap and cap <= last:
+        rules.append(_cap_rule(cap))
+        rules[-1]["label"] |= {"textposition": "middle", "yanchor": "middle"}
     x = base.axis("Readings until the verdict", range=[0, last], **_whole(last))
     title = "Share of runs" if width == 1 else f"Share of runs, in bins of {width:,}"
     y = base.axis(title, tickformat="~%", range=[0, 1.25 * probabilities.max()])
+    if probabilities.max() > 0.8:  # the room for the labels lies above 100%, where no tick belongs
+        y["tickvals"] = [0, 0.25, 0.5, 0.75, 1]
     mark = base.bars(centres, probabilities, "", base.faded(base.INDEX, 0.6), width=0.9 * width)
     return base.figure([mark], x, y, shapes=rules)
 
@@ -69,7 +87,7 @@ def sample_sizes(law: OperatingCharacteristic, fixed: float = np.nan) -> base.Fi
 def against_theta(
     curves: Mapping[str, pd.DataFrame], field: str, part: Component, fixed: pd.DataFrame | None
 ) -> base.Figure:
-    """`field` is p_abnormal or expected_samples, and `curves` are by test."""
+    """Each test's `field`, which is p_abnormal or expected_samples, against the true θ."""
     samples, marks = field == "expected_samples", []
     for test, table in curves.items():
         colour, dash = base.TEST_LOOKS.get(test, (base.FORMULA, "longdash"))
@@ -95,7 +113,7 @@ def against_formula(table: pd.DataFrame, field: str, part: Component, formula: s
     samples = field == "expected_samples"
     claimed = table["textbook_samples" if samples else "textbook_p_abnormal"]
     marks = [
-        base.line(table["theta"], table[field], "The truth", base.INDEX),
+        base.line(table["theta"], table[field], "Calculated", base.INDEX),
         base.line(table["theta"], claimed, formula, base.FORMULA, "dash"),
     ]
     return _over_theta(marks, samples, part)

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 import anomaly_core as core
 from anomaly_core.analysis import formula_cost, interesting_thetas
-from anomaly_core.common import Z95, format_estimate, format_number, format_percent, format_with_method
+from anomaly_core.common import format_method, Z95, format_estimate, format_number, format_percent, format_with_method
 from anomaly_core.model import has_prices
 from anomaly_core.policies import POLICIES
 from anomaly_lab.cli.output import CHARACTERISTIC_COLUMNS, Output
@@ -42,12 +42,12 @@ def plan(args: Namespace) -> Output:
     }
     intervals = list(table.filter(regex="_margin$|_at_most$"))
     summary = (
-        f"Index order:  {format_estimate(index)} ({index.method})\n"
-        f"Random order: {format_estimate(random)} ({random.method})\n"
+        f"Index order:  {format_estimate(index)} {format_method(index.method)}\n"
+        f"Random order: {format_estimate(random)} {format_method(random.method)}\n"
         f"Saving:       {format_percent(result.saving)}\n"
         f"Time:         {format_with_method(result.total_time)}\n"
         f"Chance of a wrong verdict: {format_percent(result.error_probability)} "
-        f"({result.error_probability_of().method})"
+        f"{format_method(result.error_probability_of().method)}"
     )
     if has_prices(result.scenario):
         parts = result.cost_parts().query("cost > 0")

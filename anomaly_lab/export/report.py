@@ -143,7 +143,9 @@ def _stem(method: Method) -> str:
     """A pattern that finds "simulated" unless it is denied, and not "exactly"."""
     if method == Method.SIMULATION:
         return "(?<!nothing is )(?<!not )simulat"
-    return rf"\b{re.escape(method)}(?!\w| \(quadrature)"
+    if method == Method.QUADRATURE:
+        return "quadrature"
+    return rf"\b{re.escape(method)}(?!\w| \(quadrature|, by quadrature)"
 
 
 def _link(link: str | None) -> str:

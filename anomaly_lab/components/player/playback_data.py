@@ -1,4 +1,4 @@
-"""Runs turned into what the player draws."""
+"""Turning runs into the data that the player draws."""
 
 import base64
 import hashlib
@@ -22,6 +22,8 @@ _BARS = 24
 
 
 class Lane(NamedTuple):
+    """One policy's run, with the name and the colour in which the player shows it."""
+
     label: str
     colour: str
     run: Run
@@ -37,12 +39,22 @@ def playback(
     log: Log | None = None,
     labels: pd.DataFrame | None = None,
 ) -> dict[str, Any]:
-    """Components follow `order` in every lane, and readings are drawn against their `means`.
+    """Build the player's data. The caller may add `autoplay`, `revealed`, `presenting` and `many`.
 
-    A `plan` brings those means, the units, and the reason for the order. With `first_row`, time is
-    counted in rows of a `log`, whose times and `labels` are shown too.
-
-    The player also heeds `autoplay`, `revealed`, `presenting` and `many`, if they are added.
+    Parameters
+    ----------
+    lanes
+        The runs to show side by side.
+    order
+        The order of the components' tiles.
+    first_row
+        If set, time is counted in the rows of a log, starting from this one.
+    means
+        Each component's normal and abnormal mean, which its readings are drawn against.
+    plan
+        Supplies the means, the units and the indices, for a simulated run.
+    log, labels
+        The log's times and its known anomalies, for a recorded run.
     """
     duration = max(1, *(lane.run.duration for lane in lanes))
     rates = {track.name: track.cost for track in tracks_of(lanes[0].run)}
@@ -65,6 +77,7 @@ def playback(
         "rates": [rates[name] for name in order],
         "duration": duration,
         "firstRow": first_row,
+        "stopsWhenFound": lanes[0].run.stops_when_found,
         "units": {"cost": units.cost("{}"), "step": units.step, "steps": units.steps},
         "colours": {"normal": base.NORMAL, "abnormal": base.ABNORMAL, "labelled": base.VIOLET},
         "lanes": [_lane(lane, order) for lane in lanes],
@@ -74,7 +87,7 @@ def playback(
 
 
 def among_many(simulation: Simulation, ours: Lane, theirs: Lane) -> dict[str, Any]:
-    """The lanes' run among those of a simulation of their two policies, with its costs kept."""
+    """Describe where the lanes' run falls among those of a simulation that kept its costs."""
     assert simulation.costs is not None
     rival, (our_costs, their_costs) = simulation.table().iloc[1], simulation.costs.to_numpy().T
     savings, saving = their_costs - our_costs, theirs.run.cost - ours.run.cost
@@ -113,18 +126,20 @@ def _lane(lane: Lane, order: Sequence[str]) -> dict[str, Any]:
         "label": lane.label,
         "colour": lane.colour,
         "cost": run.cost,
-        "tracks": [_track(tracks[name], stride) for name in order],
+        "tracks": [_track(tracks[name], stride, run) for name in order],
         "moments": moments.tolist(),
         "beliefs": base64.b64encode(beliefs.tobytes()).decode(),
     }
 
 
-def _track(track: Track, stride: int) -> dict[str, Any]:
+def _track(track: Track, stride: int, run: Run) -> dict[str, Any]:
     kept = _thinned(len(track.times), stride)
     return {
         "abnormal": track.abnormal,
         "verdict": track.verdict,
         "wrong": track.wrong and track.verdict != "undecided",
+        "finish": track.finish,
+        "paidUntil": run.duration if run.stops_when_found else track.finish,
         "count": len(track.times),
         "visits": _stretches(track.times),
         "times": track.times[kept].tolist(),
@@ -135,19 +150,19 @@ def _track(track: Track, stride: int) -> dict[str, Any]:
 
 
 def _stretches(steps: Array) -> list[list[int]]:
-    """Each unbroken stretch of steps, as the times at which it begins and ends."""
+    """Return the start and the end of each unbroken stretch of steps."""
     parts = np.split(steps, np.flatnonzero(np.diff(steps) > 1) + 1) if len(steps) else []
     return [[int(part[0]) - 1, int(part[-1])] for part in parts]
 
 
 def _thinned(count: int, stride: int) -> Array:
-    """Positions at even steps, counted back from the last one, and the first."""
+    """Return every `stride`th position, counted back from the last, and also the first."""
     if stride == 1:
         return np.arange(count)
     return np.union1d(np.arange(count - 1, -1, -stride), np.arange(min(count, 1)))
 
 
 def _rounded(values: Array) -> list[float]:
-    """A constant is sent once."""
+    """Round the values, and send a constant as a single value."""
     rounded = np.where(np.isnan(values), 0, values.clip(-1e6, 1e6)).round(3).tolist()
     return rounded[:1] if len(set(rounded)) == 1 else rounded

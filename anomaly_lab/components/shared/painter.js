@@ -47,7 +47,8 @@ export class Painter {
 
   /**
    * Write a text, centred vertically on `y`, and return its width.
-   * The style may have `size`, `bold`, `align`, `colour`, `opacity` and `maxWidth`.
+   * The style may have `size`, `bold`, `align`, `colour`, `opacity` and `maxWidth`. With `up`, the
+   * text reads from bottom to top.
    */
   text(text, x, y, style = {}) {
     const { maxWidth } = style;
@@ -106,7 +107,11 @@ export class CanvasPainter extends Painter {
   glyphs(text, x, y, style) {
     const { colour: fillStyle, opacity: globalAlpha, align: textAlign } = style;
     Object.assign(this.context, { fillStyle, globalAlpha, textAlign, font: cssFont(this.font, style) });
-    this.context.fillText(text, x, y);
+    this.context.save();
+    this.context.translate(x, y);
+    if (style.up) this.context.rotate(-Math.PI / 2);
+    this.context.fillText(text, 0, 0);
+    this.context.restore();
   }
 
   #paint(colour, { opacity: globalAlpha = 1, line, dash = [] }) {

@@ -55,10 +55,11 @@ export class SvgPainter extends Painter {
     if (d) this.#add("path", { d, "stroke-linejoin": "bevel" }, colour, style);
   }
 
-  glyphs(text, x, y, { size, bold, align, colour, opacity }) {
+  glyphs(text, x, y, { size, bold, align, colour, opacity, up }) {
     const baseline = y + this.offsetY + 0.35 * size;
     const font = { "font-size": size, "font-weight": bold ? "bold" : undefined };
     const attributes = { x, y: baseline, ...font, "text-anchor": TEXT_ANCHORS[align] };
+    if (up) attributes.transform = `rotate(-90 ${rounded(x)} ${rounded(y + this.offsetY)})`;
     // XML does not allow control characters.
     this.#add("text", attributes, colour, { opacity }).textContent = text.replace(/\p{Cc}/gu, " ");
   }

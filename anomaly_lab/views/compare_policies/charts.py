@@ -1,4 +1,4 @@
-"""Policies compared by simulation."""
+"""The charts of Compare policies."""
 
 import numpy as np
 import pandas as pd
@@ -17,22 +17,26 @@ def expected_costs(table: pd.DataFrame, units: Units) -> base.Figure:
     hover: base.Mark = {"hovertemplate": "%{x:,.6~g}<extra></extra>"}
     pale = [base.faded(colour, 0.5) for colour in colours]
     margin = base.whiskers(table["margin"], table["margin"], base.GREY)
-    ends = np.fmax(table["expected"], table["simulated"] + table["margin"])
-    figures = [
-        f"  {base.text(units.cost(format_to_margin(cost, doubt)))}"
-        + (f" ± {format_to_margin(doubt, doubt)}" if doubt > 0 else "")
-        for cost, doubt in zip(table["expected"], table["expected_margin"], strict=True)
-    ]
+    ends = np.fmax(table["expected"], table["simulated"] + table["margin"]).fillna(0)
+    costs = zip(table["expected"], table["expected_margin"], strict=True)
+    texts = [f"  {base.text(_cost_text(cost, margin, units))}" for cost, margin in costs]
     marks = [
         base.bars(table["expected"], at, "", pale, orientation="h", **hover),
         base.dots(table["simulated"], at, "", colours, "diamond", error_x=margin, **hover),
-        base.labels(ends, at, figures),
+        base.labels(ends, at, texts),
         # Stand-ins for the legend, which would otherwise take the first policy's colour.
         base.dots([np.nan], [1], "Expected", base.faded(base.GREY, 0.5), "square", size=12),
         base.dots([np.nan], [1], "Simulated, with 95% interval", base.GREY, "diamond"),
     ]
-    x = _cost_axis("Expected cost of one search", units, range=[0, 1.3 * ends.max() or 1])
+    x = _cost_axis("Expected cost of one search", units, range=[0, 1.4 * table["calculated"].max() or 1])
     return base.figure(marks, x, base.rows(labels), 120 + 30 * len(labels))
+
+
+def _cost_text(cost: float, margin: float, units: Units) -> str:
+    if np.isnan(cost):
+        return "simulating…"
+    amount = units.cost(format_to_margin(cost, margin))
+    return f"{amount} ± {format_to_margin(margin, margin)}" if margin > 0 else amount
 
 
 def _cost_axis(title: str, units: Units, **options: object) -> base.Mark:
@@ -40,6 +44,7 @@ def _cost_axis(title: str, units: Units, **options: object) -> base.Mark:
 
 
 def distributions(costs: pd.DataFrame, units: Units) -> base.Figure:
+    """Histograms of the cost of one run, for two policies."""
     edges = np.histogram_bin_edges(costs, 40, tuple(np.quantile(costs, [0, 0.999])))
     marks = []
     for name, dash in zip(costs, ("solid", "dash"), strict=True):
@@ -54,6 +59,7 @@ def distributions(costs: pd.DataFrame, units: Units) -> base.Figure:
 
 
 def wins(table: pd.DataFrame) -> base.Figure:
+    """The shares of runs that the index order wins, ties and loses against each rival."""
     labels = [base.policy_label(name) for name in table["policy"]]
     shares = {
         "Index wins": (table["index_wins"], base.INDEX),
@@ -85,6 +91,7 @@ def wins(table: pd.DataFrame) -> base.Figure:
 
 
 def convergence(costs: pd.DataFrame, theory: dict[str, float], units: Units) -> base.Figure:
+    """The running average of the cost, against the calculated value."""
     runs = np.unique(np.geomspace(1, len(costs), 120).round().astype(int))
     marks = []
     for name in costs:
@@ -131,5 +138,5 @@ def error_rates(table: pd.DataFrame) -> base.Figure:
         x = base.axis(tickvals=at, ticktext=[base.short(name, 12) for name in table["name"]])
         x["ticklabeloverflow"] = "allow"  # or a phone drops the last name
     rates = table[["alpha", "beta", "false_alarm", "miss"]].to_numpy()
-    y = base.log_axis("Error rate", *(1, 2, 5) * bool(rates.min() > 1e-3))
+    y = base.log_axis("Error rate", *((1, 2, 5) if rates.min() > 1e-3 else ()))
     return base.figure(marks, x, y | ({"dtick": 1} if 1e-7 < rates.min() <= 1e-3 else {}), 400)

@@ -1,102 +1,123 @@
-"""The figures behind Compare policies."""
+"""The first exhibit of Compare policies: each policy's expected cost, calculated and simulated."""
 
-from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from anomaly_core import InputError, Scenario, plan, simulate
-from anomaly_core.common import Z95, Progress, format_percent
+from anomaly_core import Scenario
+from anomaly_core.analysis import Plan, formula_cost, is_tie
+from anomaly_core.common import Z95, Progress, format_list, format_percent
 from anomaly_core.policies import POLICIES, available
 from anomaly_core.search import Simulation
 from anomaly_lab.charts.base import policy_label
 from anomaly_lab.compute.time_budgets import runs_within
-from anomaly_lab.layout.controls import lazy
+from anomaly_lab.formatting import units_of
 from anomaly_lab.layout.page import Page
+from anomaly_lab.views.compare_policies import charts
 
-_ENOUGH_RUNS = 200  # a policy that would allow fewer is left out, for the others' sake
+_ENOUGH_RUNS = 200  # if switching would allow fewer runs than this, it is left out
 _FOR_SPECIALISTS = {"other_rule", "wald"}
+_SIMULATED = ["mean_cost", "standard_error", "excess", "excess_error", "first_wins", "ties"]
+
+
+class Comparison(NamedTuple):
+    """What is known before any simulation."""
+
+    table: pd.DataFrame  # a row for each policy, in the order of the chart
+    runs: int  # how many runs to simulate; 0 if the searches are too long
+    remarks: list[str]
+
+    @property
+    def policies(self) -> list[str]:
+        """The policies to simulate, with the index order first."""
+        return sorted(self.table["policy"], key=list(POLICIES).index)
 
 
 def wanted(scenario: Scenario, rival: str, every: bool) -> list[str]:
-    """The policies to show: unless `every` one is asked for, those that a newcomer would try."""
+    """Return the policies to show: all of them, or those that a newcomer would try."""
     spared = _FOR_SPECIALISTS if scenario.own_order else _FOR_SPECIALISTS | {"own"}
     return [name for name in POLICIES if every or name == rival or name not in spared]
 
 
-def compare(
-    scenario: Scenario, policies: list[str], asked: int, seed: int, progress: Progress
-) -> tuple[pd.DataFrame, Simulation | None, list[str]]:
-    """A row for each policy, cheapest first; the simulation, if one is within reach; remarks."""
-    result = plan(scenario, progress=lambda _: progress(0))
+def calculate(result: Plan, policies: list[str], asked: int, progress: Progress) -> Comparison:
+    """Work out the cost of every policy that has a formula, and how many runs can be simulated."""
+    scenario = result.scenario
     remarks = [why for policy in POLICIES.values() if (why := policy.obstacle(scenario))]
-    names, theory = [name for name in available(scenario) if name in policies], {}
+    names = [name for name in available(scenario) if name in policies]
+    if tied := [name for name in names if name != "index" and is_tie(result, name)]:
+        names = [name for name in names if name not in tied]
+        labels = format_list([f"“{policy_label(name)}”" for name in tied], len(tied))
+        remarks.append(f"Not shown: {labels}. All components tie there, so there is no order.")
+    costs = {}
     for name in names:
-        with suppress(InputError):  # it has no formula
-            theory[name] = result.cost(name)
-        progress(0)
-    if len(theory) < len(names) and runs_within(result, names, asked) < _ENOUGH_RUNS:
-        names = list(theory)
+        costs[name] = formula_cost(result, name)
+        progress(len(costs) / len(names))
+    if None in costs.values() and runs_within(result, names, asked) < _ENOUGH_RUNS:
+        costs = {name: cost for name, cost in costs.items() if cost}
         remarks.append("Switching is left out: these searches are too long to follow step by step.")
-    table = pd.DataFrame({"policy": names})
-    table["calculated"] = [theory[n].value if n in theory else np.nan for n in names]
-    table["calculated_margin"] = [
-        theory[n].margin or np.nan if n in theory else np.nan for n in names
+    rows = [
+        (name, cost.value, cost.margin or np.nan, str(cost.method)) if cost else (name,)
+        for name, cost in costs.items()
     ]
-    table["method"] = [str(theory[n].method) if n in theory else None for n in names]
+    table = pd.DataFrame(rows, columns=["policy", "calculated", "calculated_margin", "method"])
+    # Switching comes first whatever it costs, so that no row moves when its cost arrives.
+    table = table.sort_values("calculated", kind="stable", na_position="first", ignore_index=True)
+    return Comparison(table, runs_within(result, list(costs), asked), remarks)
 
-    simulation, seen = None, pd.DataFrame(np.nan, table.index, _SIMULATED)
-    if runs := runs_within(result, names, asked):
-        simulation = simulate(
-            scenario, runs=runs, seed=seed, policies=names, keep_costs=True, progress=progress
-        )
-        seen = simulation.table()
-        fewer = f" ({asked:,} would take too long here)" if runs < asked else ""
-        remarks.insert(
-            0, f"Diamonds: {runs:,} simulated runs{fewer} on the same faults and readings."
-        )
-    else:
-        remarks.insert(0, "These searches are too long to simulate here.")
+
+def with_simulation(comparison: Comparison, simulation: Simulation | None) -> pd.DataFrame:
+    """Add the simulated costs to the table, or empty columns if there is no simulation yet."""
+    table = comparison.table.copy()
+    seen = pd.DataFrame(np.nan, table.index, _SIMULATED)
+    if simulation:
+        seen = simulation.table().set_index("policy").loc[table["policy"]].reset_index()
     table["simulated"], table["margin"] = seen["mean_cost"], Z95 * seen["standard_error"]
     table["index_wins"], table["ties"] = seen["first_wins"], seen["ties"]
-    # A paired difference is less noisy than a mean, so it places a policy with no formula.
-    table["expected"] = table["calculated"].fillna(result.expected_cost + seen["excess"])
+    # A policy with no formula gets the index order's cost plus the simulated difference, since a
+    # paired difference is less noisy than a mean.
+    index = table.loc[table["policy"] == "index", "calculated"].item()
+    table["expected"] = table["calculated"].fillna(index + seen["excess"])
     paired = table["calculated"].isna()
     table["expected_margin"] = table["calculated_margin"].mask(paired, Z95 * seen["excess_error"])
-    methods = " or ".join(table["method"].dropna().unique())
-    remarks.insert(0, f"Bars: calculated ({methods}).")
-    if "switching" in names and simulation:
-        remarks.append(
-            "Switching may leave a test and return to it. It has no formula, so its bar is the "
-            "index order's plus the simulated difference."
-        )
-    return table.sort_values("expected", kind="stable", ignore_index=True), simulation, remarks
+    return table
 
 
-_SIMULATED = ["mean_cost", "standard_error", "excess", "excess_error", "first_wins", "ties"]
+def show(page: Page, comparison: Comparison, asked: int, simulation: Simulation | None) -> None:
+    """Show the heading, the chart and its note. None of them moves when the simulation arrives."""
+    table = with_simulation(comparison, simulation)
+    page.heading(_headline(table))
+    said = "A **policy** is a rule for what to probe next. The longer an abnormal component waits, the more it costs."
+    if "switching" in comparison.policies:
+        said += " **Switching** may leave a test half done and return to it later."
+    page.say(said)
+    page.chart(charts.expected_costs(table, units_of(page.scenario)), "Expected cost of each policy")
+    page.note(" ".join([*_methods(comparison, asked), *comparison.remarks]))
 
 
-def headline(table: pd.DataFrame) -> str:
-    rows = table.set_index("policy")
-    index, random = rows.loc[["index", "random"], "expected"]
+def _headline(table: pd.DataFrame) -> str:
+    index, random = table.set_index("policy").loc[["index", "random"], "expected"]
     if random <= index * (1 + 1e-9):
-        said = "The index order gains nothing over random here"
-    else:
-        said = f"The index order costs {format_percent(1 - index / random, 0)} less than random"
-    if "switching" in rows.index:
-        cost, margin = rows.loc["switching", ["expected", "expected_margin"]]
-        if cost + margin < 0.995 * index:
-            said += f"; switching saves about {format_percent(1 - cost / index, 0)} more"
+        return "The index order gains nothing over a random order here"
+    return f"The index order costs {format_percent(1 - index / random, 0)} less than a random order"
+
+
+def _methods(comparison: Comparison, asked: int) -> list[str]:
+    methods = " or ".join(comparison.table["method"].dropna().unique())
+    said = [f"The bars are calculated; method: {methods}."]
+    if not comparison.runs:
+        return [*said, "These searches are too long to simulate here."]
+    fewer = f" ({asked:,} would take too long here)" if comparison.runs < asked else ""
+    said.append(f"The diamonds are from {comparison.runs:,} simulated runs{fewer}.")
+    if "switching" in comparison.policies:
+        said.append("Switching has no formula, so its bar is the index order's plus the simulated difference.")
     return said
 
 
-def figures(page: Page, table: pd.DataFrame) -> None:
-    with lazy("The figures, and what each policy does", name="figures") as panel:
-        if panel.open:
-            named = table.assign(policy=table["policy"].map(policy_label))
-            page.table(
-                named.drop(columns=["expected", "expected_margin"]).dropna(axis=1, how="all"),
-                "Policies",
-            )
-            for name in table["policy"]:
-                page.note(f"**{POLICIES[name].label}.** {POLICIES[name].description}")
+def numbers(page: Page, table: pd.DataFrame) -> None:
+    """Show the table behind the chart, and a description of each policy."""
+    named = table.assign(policy=table["policy"].map(policy_label))
+    shown = named.drop(columns=["expected", "expected_margin"]).dropna(axis=1, how="all")
+    page.table(shown, "Policies")
+    for name in table["policy"]:
+        page.note(f"**{POLICIES[name].label}.** {POLICIES[name].description}")

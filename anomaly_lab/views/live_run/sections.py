@@ -1,4 +1,4 @@
-"""The runs behind Live run, where they came from, and how much of the outcome is luck."""
+"""The parts of Live run: the two runs, the player, and how often each order wins."""
 
 from typing import Any
 
@@ -6,12 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from anomaly_core import simulate, trace
-from anomaly_core.analysis import runs_for_work
+from anomaly_core.analysis import Plan, runs_for_work
 from anomaly_core.common import Estimate, Method, format_estimate, format_number, format_percent
 from anomaly_core.model import PRESETS
-from anomaly_core.search import Run
-from anomaly_lab.components.player.playback_data import Lane, among_many
-from anomaly_lab.compute.dispatch import cached_for_user, cached_with_progress
+from anomaly_core.search import Run, Simulation
+from anomaly_lab.components import presenter
+from anomaly_lab.components.player.playback_data import Lane, among_many, playback
+from anomaly_lab.compute.dispatch import cached_for_user
 from anomaly_lab.compute.time_budgets import runs_within
 from anomaly_lab.formatting import units_of
 from anomaly_lab.layout.controls import lazy
@@ -26,72 +27,98 @@ _HEAVY_WORK = 2.5e7  # about half a second
 
 
 def one_run(page: Page, policy: str, lane: int) -> Run:
+    """Trace one policy's run for the page's seed."""
     heavy = not runs_for_work(page.plan(), [policy], _HEAVY_WORK)
     options: dict[str, Any] = {"seed": page.seed, "policy": policy, "heavy": heavy}
     return cached_for_user(f"lane {lane}", trace, page.scenario, **options)
 
 
 def outcome(page: Page, ours: Lane, theirs: Lane) -> str:
+    """Write the heading that reveals which order wins this run."""
     if not ours.run.decisions()["abnormal"].any():
         return "Nothing is abnormal in this run"
     costs, units = (ours.run.cost, theirs.run.cost), units_of(page.scenario)
     verb = "wins" if costs[0] < costs[1] else "loses" if costs[0] > costs[1] else "ties"
-    return literal(
-        f"The index {verb} this run, {' to '.join(units.cost(format_number(c)) for c in costs)}"
-    )
+    amounts = " against ".join(units.cost(format_number(cost)) for cost in costs)
+    return literal(f"The index order {verb} this run: {amounts}")
 
 
-def seed_note(page: Page) -> str:
-    name = preset_names().get(page.scenario)
-    chosen = name is not None and PRESETS[name].seed == page.seed
-    return "Two orders search the same system, and get the same readings. " + (
-        "This run is a **chosen example**, with something to find. New runs are left to chance."
-        if chosen
-        else f"This run is as seed {page.seed} drew it, and may have nothing to find."
-    )
+def player(page: Page, result: Plan, lanes: dict[str, Lane], revealed: bool) -> None:
+    """Show the player at once. The comparison with many other runs follows when it is ready."""
+    data = playback(list(lanes.values()), result.order, plan=result)
+    data |= {"autoplay": True, "revealed": revealed, "presenting": presenter.active()}
+    runs = _other_runs(result, list(lanes))
 
+    def draw(simulation: Simulation | None) -> None:
+        many = simulation and among_many(simulation, *lanes.values())
+        page.player(data | {"many": many})
+        if not presenter.active():
+            page.note(f"Both orders search the same system and get the same readings. {_about_this_run(page)} {_win_rates(page, many, runs)}")
 
-def many_runs(page: Page, policies: list[str], lanes: list[Lane]) -> dict[str, Any] | None:
-    """The seed is fixed, so that each new run lands in the same picture."""
-    runs = runs_within(page.plan(), policies, _RUNS, _UNASKED_WORK)
-    if runs < _FEWEST_RUNS:
-        runs = runs_within(page.plan(), policies, _RUNS) if _asked().value else 0
-    if not runs:
-        return None
-    options = {"runs": runs, "seed": 0, "policies": policies}
-    page.code(f"print(lab.simulate(scenario, **{options}).table())")
-    simulation = cached_with_progress(
-        "Simulating other runs", simulate, page.scenario, keep_costs=True, **options
-    )
-    return among_many(simulation, *lanes)
-
-
-def win_rates(page: Page, many: dict[str, Any] | None) -> None:
-    """Nothing here tells how this run ends."""
-    if many:
-        wins, ties, losses = (format_percent(many[name], 0) for name in ("wins", "ties", "losses"))
-        verb = "saves" if many["mean"] >= 0 else "loses"
-        mean = format_estimate(Estimate(abs(many["mean"]), Method.SIMULATION, many["error"]))
-        page.note(
-            f"One run is luck. Of {many['runs']:,} other simulated runs, the index order wins "
-            f"{wins}, ties {ties} and loses {losses}. On average it {verb} "
-            f"{literal(units_of(page.scenario).cost(mean))} a run."
+    simulation = None
+    if runs:
+        # The seed is fixed, so that each new run is placed among the same other runs.
+        options: dict[str, Any] = {"runs": runs, "seed": 0, "policies": list(lanes)}
+        page.code(f"print(lab.simulate(scenario, **{options}).table())")
+        simulation = page.compute_later(
+            "Simulating other runs",
+            lambda ready: redraw(ready),
+            simulate,
+            page.scenario,
+            keep_costs=True,
+            **options,
         )
-    elif (asked := _asked()).value:
-        page.note("One run is luck, but these searches are too long to simulate many of them.")
-    else:
-        page.note("One run is luck. These searches are long, so many of them take a few seconds.")
-        st.button("Place this run among many", on_click=asked.set, args=(True,))
+    redraw = page.redrawable(draw, simulation)
+    if not (runs or _asked().value or presenter.active()):
+        st.button("Compare with many other runs", on_click=_asked().set, args=(True,))
+
+
+def _other_runs(result: Plan, policies: list[str]) -> int:
+    """Return how many other runs to simulate. Long searches are simulated only on request."""
+    runs = runs_within(result, policies, _RUNS, _UNASKED_WORK)
+    if runs >= _FEWEST_RUNS:
+        return runs
+    return runs_within(result, policies, _RUNS) if _asked().value else 0
+
+
+def _about_this_run(page: Page) -> str:
+    name = preset_names().get(page.scenario)
+    if name is not None and PRESETS[name].seed == page.seed:
+        return "This run is a **chosen example**. New runs are drawn at random."
+    drawn = f"This run was drawn at random, with seed {page.seed}."
+    if page.scenario.model == "exclusive":
+        return f"{drawn} Exactly one component is abnormal."
+    return f"{drawn} It can happen that no component is abnormal."
+
+
+def _win_rates(page: Page, many: dict[str, Any] | None, runs: int) -> str:
+    """Say how often each order wins over many simulated runs."""
+    luck = "One run is partly luck."
+    if many is None:
+        if runs:
+            return f"{luck} Simulating {runs:,} other runs…"
+        if _asked().value:
+            return f"{luck} These searches are too long to simulate many of them."
+        return f"{luck} These searches are long, so simulating many of them takes a few seconds."
+    wins, ties, losses = (format_percent(many[name], 0) for name in ("wins", "ties", "losses"))
+    mean = format_estimate(Estimate(abs(many["mean"]), Method.SIMULATION, many["error"]))
+    amount = literal(units_of(page.scenario).cost(mean))
+    return (
+        f"{luck} Of {many['runs']:,} other simulated runs, the index order wins {wins}, ties "
+        f"{ties} and loses {losses}. On average it costs {amount} "
+        f"{'less' if many['mean'] >= 0 else 'more'} per run."
+    )
 
 
 def records(page: Page, ours: Run, theirs: Run, rival: str) -> None:
-    with lazy("Verdicts and observations") as panel:
+    """Offer the tables of both runs' verdicts and readings."""
+    with lazy("Tables of the verdicts and readings", name="verdicts-and-observations") as panel:
         if panel.open:
             decisions = ours.decisions()
             decisions["rival_stopping_time"] = theirs.decisions()["stopping_time"]
             page.table(decisions, "Verdicts", {"abnormal": "Truly abnormal"})
             events = [ours.events().assign(policy="index"), theirs.events().assign(policy=rival)]
-            page.table(pd.concat(events, ignore_index=True), "Observations")
+            page.table(pd.concat(events, ignore_index=True), "Readings")
 
 
 def _asked() -> Linked:

@@ -1,4 +1,4 @@
-"""What the board shows of a plan: every figure and sentence is ready to be put in place."""
+"""The content of the board on Overview: its numbers and sentences, formatted for the browser."""
 
 import math
 from collections.abc import Callable
@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from anomaly_core.analysis import Crossing, Plan, crossings, policy_order, ranks_by_value
-from anomaly_core.common import format_estimate, format_number, format_percent, least_exact, shorten
+from anomaly_core.analysis import Crossing, Plan, crossings, is_tie, policy_order, ranks_by_value
+from anomaly_core.common import format_method, format_estimate, format_number, format_percent, least_exact, shorten
 from anomaly_core.model import is_shop
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
@@ -19,7 +19,13 @@ MOST_ARRANGED = 30  # components that the user can drag into an order
 _MOST_ROWS_ON_A_SLIDE = 10
 _MOST_CHIPS = 7
 _LONGEST_NAME = 32
-_RIVALS = ("index", "highest_prior", "highest_cost", "shortest_test", "random", "own")
+_POLICIES = ("index", "highest_prior", "highest_cost", "shortest_test", "random", "own")
+
+_TIES = {
+    "highest_prior": "are equally likely",
+    "highest_cost": "cost the same",
+    "shortest_test": "take equally long",
+}
 
 # The three inputs of the index, the word for the best in each, and the rule that goes by it alone.
 _BEST = {
@@ -36,8 +42,8 @@ class _Column(NamedTuple):
     write: Callable[[float], str]
 
 
-def content(result: Plan, picked: str, slide: bool) -> dict[str, Any]:
-    """`picked` is a name or empty. A `slide` has less room."""
+def board_content(result: Plan, picked: str, slide: bool) -> dict[str, Any]:
+    """Build the board's data. `picked` is a component's name or empty, and a `slide` has less room."""
     table = result.table().sort_values("rank").set_index("name")
     columns, best = _columns(result), _best(table)
     shown = _shown(table, picked, _MOST_ROWS_ON_A_SLIDE if slide else MOST_NAMED_ROWS)
@@ -62,14 +68,15 @@ def content(result: Plan, picked: str, slide: bool) -> dict[str, Any]:
         "reason": (
             _what_moves_it(picked, near, columns) if picked else _why_first(table, best, columns)
         ),
-        "hint": (
-            "Drag a green handle across a mark."
-            if picked
-            else f"Try it: click a {noun}, and change its figures until it changes places."
-            * (len(table) > 1)
-        ),
-        **_rivals(result),
+        "hint": _hint(picked, noun) if len(table) > 1 else "",
+        **_policies(result),
     }
+
+
+def _hint(picked: str, noun: str) -> str:
+    if picked:
+        return "Drag a green handle across a mark."
+    return f"Try it: click a {noun}, and change its numbers until it changes places."
 
 
 def _columns(result: Plan) -> dict[str, _Column]:
@@ -77,19 +84,19 @@ def _columns(result: Plan) -> dict[str, _Column]:
     length = "expected_samples_normal" if exclusive else "expected_samples"
     symbol = glossary.TERMS[length].symbol
     return {
-        "prior": _Column("Chance of a fault", "the prior, π", "prior", _chance),
+        "prior": _Column("Chance it is abnormal", "the prior, π", "prior", _chance),
         "cost": _Column(
-            "Cost of a fault", f"per {units.step}, c", "cost", lambda c: units.cost(_brief(c))
+            "Cost if abnormal", f"per {units.step}, c", "cost", lambda c: units.cost(_brief(c))
         ),
         "index_samples": _Column(
-            "Test length", f"{units.steps}{' if normal' * exclusive}, {symbol}", length, _brief
+            "Test length", f"{units.steps}{' if normal' if exclusive else ''}, {symbol}", length, _brief
         ),
         "index": _Column("Index", "the highest goes first", "index", _brief),
     }
 
 
 def _brief(value: float) -> str:
-    """Short enough to leave room for its bar."""
+    """Write a number briefly enough to leave room for its bar."""
     if value < 1e6:
         return format_number(value)
     return f"{format_number(value / 1e6)}M" if value < 1e9 else f"{value:.2e}".replace("e+0", "e")
@@ -100,7 +107,7 @@ def _chance(prior: float) -> str:
 
 
 def _best(table: pd.DataFrame) -> dict[str, str]:
-    """Who is best in each input, where one component alone is."""
+    """Return, for each input of the index, the component that alone is best in it."""
     best = {}
     for field in _BEST:
         values = table[field]
@@ -111,7 +118,7 @@ def _best(table: pd.DataFrame) -> dict[str, str]:
 
 
 def _shown(table: pd.DataFrame, picked: str, most: int) -> pd.DataFrame:
-    """Of a long list: the first few, the last, and the picked one between its neighbours."""
+    """Shorten a long list to its first few rows, its last, and the picked one with its neighbours."""
     if len(table) <= most:
         return table
     ranks = table["rank"]
@@ -152,7 +159,7 @@ def _head(
 
 
 def _stops(largest: float, overtakes_at: float, limit: float) -> np.ndarray:
-    """Round, even steps from 0 to beyond every bar, and beyond the next place if that is near."""
+    """Return a handle's round, even steps, from 0 to beyond every bar and the next crossing."""
     reach = min(1.2 * max(largest, min(overtakes_at, 10 * largest)) or 1, limit)
     power = 10.0 ** math.floor(math.log10(reach))
     top, count = next(
@@ -187,7 +194,7 @@ def _listed(items: list[str], joint: str) -> str:
 
 
 def _why_first(table: pd.DataFrame, best: dict[str, str], columns: dict[str, _Column]) -> list[str]:
-    """In pieces, of which every second is bold."""
+    """Explain the first place. The sentence comes in pieces, and every second piece is bold."""
     name, row = table.index[0], table.iloc[0]
     prior, cost, length, index = (column.write(row[field]) for field, column in columns.items())
     wins = [f"the {_BEST[field][0]}" for field, leader in best.items() if leader == name]
@@ -211,7 +218,7 @@ def _what_moves_it(
         nouns = {"prior": "a chance", "cost": "a cost", "index_samples": "a test length"}
         values = {field: getattr(crossing, field) for field in nouns}
         found = [f"{nouns[f]} of {columns[f].write(x)}" for f, x in values.items() if x]
-        return f" at {_listed(found, 'or')}. " if found else " by no change of one figure. "
+        return f" at {_listed(found, 'or')}. " if found else " only if several numbers change. "
 
     before, after = near
     if before:
@@ -224,11 +231,11 @@ def _what_moves_it(
     return pieces
 
 
-def _rivals(result: Plan) -> dict[str, Any]:
+def _policies(result: Plan) -> dict[str, Any]:
     scenario, units = result.scenario, units_of(result.scenario)
     count, least = len(scenario.components), result.expected_cost
-    rivals = []
-    for policy in _RIVALS:
+    rows = []
+    for policy in _POLICIES:
         cost, order, remark = result.cost(policy), [], "a new shuffle every time"
         if policy != "random":
             most = MOST_ARRANGED if policy == "own" and count <= MOST_ARRANGED else _MOST_CHIPS
@@ -236,7 +243,12 @@ def _rivals(result: Plan) -> dict[str, Any]:
         if policy == "own" and count > 1:
             remark = "Drag these into a sequence of your own, or click one to put it first."
         excess = cost.value / least - 1 if least else 0
-        rivals.append(
+        shown: dict[str, Any] = {"cost": cost.value, "text": units.cost(format_estimate(cost))}
+        shown["extra"] = "" if policy == "index" else _excess(excess)
+        if policy in _TIES and is_tie(result, policy):
+            order, remark = [], f"All components {_TIES[policy]}, so this rule gives no order."
+            shown = {"cost": None, "text": "tie", "extra": ""}
+        rows.append(
             {
                 "policy": policy,
                 "label": POLICIES[policy].label,
@@ -244,22 +256,22 @@ def _rivals(result: Plan) -> dict[str, Any]:
                 "colour": policy_colour(policy),
                 "order": order,
                 "remark": remark,
-                "cost": cost.value,
-                "text": units.cost(format_estimate(cost)),
-                "extra": "" if policy == "index" else _excess(excess),
+                **shown,
             }
         )
     total = units.cost(format_estimate(result.cost()))
     against = (
         f"{format_percent(abs(result.saving), 0)} {'less' if result.saving > 0 else 'more'} than"
     )
-    method = least_exact(result.cost(policy).method for policy in _RIVALS)
+    method = least_exact(result.cost(policy).method for policy in _POLICIES)
+    caption = f"Expected cost {format_method(method)}, and the extra over the index order"
+    if count > _MOST_CHIPS:
+        caption += f"; the first {_MOST_CHIPS} of {count:,} are shown"
     return {
-        "rivals": rivals,
-        "title": f"In this order the faults cost {total} on average, "
-        f"{against if abs(result.saving) > 1e-9 else 'the same as'} in a random one",
-        "method": f"Expected cost, {method}, and the extra over the index order"
-        + f"; the first {_MOST_CHIPS} of {count:,} are shown" * (count > _MOST_CHIPS),
+        "policies": rows,
+        "title": f"In this order a search costs {total} on average, "
+        f"{against if abs(result.saving) > 1e-9 else 'the same as'} in a random order",
+        "method": caption,
     }
 
 

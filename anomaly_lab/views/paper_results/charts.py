@@ -42,5 +42,5 @@ def figure_2(table: pd.DataFrame) -> base.Figure:
 def figure_3(table: pd.DataFrame) -> base.Figure:
     curves = {str(test): rows for test, rows in table.groupby("test", sort=False)}
     chart = samples_on_log_scale(curves, figure_3_scenario().components[0])
-    chart.layout["height"] = 400
+    chart.layout["height"] = 460
     return chart

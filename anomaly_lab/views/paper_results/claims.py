@@ -1,25 +1,40 @@
-"""The paper's claims, in our words, judged against the figures that the core computes."""
+"""The paper's claims, in our words, judged against the numbers that the core computes."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import pandas as pd
 
+from anomaly_core.analysis.paper import FIRST_READING
 from anomaly_core.common import format_number, format_percent
 from anomaly_core.model import figure_3 as figure_3_scenario
 
 
 class Claim(NamedTuple):
+    """A claim of the paper, and what was found."""
+
     claim: str
-    holds: bool
+    holds: bool | None  # None if that depends on a choice which the paper leaves open
     finding: str
+
+    @property
+    def verdict(self) -> str:
+        """The judgement, with its sign."""
+        if self.holds is None:
+            return "? Depends on a choice"
+        return "✓ Holds" if self.holds else "✗ Does not hold"
 
 
 def tally(by_figure: Mapping[str, list[Claim]]) -> str:
-    held = [claim.holds for claims in by_figure.values() for claim in claims]
-    failing = [name for name, claims in by_figure.items() if not all(c.holds for c in claims)]
-    said = f"{sum(held)} of the paper's {len(held)} claims hold"
-    return f"{said}; some about figure {' and '.join(failing)} do not" if failing else said
+    """Write the heading: how many claims hold, how many do not, and how many are open."""
+    results = [claim.holds for claims in by_figure.values() for claim in claims]
+    held, open_ = sum(map(bool, results)), sum(result is None for result in results)
+    said = [f"{held} of the paper's {len(results)} claims hold"]
+    if open_:
+        said.append(f"{open_} {'depends' if open_ == 1 else 'depend'} on a choice that it leaves open")
+    if failed := len(results) - held - open_:
+        said.append(f"{failed} {'does' if failed == 1 else 'do'} not hold")
+    return "; ".join(said)
 
 
 def figure_1(table: pd.DataFrame) -> list[Claim]:
@@ -43,8 +58,9 @@ def figure_2(table: pd.DataFrame) -> list[Claim]:
         Claim(
             "Trying every order beats the index only when the lowest cost is above 97, and barely.",
             (beaten > 97).all() and most < 0.01,
-            f"It first does so at {beaten.min():g}, and gains at most {format_percent(most)}. With true "
-            f"test lengths in the index, the most is {format_percent(table['gain_over_index'].max())}.",
+            f"The best order first beats the paper's index at {beaten.min():g}, and saves at most "
+            f"{format_percent(most)}. If the index uses exact test lengths, the best order saves "
+            f"at most {format_percent(table['gain_over_index'].max())}.",
         )
     ]
 
@@ -53,7 +69,10 @@ def figure_3(table: pd.DataFrame, errors: pd.DataFrame) -> list[Claim]:
     part = figure_3_scenario().components[0]
     samples = table.pivot(index="theta", columns="test", values="expected_samples")
     outside = samples[(samples.index < 18) | (samples.index > 22)]
-    salrt_wins = (outside.idxmin(axis=1) == "salrt").sum()
+    rivals = outside[["sprt", "sglrt"]].min(axis=1)
+    from_midpoint, from_reading = ((outside[t] < rivals).sum() for t in ("salrt", FIRST_READING))
+    holds = {wins > len(outside) / 2 for wins in (from_midpoint, from_reading)}
+    alarms = table[table["test"] == FIRST_READING].set_index("theta")["p_abnormal"]
     lai = errors.loc["sglrt", "lai"]
     sprt, sglrt = (
         errors.loc[test, "calibrated"].filter(like="samples") for test in ("sprt", "sglrt")
@@ -62,8 +81,8 @@ def figure_3(table: pd.DataFrame, errors: pd.DataFrame) -> list[Claim]:
         Claim(
             f"The best-fit test (SGLRT) keeps its error rates within {part.alpha} and {part.beta}.",
             lai["false_alarm"] <= part.alpha and lai["miss"] <= part.beta,
-            f"They are {format_number(lai['false_alarm'])} and {format_number(lai['miss'])}, which is why it "
-            "looks quicker than the SPRT at 19 and 21.",
+            f"They are {format_number(lai['false_alarm'])} and {format_number(lai['miss'])}, "
+            "which is why it looks quicker than the SPRT at 19 and 21.",
         ),
         Claim(
             "At 19 and 21 the known-means test (SPRT) is the quickest.",
@@ -73,8 +92,11 @@ def figure_3(table: pd.DataFrame, errors: pd.DataFrame) -> list[Claim]:
         ),
         Claim(
             "The adaptive test (SALRT) is the quickest below 18 and above 22.",
-            salrt_wins > len(outside) / 2,
-            f"It is quickest at {salrt_wins} of the {len(outside)} rates there. Its first "
-            "estimate, which the paper leaves open, is the midpoint here.",
+            holds.pop() if len(holds) == 1 else None,
+            "The paper does not say how the test makes its first estimate of the mean. Starting "
+            f"from the first reading, it is quickest at {from_reading} of the {len(outside)} rates "
+            f"there, with error rates of {format_number(alarms[part.theta0], 2)} and "
+            f"{format_number(1 - alarms[part.theta1], 2)}, although it then has no formal "
+            f"guarantee. Starting from the midpoint, it is quickest at {from_midpoint}.",
         ),
     ]

@@ -11,6 +11,7 @@ from anomaly_lab.state.widget_sync import synced_widget
 
 
 def set_by_hand(page: Page, part: Component) -> None:
+    """Offer fields for the component's lower and upper boundary."""
     if page.scenario.test != "sprt":
         return
     state = page.state
@@ -32,5 +33,6 @@ def set_by_hand(page: Page, part: Component) -> None:
                 step=0.5,
                 format="%g",
                 placeholder="From α and β",
-                help=f"A {sign} number. It holds on every page; clear it to go back to α and β.",
+                help=f"Usually a {sign} number. It applies on every page. Clear it to go back to "
+                "the boundary that α and β give.",
             )

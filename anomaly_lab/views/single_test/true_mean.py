@@ -1,4 +1,4 @@
-"""The folds of Single test, which follow one component over every true mean.
+"""The closed panels of Single test, which follow one component over every true mean.
 
 In each, `alone` is a scenario of that component, and `own` is the `curve` of its own test.
 """
@@ -22,12 +22,12 @@ _CHARTS = {"p_abnormal": 'Chance of the verdict "abnormal"', "expected_samples":
 
 
 def every_test(page: Page, alone: Scenario, own: pd.DataFrame) -> None:
-    with lazy("What if the true mean is neither? The tests compared", name="tests") as panel:
+    """Offer the three tests' chance of an alarm and their length, against the true mean."""
+    with lazy("The three tests compared, at every true mean", name="tests") as panel:
         if not panel.open:
             return
         (part,), thetas = alone.components, own["theta"].tolist()
-        variants = {key: replace(alone, test=key, boundaries=None) for key in TESTS}
-        variants[str(alone.test)] = alone
+        variants = {key: replace(alone, test=key) for key in TESTS}
         curves = {
             key: cached_with_progress(f"Following the {TESTS[key].label}", curve, variant, thetas)
             for key, variant in variants.items()
@@ -46,17 +46,22 @@ def every_test(page: Page, alone: Scenario, own: pd.DataFrame) -> None:
                 f"**{charts.name_of_test(key)}.** {about} {option_label(str(variants[key].boundaries))} "
                 f"boundaries; {' or '.join(table['method'].unique())}."
             )
-        page.note("Any bands are 95% intervals. The true error rates differ from test to test.")
+        page.note(
+            "Any bands are 95% intervals. The true error rates differ from test to test, so a "
+            "quicker test may just be less reliable. To compare the SPRT and the SGLRT like with "
+            "like, choose calibrated boundaries in the sidebar."
+        )
         table = pd.concat(curves, names=["test"]).reset_index("test").reset_index(drop=True)
         page.table(table, "Curves")
         page.code(f"""
             for test in {[key for key in TESTS if key != alone.test]}:
-                other = replace(scenario, test=test, boundaries=None)
+                other = replace(scenario, test=test)
                 print(test, lab.curve(other, thetas, component={part.name!r}).to_string())
         """)
 
 
 def formula(page: Page, alone: Scenario, own: pd.DataFrame) -> None:
+    """Offer the closed formula beside the calculated values."""
     with lazy("How good is the textbook's formula?", name="formula") as panel:
         if not panel.open:
             return
@@ -65,7 +70,7 @@ def formula(page: Page, alone: Scenario, own: pd.DataFrame) -> None:
         edge = own.set_index("theta").loc[part.theta1]
         page.say(
             f"**{source} gives {format_number(edge['textbook_samples'])} readings at the abnormal "
-            f"mean**; the truth is {format_number(edge['expected_samples'])}."
+            f"mean**; the true average is {format_number(edge['expected_samples'])}."
         )
         fields = list(_CHARTS) if is_wald else ["expected_samples"]
         for place, field in zip(st.columns(len(fields)), fields, strict=True):

@@ -5,7 +5,7 @@ import streamlit as st
 
 from anomaly_core import Scenario, plan, rank_changes
 from anomaly_core.analysis import Plan, compare_scenarios
-from anomaly_core.common import format_count, format_estimate, format_number, format_percent
+from anomaly_core.common import format_method, format_count, format_estimate, format_number, format_percent
 from anomaly_core.model import has_prices
 from anomaly_lab.compute.dispatch import cached_for_user, cached_with_progress
 from anomaly_lab.export.snippet import scenario_code
@@ -109,7 +109,7 @@ def _metrics(before: Plan, after: Plan) -> list[Metric]:
     for label, (old, new) in pairs.items():
         note = f"{new.method}, from {format_estimate(old)}"
         if old.method != new.method:
-            note += f" ({old.method})"
+            note += f" {format_method(old.method)}"
         change = _change(old.value, new.value)
         metrics.append(Metric(literal(label), format_estimate(new), note, change))
     return [
