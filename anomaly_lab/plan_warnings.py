@@ -1,7 +1,7 @@
 """Warnings about a scenario's tests, for the pages and the commands alike."""
 
 from anomaly_core.analysis import Plan, overlong_test
-from anomaly_core.common import format_method, Estimate, format_count, format_number, format_percent
+from anomaly_core.common import Estimate, format_count, format_method, format_number, format_percent
 from anomaly_core.families import FAMILY_PARAMETERS
 
 _WORDS = {

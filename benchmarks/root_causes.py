@@ -46,7 +46,10 @@ def scored_cases(folder: Path) -> pd.DataFrame:
         kind = {"quiet": "quiet", "incident": "server"}.get(case.kind, "service")
         rankings = {}
         if kind != "quiet":
-            usual, during = log.values.loc[slice(*baseline)], log.values.loc[case.since : case.until]
+            usual, during = (
+                log.values.loc[slice(*baseline)],
+                log.values.loc[case.since : case.until],
+            )
             rankings = {"locate": found.ranking["name"], "nsigma": nsigma(usual, during)}
         if kind == "service":
             tenth = round(len(log.values.columns) / 10)

@@ -67,7 +67,12 @@ async def _hold_class(server: rig.Server) -> list[Row]:
         Row("100 students, last vote to full count", f"{delay:.1f} s", "at most 3 s", delay <= 3),
         Row("100 students, reveal to the last phone", f"{spread:.1f} s"),
         Row("An idle class of 100, share of one core", f"{idle:.0%}", "under 25%", idle < 0.25),
-        Row("Lessons outside a class, polling", "some" if polls_alone else "none", "none", not polls_alone),
+        Row(
+            "Lessons outside a class, polling",
+            "some" if polls_alone else "none",
+            "none",
+            not polls_alone,
+        ),
     ]
 
 

@@ -14,7 +14,9 @@ from anomaly_lab.views.shared.policy_picker import choose_rival
 
 with open_page("Live run", hide=["switch_delay"]) as page:
     headline, controls = headline_row(0.53)
-    with controls.container(horizontal=True, vertical_alignment="center", width="content", key="run-controls"):
+    with controls.container(
+        horizontal=True, vertical_alignment="center", width="content", key="run-controls"
+    ):
         with st.container(key=presenter.REVEAL, width="content"):
             revealed = page_control(
                 st.toggle,

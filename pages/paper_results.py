@@ -60,7 +60,12 @@ with open_page("Paper results", shows_scenario=False) as page:
 
     for label, name, model, title in (
         ("1a", "figure-1", "independent", "what does the index order save if any may be abnormal?"),
-        ("1b", "figure-1b", "exclusive", "what does the index order save if exactly one is abnormal?"),
+        (
+            "1b",
+            "figure-1b",
+            "exclusive",
+            "what does the index order save if exactly one is abnormal?",
+        ),
     ):
         page.heading(f"Figure {label}: {title}")
         method = (

@@ -60,7 +60,11 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
     state = {part.theta0: "normal", part.theta1: "abnormal"}.get(theta)
     with answer:
         page.heading(headline(name, state, law.expected_samples, fixed))
-        verdict, chance = ("abnormal", law.p_abnormal) if law.p_abnormal < law.p_normal else ("normal", law.p_normal)
+        verdict, chance = (
+            ("abnormal", law.p_abnormal)
+            if law.p_abnormal < law.p_normal
+            else ("normal", law.p_normal)
+        )
         normal, abnormal = (format_number(mean, digits) for mean in (part.theta0, part.theta1))
         page.say(
             f"Its readings average {normal} if it is normal, and {abnormal} if it is abnormal. The "
@@ -78,7 +82,9 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
         page.chart(charts.fan(paths, statistic, cap=part.max_samples), "Paths of the evidence")
     with right:
         page.say("**How long the test takes, over all runs**")
-        page.chart(charts.sample_sizes(law, fixed, part.max_samples), "Distribution of the test's length")
+        page.chart(
+            charts.sample_sizes(law, fixed, part.max_samples), "Distribution of the test's length"
+        )
     page.note(
         f"{charts.name_of_test(str(alone.test))}. Method: {method_for(part, law.method)}. A test "
         "with a fixed sample chooses its number of readings in advance. The one shown has the same "

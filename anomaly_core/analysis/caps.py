@@ -25,7 +25,9 @@ def cap_notices(setup: Setup) -> list[str]:
     broken = [k for k, test in enumerate(setup.tests) if test.design.max_samples and _excess(test)]
     notices = [_notice(setup.names[k], setup.tests[k]) for k in broken[:_MOST_NOTICES]]
     if others := len(broken[_MOST_NOTICES:]):
-        notices.append(f"The limits are also exceeded in {format_count(others, 'more capped test')}.")
+        notices.append(
+            f"The limits are also exceeded in {format_count(others, 'more capped test')}."
+        )
     return notices
 
 
@@ -80,5 +82,7 @@ def _notice(name: str, test: SequentialTest) -> str:
     problem = f'With its cap of {cap}, the test of "{name}" has {" and ".join(_excess(test))}.'
     if (least := smallest_cap(test)) is None:
         return f"{problem} Its boundaries exceed a limit even without a cap."
-    is_rough = any(law.method not in (Method.EXACT, Method.QUADRATURE) for law in test.characteristics)
+    is_rough = any(
+        law.method not in (Method.EXACT, Method.QUADRATURE) for law in test.characteristics
+    )
     return f"{problem} The smallest cap that keeps both limits is {'about ' if is_rough else ''}{least:,}."

@@ -70,7 +70,9 @@ def backtest(
     baselines = [int(np.searchsorted(own, last, "right")) for own in rows]
     decisions = Watch(columns, baselines, direction, alpha, beta).run(progress)
     verdicts = {
-        name: [Verdict(own.item(d.position), d.verdict, d.direction, own.item(d.onset)) for d in made]
+        name: [
+            Verdict(own.item(d.position), d.verdict, d.direction, own.item(d.onset)) for d in made
+        ]
         for name, own, made in zip(names, rows, decisions, strict=True)
     }
     return score_backtest(log, verdicts, (first, last), labels, notices, by_episode=True)

@@ -114,7 +114,9 @@ def score_backtest(
 
     With `by_episode`, an episode counts as one alarm. Otherwise every abnormal verdict does.
     """
-    if labels is not None and (len(labels) != len(log.values) or set(verdicts_by_name) - set(labels)):
+    if labels is not None and (
+        len(labels) != len(log.values) or set(verdicts_by_name) - set(labels)
+    ):
         raise InputError("labels must have the log's rows, and a column for each component.")
     if baseline[0] > 1:
         skipped = f"Rows 1 to {baseline[0] - 1:,} come before the baseline and are not watched."

@@ -10,10 +10,10 @@ import pandas as pd
 from anomaly_core.common import (
     Array,
     InputError,
+    Progress,
     ResultDisplay,
     cached_property,
     checks,
-    Progress,
     format_names,
     least_exact,
     no_progress,
@@ -23,7 +23,14 @@ from anomaly_core.logs.baseline import Rows, baseline_span, if_short, present, r
 from anomaly_core.logs.fitting.column_fit import FAMILY_CHOICES, ColumnFit, fit_column, unusable
 from anomaly_core.logs.replay import Replay, replay
 from anomaly_core.logs.scanning import restarting_verdicts
-from anomaly_core.model import Scenario, check_count, check_error_limits, column, method_for, normalised
+from anomaly_core.model import (
+    Scenario,
+    check_count,
+    check_error_limits,
+    column,
+    method_for,
+    normalised,
+)
 from anomaly_core.policies import SearchProblem, index_order, policy_for, prepare, problem_settings
 from anomaly_core.reading import Log, as_log
 

@@ -42,7 +42,9 @@ class Replay(ResultDisplay):
         return self.decisions
 
 
-def replay(problem: SearchProblem, values: Array, start_row: int, policy: str | Queue, seed: int) -> Replay:
+def replay(
+    problem: SearchProblem, values: Array, start_row: int, policy: str | Queue, seed: int
+) -> Replay:
     """Search `values`, whose columns are the problem's components, from `start_row` to their end."""
     before, last_row = start_row - 1, len(values)
     run = search_through(

@@ -42,7 +42,10 @@ def join_on_time(parts: Sequence[Part]) -> tuple[Log, np.ndarray]:
     limits.check_shape("The joined log", len(ticks), len(pairs), limits.MAX_CELLS)
     names = tell_apart([shorten(f"{s}/{name}", LONGEST_BUILT_NAME) for s, name in pairs], notices)
 
-    matrix, marks = np.full((len(ticks), len(names)), np.nan), np.zeros((len(ticks), len(names)), bool)
+    matrix, marks = (
+        np.full((len(ticks), len(names)), np.nan),
+        np.zeros((len(ticks), len(names)), bool),
+    )
     first = 0
     for k, part in enumerate(parts):
         cells = rows[files == k], slice(first, first := first + len(part.log.values.columns))
@@ -53,7 +56,10 @@ def join_on_time(parts: Sequence[Part]) -> tuple[Log, np.ndarray]:
         notices.append("The files have no time in common, so each row has values from one only.")
     elif absent := [s for s, own in zip(stems, own_ticks, strict=True) if len(own) < len(ticks)]:
         notices.append(f"Some times have no row in {quoted(absent)}; those values are missing.")
-    index, has_labels = pd.RangeIndex(1, len(ticks) + 1), any(p.log.labels is not None for p in parts)
+    index, has_labels = (
+        pd.RangeIndex(1, len(ticks) + 1),
+        any(p.log.labels is not None for p in parts),
+    )
     log = Log(
         pd.DataFrame(matrix, index, names, copy=False),
         _times(parts, ticks),
@@ -95,14 +101,20 @@ def _clock_notices(parts: Sequence[Part]) -> list[str]:
     if not parts[0].is_timed:
         return ["The files have no time column, so they were joined row by row."]
     has_zone = {part.log.times.tz is not None for part in parts if part.log.times is not None}
-    return ["Times with no zone were taken as UTC, since other files have one."] if len(has_zone) > 1 else []
+    return (
+        ["Times with no zone were taken as UTC, since other files have one."]
+        if len(has_zone) > 1
+        else []
+    )
 
 
 def _times(parts: Sequence[Part], ticks: np.ndarray) -> pd.DatetimeIndex | None:
     if parts[0].log.times is None:
         return None
     times = pd.DatetimeIndex(np.asarray(ticks).astype("int64").astype("datetime64[us]"))
-    zones = [part.log.times.tz for part in parts if part.log.times is not None and part.log.times.tz]
+    zones = [
+        part.log.times.tz for part in parts if part.log.times is not None and part.log.times.tz
+    ]
     return times.tz_localize("UTC").tz_convert(zones[0]) if zones else times
 
 

@@ -9,11 +9,19 @@ from anomaly_core.reading.log import Log
 from anomaly_core.reading.log_reader import as_log
 from anomaly_core.reading.messages import quoted
 from anomaly_core.reading.options import ReadOptions
-from anomaly_core.reading.pipeline import ReadDecisions, find_data_table, inner_labels, tabulate, take_readings
+from anomaly_core.reading.pipeline import (
+    ReadDecisions,
+    find_data_table,
+    inner_labels,
+    tabulate,
+    take_readings,
+)
 from anomaly_core.reading.values.cell_kinds import fold
 
 
-def read_labels(source: Source, log: Log | pd.DataFrame, options: ReadOptions | None = None) -> pd.DataFrame:
+def read_labels(
+    source: Source, log: Log | pd.DataFrame, options: ReadOptions | None = None
+) -> pd.DataFrame:
     r"""Read the labels that mark a log's known anomalies.
 
     Rows are matched by time if both files have times, and otherwise by position.

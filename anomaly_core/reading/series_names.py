@@ -11,7 +11,10 @@ _ID_HEADER = re.compile(r"(?:^|[\W_])(?:[pcu]?id|uuid|guid|hash|sha\d*)$", re.IG
 _ID_IN_CAMEL_CASE = re.compile(r"[a-z](?:ID|Id)$")
 _HASH = re.compile(r"(?=[a-f]*\d)[0-9a-f]{12}|[0-9a-f]{8}-[0-9a-f]{4}-", re.IGNORECASE)
 # Two quantities in one cell, as in the "1.2MB / 300kB" of docker stats.
-_PAIR = re.compile(r"[\d.,]+ ?[a-zµ%]{0,4} / [\d.,]+ ?[a-zµ%]{0,4}|[\d.,]+ ?[a-z%]{1,4}/[\d.,]+ ?[a-z%]{1,4}|-- / --", re.I)
+_PAIR = re.compile(
+    r"[\d.,]+ ?[a-zµ%]{0,4} / [\d.,]+ ?[a-zµ%]{0,4}|[\d.,]+ ?[a-z%]{1,4}/[\d.,]+ ?[a-z%]{1,4}|-- / --",
+    re.I,
+)
 
 
 def is_identifier(header: str, words: Sequence[str]) -> bool:
@@ -37,7 +40,12 @@ def fewest_labels(labels: Mapping[str, Sequence[str]]) -> list[str]:
 
     def preference(key: str) -> tuple[bool, bool, int, int]:
         values = labels[key]
-        return is_identifier(key, values), key != "__name__", -codes[key].max(), sum(map(len, values))
+        return (
+            is_identifier(key, values),
+            key != "__name__",
+            -codes[key].max(),
+            sum(map(len, values)),
+        )
 
     def distinct(keys: Sequence[str]) -> int:
         combined = np.zeros(1, np.int64)

@@ -8,7 +8,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from anomaly_core.common import Estimate, InputError, Method, ResultDisplay, checks, format_count, format_names
+from anomaly_core.common import (
+    Estimate,
+    InputError,
+    Method,
+    ResultDisplay,
+    checks,
+    format_count,
+    format_names,
+)
 from anomaly_core.families import Family, unmet_requirement
 from anomaly_core.model import Scenario, family_of
 from anomaly_core.policies import (

@@ -20,7 +20,15 @@ from anomaly_core.model import (
     add_notices,
     check_count,
 )
-from anomaly_core.reading import ReadOptions, Source, check_json, decode, read_bytes, read_component_rows, single_file
+from anomaly_core.reading import (
+    ReadOptions,
+    Source,
+    check_json,
+    decode,
+    read_bytes,
+    read_component_rows,
+    single_file,
+)
 
 VERSION = 1
 _MOST_JSON_VALUES = 2_000_000  # several times what the largest scenario has

@@ -43,7 +43,9 @@ def from_token(token: str) -> Scenario:
         if not unpacker.eof:  # the checksum comes last
             raise ValueError
         if text.count(b",") + text.count(b"{") > _MOST_VALUES:
-            raise LimitError(f"The link holds more than the limit of {MAX_COMPONENTS:,} components.")
+            raise LimitError(
+                f"The link holds more than the limit of {MAX_COMPONENTS:,} components."
+            )
         content = json.loads(text)
         columns = content["components"]
         check_count(max(map(len, columns.values())))

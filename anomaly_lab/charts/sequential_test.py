@@ -61,7 +61,9 @@ def _cap_rule(cap: int) -> base.Mark:
     return rule
 
 
-def sample_sizes(law: OperatingCharacteristic, fixed: float = np.nan, cap: int | None = None) -> base.Figure:
+def sample_sizes(
+    law: OperatingCharacteristic, fixed: float = np.nan, cap: int | None = None
+) -> base.Figure:
     """The distribution of a test's length, with its mean, its cap and a fixed sample's size."""
     centres, probabilities, width = binned(law)
     rules = [

@@ -7,7 +7,15 @@ import pandas as pd
 
 import anomaly_core as core
 from anomaly_core.common import Progress
-from anomaly_core.logs import CAUTION, DIRECTIONS, FAMILY_CHOICES, LEVEL_ONLY, Backtest, Fit, LocateResult
+from anomaly_core.logs import (
+    CAUTION,
+    DIRECTIONS,
+    FAMILY_CHOICES,
+    LEVEL_ONLY,
+    Backtest,
+    Fit,
+    LocateResult,
+)
 from anomaly_core.reading import Log
 from anomaly_lab.cli.output import CHARACTERISTIC_COLUMNS, Output, escape_controls
 from anomaly_lab.cli.progress_line import progress_line
@@ -22,7 +30,9 @@ def locate_flags(sub: ArgumentParser) -> None:
     """Add the flags of `locate`."""
     when = "ROW_OR_TIME"
     sub.add_argument("--since", required=True, metavar=when, help="about when the trouble began")
-    sub.add_argument("--until", metavar=when, help="the last row to read (default: about 60 rows on)")
+    sub.add_argument(
+        "--until", metavar=when, help="the last row to read (default: about 60 rows on)"
+    )
     sub.add_argument(
         "--baseline-rows", type=int, metavar="N", help="the first N (default: all before --since)"
     )

@@ -4,7 +4,14 @@ from argparse import ArgumentParser, Namespace
 
 import anomaly_core as core
 from anomaly_core.analysis import formula_cost, interesting_thetas
-from anomaly_core.common import format_method, Z95, format_estimate, format_number, format_percent, format_with_method
+from anomaly_core.common import (
+    Z95,
+    format_estimate,
+    format_method,
+    format_number,
+    format_percent,
+    format_with_method,
+)
 from anomaly_core.model import has_prices
 from anomaly_core.policies import POLICIES
 from anomaly_lab.cli.output import CHARACTERISTIC_COLUMNS, Output
@@ -92,7 +99,16 @@ def simulate(args: Namespace) -> Output:
     table["margin"] = Z95 * table["standard_error"]
     priced = ["total_cost"] if has_prices(scenario) else []
     shown = table[
-        ["policy", "mean_cost", "margin", "expected_cost", "expected_cost_method", *priced, "error_probability", "total_time"]
+        [
+            "policy",
+            "mean_cost",
+            "margin",
+            "expected_cost",
+            "expected_cost_method",
+            *priced,
+            "error_probability",
+            "total_time",
+        ]
     ]
     note = f"{result.runs:,} runs from seed {args.seed}. The margin is half a 95% interval."
     return Output(data, [shown, note])

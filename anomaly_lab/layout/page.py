@@ -17,8 +17,8 @@ from anomaly_lab.formatting import slug
 from anomaly_lab.layout.region import Region
 from anomaly_lab.layout.table_columns import column_config
 from anomaly_lab.layout.widgets import csv_button
-from anomaly_lab.plan_warnings import plan_warnings
 from anomaly_lab.markup import literal
+from anomaly_lab.plan_warnings import plan_warnings
 from anomaly_lab.state.session import Session
 from anomaly_lab.state.view import Linked
 from anomaly_lab.state.widget_sync import show_in_widget

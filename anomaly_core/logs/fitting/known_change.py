@@ -36,14 +36,18 @@ def one_sided_robust_test(baseline: Array, seen: BaselineDiagnostics, c: Compone
     thresholds = thresholds_from_baseline(baseline, c.alpha / 2, "up" if rising else "down")
     quickest, full_rate = float(thresholds.limits[0]), float(thresholds.rates[0])
     middle = thresholds.score.median
-    by_median, by_mean = thresholds.score(np.array([np.median(changed), middle + c.theta1 - c.theta0]))
+    by_median, by_mean = thresholds.score(
+        np.array([np.median(changed), middle + c.theta1 - c.theta0])
+    )
     halfway = (by_median if by_median * quickest > 0 else by_mean) / 2  # a median of 0 may stay
     if abs(quickest) <= abs(halfway):
         alone = np.array([[halfway], [full_rate], [0]])
         return RobustTest(Thresholds(thresholds.score, thresholds.usual, *alone), c.alpha, c.beta)
 
     # A row counts in full at twice the change, which in bursty traffic is mostly in the mean.
-    thresholds = thresholds._replace(limits=np.array([quickest, by_mean if rising else 2 * halfway]))
+    thresholds = thresholds._replace(
+        limits=np.array([quickest, by_mean if rising else 2 * halfway])
+    )
     past = (thresholds.score(values) / thresholds.limits[1] - 1 for values in (baseline, changed))
     normal, abnormal = (np.clip(shares, -LOWER_CLIP, 1) for shares in past)
     gap = max(abnormal.mean() - normal.mean(), _LEAST_GAP)

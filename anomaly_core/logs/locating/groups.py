@@ -70,7 +70,9 @@ def _by_pattern(names: Sequence[str], pattern: str) -> list[ColumnName]:
     try:
         compiled = re.compile(pattern)
     except (re.error, OverflowError) as error:
-        raise InputError(f'group is "{pattern}", which is not a regular expression: {error}.') from None
+        raise InputError(
+            f'group is "{pattern}", which is not a regular expression: {error}.'
+        ) from None
     split: list[ColumnName | None] = []
     part = min(1, compiled.groups)
     for name in names:

@@ -92,7 +92,9 @@ class LocateResult(ResultDisplay):
         self.notices = (*notices, *self._blind_spots())
         table = self._measured()
         self.ranking = table[_RANKING]
-        self.suspects = with_times(log, table.loc[table["verdict"] == "abnormal", _SUSPECTS].reset_index(drop=True))
+        self.suspects = with_times(
+            log, table.loc[table["verdict"] == "abnormal", _SUSPECTS].reset_index(drop=True)
+        )
 
     @property
     def cleared(self) -> list[str]:
@@ -143,7 +145,9 @@ class LocateResult(ResultDisplay):
         rows = []
         for group, own in self.ranking.groupby("group", sort=False):
             changed = own[own["verdict"] == "abnormal"]
-            verdict = "abnormal" if len(changed) else "undecided" if group in open_groups else "normal"
+            verdict = (
+                "abnormal" if len(changed) else "undecided" if group in open_groups else "normal"
+            )
             described = [
                 f"{c.metric} {c.direction} {wording.amount(c.level, c.usual)}".strip()
                 for c in (changed if len(changed) else own[:1]).itertuples()
@@ -211,7 +215,9 @@ class LocateResult(ResultDisplay):
         last = incident.last_row(self.probes) - self.since + 1
         if changes and incident.until is None:
             first_alarm = min(tracks[k].finish for k in changes)
-            last = min(last, first_alarm + _ROUNDS_AFTER_ALARM * incident.rows_per_round(self.probes))
+            last = min(
+                last, first_alarm + _ROUNDS_AFTER_ALARM * incident.rows_per_round(self.probes)
+            )
         rows = []
         for k, track in enumerate(tracks):
             if not len(track.times):

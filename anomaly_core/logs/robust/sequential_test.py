@@ -64,7 +64,12 @@ class RobustTest(StoppingRule):
     label = "Robust test"
 
     def __init__(
-        self, thresholds: Thresholds, alpha: float, beta: float, onset_window: int = 0, never_blind: bool = False
+        self,
+        thresholds: Thresholds,
+        alpha: float,
+        beta: float,
+        onset_window: int = 0,
+        never_blind: bool = False,
     ) -> None:
         self.thresholds, self._alpha, self._beta = thresholds, alpha, beta
         self._window, self.memory = onset_window, len(thresholds.limits)

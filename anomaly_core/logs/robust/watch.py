@@ -8,7 +8,12 @@ import numpy as np
 from anomaly_core.common import Array, Progress
 from anomaly_core.logs.robust.scores import Score
 from anomaly_core.logs.robust.sequential_test import ONSET_WINDOW, RobustTest, readings_to_clear
-from anomaly_core.logs.robust.thresholds import DIRECTIONS, RUN_LENGTHS, Thresholds, thresholds_from_baseline
+from anomaly_core.logs.robust.thresholds import (
+    DIRECTIONS,
+    RUN_LENGTHS,
+    Thresholds,
+    thresholds_from_baseline,
+)
 from anomaly_core.sequential import ABNORMAL, UNDECIDED
 
 _LEAST_BASELINE = 1_000  # readings; a shorter baseline grows to this before it forgets any
@@ -44,7 +49,10 @@ class Watch:
     ) -> None:
         self._columns, self._direction, self._limits = columns, direction, (alpha, beta)
         self._lengths = np.array([len(column) for column in columns])
-        self._flat, self._offsets = np.concatenate(columns), np.cumsum(self._lengths) - self._lengths
+        self._flat, self._offsets = (
+            np.concatenate(columns),
+            np.cumsum(self._lengths) - self._lengths,
+        )
         self._memory = np.maximum(baselines, _LEAST_BASELINE)
         self._start = np.array(baselines)  # the position of the current test's first reading
         self._fitted_at = np.zeros(len(columns), int)

@@ -57,7 +57,9 @@ def check_options_apply(source: Source, options: ReadOptions) -> None:
         ("encoding", is_text, "Only text has an encoding"),
     ):
         if getattr(options, option) and not applies:
-            raise InputError(f"{reason}, so this option would have no effect. Leave it out.", option)
+            raise InputError(
+                f"{reason}, so this option would have no effect. Leave it out.", option
+            )
 
 
 def _read(source: Source, options: ReadOptions) -> tuple[Grid, str, list[str]]:

@@ -89,7 +89,9 @@ def _table_in(document: Any) -> Any:
     if isinstance(columns := document.get("columns"), list):  # as from pandas or a database
         rows = next((document[key] for key in ("data", "values", "rows") if key in document), None)
         if isinstance(rows, list) and all(isinstance(row, list) for row in rows):
-            names = [str(c.get("name", c.get("text")) if isinstance(c, dict) else c) for c in columns]
+            names = [
+                str(c.get("name", c.get("text")) if isinstance(c, dict) else c) for c in columns
+            ]
             records = [dict(zip(names, row, strict=False)) for row in rows]
             index = document.get("index")
             return {"index": index, "": records} if isinstance(index, list) else records
@@ -132,7 +134,9 @@ def _records(node: Any, context: Record) -> Iterator[Record]:
             lists[key] = value
     if not (rows := _row_lists(lists)):
         for key, value in lists.items():
-            is_vector = len(value) <= _LONGEST_VECTOR and all(type(x) in (int, float) for x in value)
+            is_vector = len(value) <= _LONGEST_VECTOR and all(
+                type(x) in (int, float) for x in value
+            )
             fields |= _numbered(f"{key}.", value) if is_vector else {}
         yield fields
     elif len(rows) == 1:

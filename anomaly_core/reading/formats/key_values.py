@@ -16,7 +16,7 @@ _PAIR = re.compile(
     r"([^\s=]{0,2000}?(?:(?<=\d) (?:[mµun]?s|%|[kKMG]i?B))?)[,;]?(?!\S))"
 )
 _LEADING_TIME = re.compile(rf"\s*\[?({STAMP}|\d{{10}}(?:\.\d+|\d{{3}})?)\]?[:,;]?(?!\S)", re.I)
-_SEPARATOR_BEFORE_KEY = re.compile(r'[,;](?=[^\W\d][\w.%/-]{0,99}=)')
+_SEPARATOR_BEFORE_KEY = re.compile(r"[,;](?=[^\W\d][\w.%/-]{0,99}=)")
 
 
 def is_key_value(lines: list[str], options: ReadOptions) -> bool:
@@ -51,7 +51,9 @@ def read_key_values(text: str) -> tuple[Grid, list[str]]:
     grid = grid_of_records(records(), numbers)
     if not others:
         return grid, []
-    said = f"Left out {format_count(len(others), 'line')} with no key=value, such as line {others[0]}."
+    said = (
+        f"Left out {format_count(len(others), 'line')} with no key=value, such as line {others[0]}."
+    )
     return grid, [said]
 
 

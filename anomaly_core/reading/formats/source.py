@@ -59,7 +59,9 @@ def decode(data: bytes, given: str | None = None) -> tuple[str, str, list[str]]:
     """The text without a byte-order mark, its encoding, and a notice if that was a guess."""
     for signatures, description in OTHER_FORMATS.items():
         if data.startswith(signatures):
-            raise InputError(f"The file is {description}. Save its content as plain text, xlsx or zip.")
+            raise InputError(
+                f"The file is {description}. Save its content as plain text, xlsx or zip."
+            )
     encoding = given or _detect_encoding(data)
     try:
         text = data.decode(encoding).removeprefix("\ufeff")

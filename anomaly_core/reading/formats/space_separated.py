@@ -86,8 +86,14 @@ def _aligned_splitter(lines: list[str]) -> Splitter | None:
         return re.split(r"\s{2,}|\t", SCREEN_CODES.sub("", line).strip())
 
     header, (width, agreeing) = split(lines[0]), _usual_width([split(line) for line in lines])
-    is_table = len(header) == width > 1 and agreeing > 0.9 * len(lines) and not any(map(_is_number, header))
-    has_spaced_cells = len(lines[0].split()) != len(lines[-1].split()) and not TIMED.search(lines[-1])
+    is_table = (
+        len(header) == width > 1
+        and agreeing > 0.9 * len(lines)
+        and not any(map(_is_number, header))
+    )
+    has_spaced_cells = len(lines[0].split()) != len(lines[-1].split()) and not TIMED.search(
+        lines[-1]
+    )
     is_spaced_header = len(lines[0].split()) > width
     return split if is_table and (has_spaced_cells or is_spaced_header) else None
 

@@ -37,9 +37,9 @@ def column_kinds(body: Grid, keywords: list[str]) -> list[int]:
     is_identifier = re.compile(vocabulary.IDENTIFIER).fullmatch
     is_value = re.compile(f"{vocabulary.VALUE}|state").fullmatch
     for column, (kind, header) in enumerate(zip(kinds.tolist(), keywords, strict=True)):
-        if kind in (CellKind.NUMBER, CellKind.TIME) and is_identifier(header):
-            kinds[column] = CellKind.TEXT
-        elif kind == CellKind.NUMBER and _is_list(body, column, header):
+        if (kind in (CellKind.NUMBER, CellKind.TIME) and is_identifier(header)) or (
+            kind == CellKind.NUMBER and _is_list(body, column, header)
+        ):
             kinds[column] = CellKind.TEXT
         elif kind == CellKind.TIME and _is_stopwatch(top, column, header):
             kinds[column] = CellKind.QUANTITY

@@ -12,7 +12,9 @@ DATE = r"date|day|datum|data|fecha|tarih"
 STEP = r"t|(?:time)?step|tick|interval|period|elapsed|seconds?|minutes?|hours?|day|week"
 CALENDAR = r"year|month|day|hour|minute|weekday"
 CALENDAR_SHORT = r"yy|yyyy|yr|mm|mo|mon|dd|dy|doy|hh|hr|mn|min|ss|sec|second"
-ROW_NUMBER = r"|unnamed\d+|(?:row|line|sample|record)(?:id|no|number)?|index|idx|id|no|nr|(?:icmp)?seq"
+ROW_NUMBER = (
+    r"|unnamed\d+|(?:row|line|sample|record)(?:id|no|number)?|index|idx|id|no|nr|(?:icmp)?seq"
+)
 SERIES = (
     r"(?:series|component|metric|host|instance|device|node|server|sensor|interface|service|peer"
     r"|variable|field|entity|measurement|station|site|location|region|room|machine|pod|container"

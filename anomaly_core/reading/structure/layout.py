@@ -47,7 +47,9 @@ def find_layout(
     row_numbers = _row_numbers(table, [i for i in unchosen if i not in clocks])
     # A column such as "id" may count rows or name series, so it is tried as names first.
     candidates = [
-        i for i in columns if i not in clocks and (i not in row_numbers or table.keywords[i] == "id")
+        i
+        for i in columns
+        if i not in clocks and (i not in row_numbers or table.keywords[i] == "id")
     ]
     name_columns = _name_columns(table, time, candidates, options)
     if not options.name_columns:

@@ -130,7 +130,9 @@ def count_events(
         if not columns or len(headers) > 1:
             names = [f"{name} {h}" if columns else h for name in names for h in headers]
         empty = "zero" if measured.rule == "sum" else "a missing value"
-        notices.append(f"Took the {done} in each step of {events} {by}, with {empty} for a step that has none.")
+        notices.append(
+            f"Took the {done} in each step of {events} {by}, with {empty} for a step that has none."
+        )
     names = tell_apart([shorten(name, LONGEST_BUILT_NAME) for name in names], notices)
     values = pd.DataFrame(matrix, pd.RangeIndex(1, height + 1), names, copy=False)
     timing = f"time in {quoted([table.name(i) for i in time.columns])}, step {clock.span(length)}"
@@ -138,7 +140,11 @@ def count_events(
 
 
 def _combined(
-    measured: Measured, ticks: np.ndarray, rows: np.ndarray, series: np.ndarray, shape: tuple[int, int]
+    measured: Measured,
+    ticks: np.ndarray,
+    rows: np.ndarray,
+    series: np.ndarray,
+    shape: tuple[int, int],
 ) -> np.ndarray:
     in_order = np.argsort(ticks, kind="stable")
     cells = measured.values.iloc[in_order].groupby([rows[in_order], series[in_order]])

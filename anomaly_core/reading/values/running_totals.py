@@ -89,10 +89,13 @@ def _named(values: pd.DataFrame, options: ReadOptions, option: str) -> set[str]:
     found: set[str] = set()
     for wanted in options.listed(option):
         own = [name for name in names if fold(name) == fold(wanted)]
-        own = own or [name for name in names if fold(name).endswith((f" {fold(wanted)}", f"/{fold(wanted)}"))]
+        own = own or [
+            name for name in names if fold(name).endswith((f" {fold(wanted)}", f"/{fold(wanted)}"))
+        ]
         if not own and fold(wanted) != "all":
             raise InputError(
-                f"There is no component {quote(wanted)}. Choose from {quoted(names)}, or all.", option
+                f"There is no component {quote(wanted)}. Choose from {quoted(names)}, or all.",
+                option,
             )
         found.update(own or names)
     return found

@@ -61,7 +61,9 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
     )
 
 
-def _show_fallback(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None) -> None:
+def _show_fallback(
+    figure: Figure, key: str, label: str, file: str, on_drag: Dragged | None
+) -> None:
     key = f"plain {key}"
 
     def dragged() -> None:

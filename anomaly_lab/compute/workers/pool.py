@@ -102,7 +102,9 @@ def run_in_worker(
     worker's memory. A worker that dies is reported as an `InputError`, and is replaced.
     """
     try:
-        call = pickle.dumps(Call(function, args, options, reports, most_bytes), pickle.HIGHEST_PROTOCOL)
+        call = pickle.dumps(
+            Call(function, args, options, reports, most_bytes), pickle.HIGHEST_PROTOCOL
+        )
     except (pickle.PicklingError, AttributeError, TypeError) as error:
         raise UnsendableError from error
     worker = _take(progress)

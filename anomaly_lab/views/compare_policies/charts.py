@@ -28,7 +28,9 @@ def expected_costs(table: pd.DataFrame, units: Units) -> base.Figure:
         base.dots([np.nan], [1], "Expected", base.faded(base.GREY, 0.5), "square", size=12),
         base.dots([np.nan], [1], "Simulated, with 95% interval", base.GREY, "diamond"),
     ]
-    x = _cost_axis("Expected cost of one search", units, range=[0, 1.4 * table["calculated"].max() or 1])
+    x = _cost_axis(
+        "Expected cost of one search", units, range=[0, 1.4 * table["calculated"].max() or 1]
+    )
     return base.figure(marks, x, base.rows(labels), 120 + 30 * len(labels))
 
 

@@ -91,7 +91,9 @@ def show(page: Page, comparison: Comparison, asked: int, simulation: Simulation 
     if "switching" in comparison.policies:
         said += " **Switching** may leave a test half done and return to it later."
     page.say(said)
-    page.chart(charts.expected_costs(table, units_of(page.scenario)), "Expected cost of each policy")
+    page.chart(
+        charts.expected_costs(table, units_of(page.scenario)), "Expected cost of each policy"
+    )
     page.note(" ".join([*_methods(comparison, asked), *comparison.remarks]))
 
 
@@ -110,7 +112,9 @@ def _methods(comparison: Comparison, asked: int) -> list[str]:
     fewer = f" ({asked:,} would take too long here)" if comparison.runs < asked else ""
     said.append(f"The diamonds are from {comparison.runs:,} simulated runs{fewer}.")
     if "switching" in comparison.policies:
-        said.append("Switching has no formula, so its bar is the index order's plus the simulated difference.")
+        said.append(
+            "Switching has no formula, so its bar is the index order's plus the simulated difference."
+        )
     return said
 
 

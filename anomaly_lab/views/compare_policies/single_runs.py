@@ -35,9 +35,15 @@ def show(
         return lambda _: None
     sentence = page.redrawable(partial(_wins, page, comparison, rival), simulation)
     panels = [
-        (lazy("How much of one run is luck?", name="luck"), partial(_luck, page, comparison, rival)),
+        (
+            lazy("How much of one run is luck?", name="luck"),
+            partial(_luck, page, comparison, rival),
+        ),
         (lazy("How often is a verdict wrong?", name="errors"), partial(_errors, page, result)),
-        (lazy(_NUMBERS, name="figures"), lambda ready: numbers(page, with_simulation(comparison, ready))),
+        (
+            lazy(_NUMBERS, name="figures"),
+            lambda ready: numbers(page, with_simulation(comparison, ready)),
+        ),
     ]
     # An open panel is emptied first, so that it never shows the previous scenario's simulation.
     places = [(panel.empty(), draw) for panel, draw in panels if panel.open]

@@ -53,7 +53,9 @@ def player(page: Page, result: Plan, lanes: dict[str, Lane], revealed: bool) -> 
         many = simulation and among_many(simulation, *lanes.values())
         page.player(data | {"many": many})
         if not presenter.active():
-            page.note(f"Both orders search the same system and get the same readings. {_about_this_run(page)} {_win_rates(page, many, runs)}")
+            page.note(
+                f"Both orders search the same system and get the same readings. {_about_this_run(page)} {_win_rates(page, many, runs)}"
+            )
 
     simulation = None
     if runs:

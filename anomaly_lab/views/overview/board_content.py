@@ -8,7 +8,14 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core.analysis import Crossing, Plan, crossings, is_tie, policy_order, ranks_by_value
-from anomaly_core.common import format_method, format_estimate, format_number, format_percent, least_exact, shorten
+from anomaly_core.common import (
+    format_estimate,
+    format_method,
+    format_number,
+    format_percent,
+    least_exact,
+    shorten,
+)
 from anomaly_core.model import is_shop
 from anomaly_core.policies import POLICIES
 from anomaly_lab import glossary
@@ -89,7 +96,10 @@ def _columns(result: Plan) -> dict[str, _Column]:
             "Cost if abnormal", f"per {units.step}, c", "cost", lambda c: units.cost(_brief(c))
         ),
         "index_samples": _Column(
-            "Test length", f"{units.steps}{' if normal' if exclusive else ''}, {symbol}", length, _brief
+            "Test length",
+            f"{units.steps}{' if normal' if exclusive else ''}, {symbol}",
+            length,
+            _brief,
         ),
         "index": _Column("Index", "the highest goes first", "index", _brief),
     }

@@ -7,7 +7,13 @@ from typing import Any
 
 from anomaly_core import Scenario
 from anomaly_core.analysis import Plan
-from anomaly_core.common import format_count, format_estimate, format_number, format_percent, shorten
+from anomaly_core.common import (
+    format_count,
+    format_estimate,
+    format_number,
+    format_percent,
+    shorten,
+)
 from anomaly_core.model import PRESETS, has_prices, is_shop
 from anomaly_lab import glossary
 from anomaly_lab.components import board, presenter
@@ -36,7 +42,9 @@ def answer(result: Plan) -> str:
 
 def description(scenario: Scenario) -> str:
     """Describe the problem, and the idea of the index."""
-    advice = "So start with one that is **likely** to be abnormal, **costly** and **quick to test**."
+    advice = (
+        "So start with one that is **likely** to be abnormal, **costly** and **quick to test**."
+    )
     if is_shop(scenario) and scenario.probes == 1 and scenario.model == "independent":
         story = PRESETS["shop"].description
         return f"{story} An abnormal service keeps costing until its test ends. {advice}"
@@ -81,7 +89,11 @@ def totals(page: Page, result: Plan) -> None:
     """Show the search's time, its chance of a wrong verdict and, with prices, its total cost."""
     units, time, error = units_of(page.scenario), result.total_time, result.error_probability_of()
     metrics = [
-        Metric("Time until the search ends", literal(f"{format_estimate(time)} {units.steps}"), str(time.method)),
+        Metric(
+            "Time until the search ends",
+            literal(f"{format_estimate(time)} {units.steps}"),
+            str(time.method),
+        ),
         Metric(glossary.label("error_probability"), format_percent(error.value), str(error.method)),
     ]
     if not has_prices(page.scenario):
@@ -111,7 +123,9 @@ def method_note(page: Page, result: Plan) -> None:
     if scenario.sample_sizes == "wald":
         notes.append(f"The index uses test lengths from {_formula(scenario)}; the costs are true.")
     elif scenario.stop == "found":
-        notes.append("When the search stops at the culprit, the index order is not always the best.")
+        notes.append(
+            "When the search stops at the culprit, the index order is not always the best."
+        )
     elif len(scenario.components) > scenario.probes > 1:
         notes.append("With several probes the index order is a good rule, but not always the best.")
     elif scenario.probes == 1:

@@ -31,7 +31,9 @@ def tally(by_figure: Mapping[str, list[Claim]]) -> str:
     held, open_ = sum(map(bool, results)), sum(result is None for result in results)
     said = [f"{held} of the paper's {len(results)} claims hold"]
     if open_:
-        said.append(f"{open_} {'depends' if open_ == 1 else 'depend'} on a choice that it leaves open")
+        said.append(
+            f"{open_} {'depends' if open_ == 1 else 'depend'} on a choice that it leaves open"
+        )
     if failed := len(results) - held - open_:
         said.append(f"{failed} {'does' if failed == 1 else 'do'} not hold")
     return "; ".join(said)

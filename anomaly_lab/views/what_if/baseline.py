@@ -5,7 +5,13 @@ import streamlit as st
 
 from anomaly_core import Scenario, plan, rank_changes
 from anomaly_core.analysis import Plan, compare_scenarios
-from anomaly_core.common import format_method, format_count, format_estimate, format_number, format_percent
+from anomaly_core.common import (
+    format_count,
+    format_estimate,
+    format_method,
+    format_number,
+    format_percent,
+)
 from anomaly_core.model import has_prices
 from anomaly_lab.compute.dispatch import cached_for_user, cached_with_progress
 from anomaly_lab.export.snippet import scenario_code

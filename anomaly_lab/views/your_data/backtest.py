@@ -56,7 +56,9 @@ def draw(study: LogContext, page: Page) -> None:
         page.table(chosen.alarms, "Alarms", _HEADINGS)
         with lazy("By component, by window, and every decision", name="details") as panel:
             if panel.open:
-                for part in ("summary", "windows", "decisions") if file else ("summary", "decisions"):
+                for part in (
+                    ("summary", "windows", "decisions") if file else ("summary", "decisions")
+                ):
                     tables = {name: getattr(result, part) for name, result in results.items()}
                     table = pd.concat(tables, names=["family"]).reset_index("family")
                     page.table(table.reset_index(drop=True), f"Backtest {part}")
@@ -163,6 +165,9 @@ def _choose_an_alarm(study: LogContext, alarms: pd.DataFrame) -> None:
         k = page_control(st.selectbox, "Alarm", options=places, format_func=label)
         since = int(alarms["since"][k])
         st.button(
-            "Find what broke there", on_click=locate.search_from, args=(study, since), type="primary"
+            "Find what broke there",
+            on_click=locate.search_from,
+            args=(study, since),
+            type="primary",
         )
     st.caption("Click an alarm in the chart to find what broke there. Drag to mark the baseline.")

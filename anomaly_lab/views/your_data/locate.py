@@ -7,7 +7,15 @@ import streamlit as st
 
 from anomaly_core import InputError, locate
 from anomaly_core.common import MAX_PROBES, format_count
-from anomaly_core.logs import CAUTION, DIRECTIONS, LEVEL_ONLY, LocateResult, describe_row, rank_columns, row_at
+from anomaly_core.logs import (
+    CAUTION,
+    DIRECTIONS,
+    LEVEL_ONLY,
+    LocateResult,
+    describe_row,
+    rank_columns,
+    row_at,
+)
 from anomaly_lab.charts import base
 from anomaly_lab.components.player.playback_data import Lane, playback
 from anomaly_lab.compute.dispatch import cached_with_progress
@@ -104,7 +112,9 @@ def direction() -> str:
 def _question(study: LogContext) -> dict[str, Any]:
     since, until = study.incident_times()
     form = "A row" if study.log.times is None else "A time, or a row"
-    about = "A rough time is enough. It may be up to 30 rows early, or more if you also give an end."
+    about = (
+        "A rough time is enough. It may be up to 30 rows early, or more if you also give an end."
+    )
     synced_widget(
         st.text_input, "Trouble began about", since.value, since.set, placeholder=form, help=about
     )
@@ -168,7 +178,9 @@ def _by_service(page: Page, found: LocateResult) -> None:
         ("Not sure, but these stand out most", unsure, _MOST_UNSURE),
     ):
         if len(part):
-            listed = [f"**{literal(g.group)}** ({literal(g.metrics)})" for g in part[:most].itertuples()]
+            listed = [
+                f"**{literal(g.group)}** ({literal(g.metrics)})" for g in part[:most].itertuples()
+            ]
             more = f", and {len(part) - most:,} more below" if len(part) > most else ""
             page.say(f"{title}: {', '.join(listed)}{more}.")
 

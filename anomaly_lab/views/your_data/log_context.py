@@ -152,7 +152,9 @@ class LogContext:
 def file_code(file: Upload, *between: str) -> str:
     """Write the Python arguments that read this file, when run in the folder that holds it."""
     options = [f"lab.ReadOptions(**{file.options})"] if file.options else []
-    return ", ".join([repr(list(file.data) if isinstance(file.data, dict) else file.name), *between, *options])
+    return ", ".join(
+        [repr(list(file.data) if isinstance(file.data, dict) else file.name), *between, *options]
+    )
 
 
 def beside() -> Sequence[DeltaGenerator]:

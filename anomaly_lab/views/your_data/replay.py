@@ -55,9 +55,7 @@ def draw(study: LogContext, page: Page) -> None:
     means = {c.name: (c.theta0, c.theta1) for c in fitted.scenario.components}
     with results:
         page.player(
-            playback(
-                [lane], fitted.order, start, means=means, log=study.log, labels=labels
-            )
+            playback([lane], fitted.order, start, means=means, log=study.log, labels=labels)
         )
         given.describe(
             page, "The readings are the log's own, and the cost counts those declared abnormal."

@@ -39,7 +39,12 @@ def test_the_answer_says_who_which_way_how_much_and_when(incident):
 
 def test_nobody_changed_is_an_answer(incident):
     assert locate(incident, since=201, until=300).answer.startswith("Nobody changed from")
-    assert locate(incident, since=201, until=203).answer.count("8 of 8 remain undecided. Not sure, but") == 1
+    assert (
+        locate(incident, since=201, until=203).answer.count(
+            "8 of 8 remain undecided. Not sure, but"
+        )
+        == 1
+    )
 
 
 @pytest.mark.parametrize(

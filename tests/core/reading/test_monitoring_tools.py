@@ -53,7 +53,10 @@ def test_readings_with_repeated_seconds_are_not_called_events_and_the_advice_wor
 
 def test_every_file_is_checked():
     checked = {*files_with("series"), *files_with("locate"), *files_with("rows")}
-    assert {path.name for path in TOOLS.iterdir()} - checked == {"expected.json", "readings_not_events.csv"}
+    assert {path.name for path in TOOLS.iterdir()} - checked == {
+        "expected.json",
+        "readings_not_events.csv",
+    }
 
 
 @pytest.mark.parametrize(

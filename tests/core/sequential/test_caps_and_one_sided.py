@@ -73,7 +73,9 @@ def test_no_run_passes_the_cap(single, test):
 
 
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("bounds", [(-6, -0.3), (0.2, 5), (0, 3), (-0.4, -0.4), (100, 100), (-100, -100)])
+@pytest.mark.parametrize(
+    "bounds", [(-6, -0.3), (0.2, 5), (0, 3), (-0.4, -0.4), (100, 100), (-100, -100)]
+)
 def test_one_sided_boundaries_match_simulation(single, model, bounds):
     scenario = single(lower=bounds[0], upper=bounds[1], **MODELS[model])
     assert_matches_simulation(single_test(scenario, None))

@@ -57,7 +57,13 @@ class ReadOptionControls:
             self._one("count_every", _STEPS, step or "A step", accept_new_options=True, width=160)
             if "count_every" in self.options:
                 self._several("count_by", "name", lambda text: self.change(count_by=text or "none"))
-                self._several("columns", "value", self._measure, placeholder="None: count the events", width=296)
+                self._several(
+                    "columns",
+                    "value",
+                    self._measure,
+                    placeholder="None: count the events",
+                    width=296,
+                )
                 stop = dict.fromkeys(["count_every", "count_by", "columns", "repeats"], "")
                 st.button("Stop counting", on_click=lambda: self.change(**stop))
             elif step:

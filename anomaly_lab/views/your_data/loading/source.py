@@ -34,7 +34,9 @@ _TEMPLATES = {
     "Long log": "synthetic-long.csv",
     "Component table": "components.csv",
 }
-_LABEL_OPTIONS = [name for name in uploads.OPTIONS if not name.startswith(("count", "totals", "not_totals"))]
+_LABEL_OPTIONS = [
+    name for name in uploads.OPTIONS if not name.startswith(("count", "totals", "not_totals"))
+]
 _MOST_NOTICES = 30
 
 
@@ -105,7 +107,9 @@ def labels_for(recording: LoadedLog) -> tuple[pd.DataFrame, Upload] | None:
     if wanted.value and not upload:
         _ask_again(wanted.value)
     if not wanted.value and (inner := recording.log.labels) is not None:
-        use = page_control(st.toggle, "Use the log's own label column", name="own-labels", value=True)
+        use = page_control(
+            st.toggle, "Use the log's own label column", name="own-labels", value=True
+        )
         return (inner, recording.file) if use else None
     if (file := upload if wanted.value else recording.own_labels) is None:
         return None
@@ -206,7 +210,9 @@ def _read(upload: Upload, options: Linked) -> Log | None:
 
     def correct(**changes: str | None) -> None:
         change(**changes)
-        Linked("how", False).set(True)  # it opened for a refusal, and must stay open once that is fixed
+        Linked("how", False).set(
+            True
+        )  # it opened for a refusal, and must stay open once that is fixed
 
     summary = f". {literal(seen.log.understood)}" if seen.log else ""
     label = f"{_PANEL}: {literal(upload.name)}{summary}"

@@ -15,12 +15,24 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from anomaly_core import InputError, LimitError, ReadOptions, fit, load_scenario, locate, preset, preview_log, read_log
+from anomaly_core import (
+    InputError,
+    LimitError,
+    ReadOptions,
+    fit,
+    load_scenario,
+    locate,
+    preset,
+    preview_log,
+    read_log,
+)
 from anomaly_core.reading import limits
 from anomaly_core.storage import component_table
 
 TIMES = pd.date_range("2026-03-13", periods=12, freq="min", name="time")
-TABLE = pd.DataFrame(np.random.default_rng(0).normal(50, 5, (12, 2)).round(2), TIMES, ["edge", "core"])
+TABLE = pd.DataFrame(
+    np.random.default_rng(0).normal(50, 5, (12, 2)).round(2), TIMES, ["edge", "core"]
+)
 
 
 def zipped(files):
@@ -71,7 +83,9 @@ CONTAINERS = {
 
 
 @given(
-    st.lists(st.tuples(*[st.integers(0, 10**6).map(lambda n: n / 100)] * 2), min_size=3, max_size=6),
+    st.lists(
+        st.tuples(*[st.integers(0, 10**6).map(lambda n: n / 100)] * 2), min_size=3, max_size=6
+    ),
     st.sampled_from(list(CONTAINERS)),
 )
 def test_a_written_log_is_read_back(rows, container):
@@ -97,9 +111,17 @@ def test_a_damaged_container_is_read_or_refused(container, data):
 
 
 JSON = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats() | st.sampled_from(["", "a", "2026-03-13"]),
-    lambda inner: st.lists(inner, max_size=3)
-    | st.dictionaries(st.sampled_from(["time", "columns", "data", "index", "1", ""]), inner, max_size=3),
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats()
+    | st.sampled_from(["", "a", "2026-03-13"]),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(
+            st.sampled_from(["time", "columns", "data", "index", "1", ""]), inner, max_size=3
+        )
+    ),
 )
 
 
@@ -112,9 +134,24 @@ def test_any_json_is_read_or_refused(documents):
 @pytest.mark.parametrize(
     "document",
     [
-        {"MetricDataResults": [{"Label": n, "Timestamps": list(map(str, TIMES)), "Values": list(v)} for n, v in TABLE.items()], "Messages": []},
-        [{"target": n, "datapoints": [[x, t.timestamp()] for t, x in v.items()]} for n, v in TABLE.items()],
-        {"count": 12, "polls": [{"at": str(t), "hosts": [{"name": n, "cpu": x} for n, x in row.items()]} for t, row in TABLE.iterrows()]},
+        {
+            "MetricDataResults": [
+                {"Label": n, "Timestamps": list(map(str, TIMES)), "Values": list(v)}
+                for n, v in TABLE.items()
+            ],
+            "Messages": [],
+        },
+        [
+            {"target": n, "datapoints": [[x, t.timestamp()] for t, x in v.items()]}
+            for n, v in TABLE.items()
+        ],
+        {
+            "count": 12,
+            "polls": [
+                {"at": str(t), "hosts": [{"name": n, "cpu": x} for n, x in row.items()]}
+                for t, row in TABLE.iterrows()
+            ],
+        },
     ],
     ids=["CloudWatch", "Graphite", "nested"],
 )
@@ -124,7 +161,10 @@ def test_series_nested_in_json(document):
 
 def test_a_line_of_damaged_json_is_left_out():
     log = read_log(CONTAINERS["lines"](TABLE)[:-9])
-    assert (len(log.values), log.notices) == (11, ("Left out 1 line of damaged JSON, starting with line 12.",))
+    assert (len(log.values), log.notices) == (
+        11,
+        ("Left out 1 line of damaged JSON, starting with line 12.",),
+    )
 
 
 def test_several_files_are_joined_on_time(tmp_path):
@@ -159,7 +199,12 @@ def test_the_limit_applies_to_the_unpacked_data(monkeypatch):
 
 @pytest.mark.parametrize("thing", [None, 3, np.ones((20, 2)), TABLE["edge"], [[1, 2]], {"a": 1}])
 def test_other_objects_are_told_what_is_accepted(thing):
-    for use in (read_log, load_scenario, lambda x: locate(x, since=11), lambda x: fit(x, baseline_rows=5, ratio=2)):
+    for use in (
+        read_log,
+        load_scenario,
+        lambda x: locate(x, since=11),
+        lambda x: fit(x, baseline_rows=5, ratio=2),
+    ):
         with pytest.raises(InputError, match="DataFrame"):
             use(thing)
 

@@ -35,9 +35,7 @@ def reply(*result, kind="matrix", **envelope):
 )
 def test_series_are_named_by_the_fewest_labels(labels, names):
     log = read_log(reply(*(series(range(10), **one) for one in labels)))
-    assert log.values.to_dict("list") == {
-        name: [*range(10)] for name in names or ["x", "y"]
-    }
+    assert log.values.to_dict("list") == {name: [*range(10)] for name in names or ["x", "y"]}
     assert log.times[1] == pd.Timestamp("2026-03-12 22:00:15")
 
 

@@ -33,7 +33,9 @@ def test_a_reset_is_missing_and_a_gap_is_spread_over_its_steps():
 def test_a_stalled_or_tripled_total_is_found_and_a_steady_one_is_not(factor, direction):
     changed = RATES * np.where(np.arange(80) < 50, 1, factor)
     log = read(odd=changed.cumsum(), steady=RATES[::-1].cumsum(), uptime=60.0 * np.arange(80) + 900)
-    assert locate(log, since=51).suspects[["name", "direction"]].to_numpy().tolist() == [["odd", direction]]
+    assert locate(log, since=51).suspects[["name", "direction"]].to_numpy().tolist() == [
+        ["odd", direction]
+    ]
 
 
 @pytest.mark.parametrize(
