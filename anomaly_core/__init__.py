@@ -34,7 +34,7 @@ if TYPE_CHECKING:  # `__getattr__` imports these on first use, so that `import` 
     from anomaly_core.reading import Log, Preview, ReadOptions, preview_log, read_labels, read_log
     from anomaly_core.storage import load_scenario, save_scenario
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Backtest",

@@ -27,7 +27,8 @@ def _length_warning(result: Plan) -> str | None:
         share = f", {format_percent(found.share, 0)} of the whole search"
     sentences = [
         f'The test of "{found.name}" needs {_about(found.samples)} readings on average '
-        f"{format_method(found.samples.method)}{share}: its levels {part.theta0:.12g} and {part.theta1:.12g} "
+        f"{format_method(found.samples.method)}{share}: its levels {part.theta0:.12g} "
+        f"and {part.theta1:.12g} "
         "are hard to tell apart."
     ]
     remedies = [

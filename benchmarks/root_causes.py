@@ -36,7 +36,7 @@ def accuracy() -> Iterator[Row]:
 
 
 def scored_cases(folder: Path) -> pd.DataFrame:
-    """Return each case's `kind`, whether anyone was `accused`, and the culprit's place by method."""
+    """Return each case's `kind`, whether anyone was `accused`, and the culprit's places."""
     log_of = cache(lambda file: read_log(folder / file))
     rows = []
     for case in pd.read_csv(folder / "cases.csv").itertuples():

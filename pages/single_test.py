@@ -69,7 +69,8 @@ with open_page("Single test", hide=FOR_THE_ORDER) as page:
         page.say(
             f"Its readings average {normal} if it is normal, and {abnormal} if it is abnormal. The "
             "test adds up the evidence until that reaches a dashed boundary. At a true mean of "
-            f"{format_number(theta, digits)}, it declares “{verdict}” in **{format_percent(chance)}** "
+            f"{format_number(theta, digits)}, it declares “{verdict}” in "
+            f"**{format_percent(chance)}** "
             "of runs."
         )
         for warning in cached_for_user("cap notices", cap_notices, alone):

@@ -7,7 +7,19 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-LAYERS = "common families sequential model policies search analysis optimization reading storage logs".split()  # noqa: SIM905
+LAYERS = [
+    "common",
+    "families",
+    "sequential",
+    "model",
+    "policies",
+    "search",
+    "analysis",
+    "optimization",
+    "reading",
+    "storage",
+    "logs",
+]
 CORE = sorted(ROOT.glob("anomaly_core/*/**/*.py"))
 FACE = sorted([ROOT / "app.py", *ROOT.glob("pages/*.py"), *ROOT.glob("anomaly_lab/**/*.py")])
 

@@ -85,4 +85,7 @@ def _notice(name: str, test: SequentialTest) -> str:
     is_rough = any(
         law.method not in (Method.EXACT, Method.QUADRATURE) for law in test.characteristics
     )
-    return f"{problem} The smallest cap that keeps both limits is {'about ' if is_rough else ''}{least:,}."
+    return (
+        f"{problem} The smallest cap that keeps both limits is "
+        f"{'about ' if is_rough else ''}{least:,}."
+    )

@@ -1,4 +1,4 @@
-"""One component's test, seen against the true θ."""
+"""The operating characteristic of one component's test, as a function of the true mean θ."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -40,10 +40,46 @@ def curve(
     component: str | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """P(abnormal) and E[N] at each true θ, for the named component or else the first.
+    """Return a test's chance of an abnormal verdict, and its expected length, at each true mean.
 
-    The `textbook_` columns hold the paper's closed forms, and the `fixed_` columns the best
-    fixed-size test with the same true error rates. Margins are half a 95% interval.
+    Parameters
+    ----------
+    scenario : Scenario
+        The scenario that holds the component and the test.
+    thetas : iterable of float
+        The true means.
+    component : str, optional
+        The component's name. The default is the first component.
+    progress : callable, optional
+        Called with the share of the work that is done. If it raises, the work stops.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each true mean.
+
+        - `theta`: the true mean.
+        - `p_abnormal`, `expected_samples`: the chance of an abnormal verdict, and E[N].
+        - `method`: how these two were obtained.
+        - `p_abnormal_low`, `p_abnormal_high`: the 95% interval of a simulated chance.
+        - `samples_margin`: half the 95% interval of a simulated E[N], and otherwise 0.
+        - `textbook_p_abnormal`, `textbook_samples`: the approximations of Wald and of the paper.
+        - `fixed_p_abnormal`, `fixed_samples`: the shortest fixed-sample test that has the same
+          true error rates.
+
+    Raises
+    ------
+    InputError
+        If the component is unknown, or the family cannot have one of the means.
+    LimitError
+        If the test would be too long to calculate.
+
+    Examples
+    --------
+    >>> from anomaly_core import preset
+    >>> table = curve(preset("figure-1"), [10, 15])
+    >>> (table["p_abnormal"] > 0.5).tolist()
+    [False, True]
     """
     thetas = list(thetas)
     checks.whole(len(thetas), "The number of thetas", 1, MAX_SWEEP_POINTS)
@@ -76,7 +112,7 @@ def curve(
 
 
 def single_test(scenario: Scenario, component: str | None, points: int = 1) -> SequentialTest:
-    """The component's test, set to spend a fitting time on each of `points` values of θ."""
+    """Return the component's test, with a time budget that allows for `points` values of θ."""
     part = scenario.components[position(scenario, component)]
     recursions = points + 2 + 24 * (scenario.boundaries == "calibrated")
     design = design_of(scenario, part, max(_SECONDS / recursions, 2**-6))
@@ -86,12 +122,13 @@ def single_test(scenario: Scenario, component: str | None, points: int = 1) -> S
 
 
 def characteristic_at(test: SequentialTest, theta: float) -> OperatingCharacteristic:
+    """Return the operating characteristic at θ, reusing the solved ones at θ⁰ and θ¹."""
     known = dict(zip((test.design.theta0, test.design.theta1), test.characteristics, strict=True))
     return known.get(theta) or test.operating_characteristic((theta, theta))
 
 
 def interesting_thetas(scenario: Scenario, component: str | None, count: int = 25) -> list[float]:
-    """An even grid across both hypotheses, which holds θ⁰ and θ¹ themselves."""
+    """Return an even grid of true means around both hypotheses, including θ⁰ and θ¹."""
     part = scenario.components[position(scenario, component)]
     least, most = design_of(scenario, part, 0).family.domain
     steps = (count - 1) // 3
@@ -103,7 +140,7 @@ def interesting_thetas(scenario: Scenario, component: str | None, count: int = 2
 def sample_paths(
     test: SequentialTest, theta: float, seed: int, runs: int
 ) -> list[tuple[StatisticPath, bool]]:
-    """Drawn paths of the test's statistic, each with whether it ended in "abnormal"."""
+    """Draw paths of the test's statistic. Return each with whether it ended in "abnormal"."""
     typical = test.design.typical_samples(theta)
     if typical > MAX_TRACE_STEPS / 2:
         raise LimitError(f"One path would take about {typical:,.0f} steps, too many to draw.")
@@ -116,7 +153,7 @@ def sample_paths(
 
 
 def binned(law: OperatingCharacteristic, bins: int = 60) -> tuple[Array, Array, int]:
-    """The law of N up to its 99.9th percentile: bin centres, probabilities, and the bins' width."""
+    """Return the bin centres, probabilities and bin width of N, up to its 99.9th percentile."""
     at = int(np.searchsorted(law.probabilities.cumsum(), 0.999))
     last = int(law.steps[min(at, len(law.steps) - 1)])
     # Batched looks leave gaps, so interpolate the distribution function instead of counting.
@@ -131,7 +168,7 @@ def binned(law: OperatingCharacteristic, bins: int = 60) -> tuple[Array, Array, 
 
 
 def _error_rates(test: SequentialTest) -> Sequence[float]:
-    """The true rates; the targets where a simulation saw too few errors to tell."""
+    """Return the true error rates, or α and β where a simulation saw too few errors to tell."""
     (normal, abnormal), design = test.characteristics, test.design
     rates = [
         (normal.p_abnormal, normal.runs, design.alpha),

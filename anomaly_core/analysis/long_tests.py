@@ -11,7 +11,7 @@ import numpy as np
 from anomaly_core.analysis.planning import Plan, plan
 from anomaly_core.common import Estimate, InputError
 from anomaly_core.families import parameters_of
-from anomaly_core.model import Component, Scenario, family_of, moved, with_components
+from anomaly_core.model import Component, Scenario, component_with_means, family_of, with_components
 from anomaly_core.policies import design_of
 
 _HOPELESS = 10_000  # observations in one test: a week, at one a minute
@@ -47,7 +47,7 @@ def overlong_test(result: Plan) -> LongTest | None:
     alone = with_components(replace(scenario, model="independent", probes=1), [part])
     for changes in _suggestions(alone, lengths[k]):
         with suppress(InputError):
-            changed = moved(part, part.theta0, **{"theta1": part.theta1} | changes)
+            changed = component_with_means(part, part.theta0, **{"theta1": part.theta1} | changes)
             samples = plan(replace(alone, components=[changed])).total_time
             if samples.value < _WORTH_SAYING * lengths[k]:
                 remedies.append(Remedy(changes, samples))
@@ -83,7 +83,7 @@ def _clearer_change(alone: Scenario, part: Component) -> float | None:
                 continue
             theta1 = round(part.theta0 + math.copysign(step, gap), -power)
             try:
-                design = design_of(alone, moved(part, part.theta0, theta1), 0)
+                design = design_of(alone, component_with_means(part, part.theta0, theta1), 0)
             except InputError:
                 continue
             found = theta1

@@ -17,7 +17,7 @@ from anomaly_core.common import (
     with_time_limit,
 )
 from anomaly_core.families import FAMILY_PARAMETERS
-from anomaly_core.model import PARAMETERS, Component, Scenario, moved, vary
+from anomaly_core.model import PARAMETERS, Component, Scenario, component_with_means, vary
 from anomaly_core.policies import (
     Setup,
     check_length,
@@ -149,6 +149,8 @@ def _scaled(scenario: Scenario, varied: _Input, factor: float) -> Scenario | Non
 
 def _scaled_component(part: Component, field: str, factor: float) -> Component:
     if field == "gap":
-        return moved(part, part.theta0, part.theta0 + (part.theta1 - part.theta0) * factor)
+        return component_with_means(
+            part, part.theta0, part.theta0 + (part.theta1 - part.theta0) * factor
+        )
     value = getattr(part, field)
     return part if value is None else replace(part, **{field: value * factor})

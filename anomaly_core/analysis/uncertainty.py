@@ -163,7 +163,7 @@ def _planned_costs(
     for draw in range(draws):
         drawn = zip(setup.scenario.components, priors[draw], step_costs[draw], strict=True)
         parts = [replace(part, prior=prior, cost=cost) for part, prior, cost in drawn]
-        truth = replace(setup, scenario=replace(setup.scenario, components=parts))
+        truth = Setup(replace(setup.scenario, components=parts), setup.tests, setup.characteristics)
         results[:, draw] = [costs.order_cost(truth, o).value for o in (present, orders[draw])]
         progress((draw + 1) / draws)
     return results[0], results[1]

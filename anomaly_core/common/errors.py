@@ -2,10 +2,24 @@
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the mend.
+    """Input that cannot be used. The message names the cause, and says how to correct it.
 
-    `option` names the `ReadOptions` field that settles an ambiguous file, if one does, so that
-    a command can point to its flag and a page to its control.
+    Parameters
+    ----------
+    message : str
+        The text for the user.
+    option : str, optional
+        The `ReadOptions` field that would settle an ambiguous file. A command then names its flag,
+        and a page its control.
+
+    Examples
+    --------
+    >>> from anomaly_core import Component
+    >>> try:
+    ...     Component(name="db", cost=1, prior=0.5, theta0=10, theta1=10)
+    ... except InputError as error:
+    ...     print(error)
+    Component "db": theta0 and theta1 are both 10; they must differ.
     """
 
     def __init__(self, message: str, option: str | None = None) -> None:
@@ -14,4 +28,10 @@ class InputError(ValueError):
 
 
 class LimitError(InputError):
-    """Valid input that asks for more work or memory than the stated limits allow."""
+    """Valid input that needs more time or memory than docs/limits.md allows.
+
+    Examples
+    --------
+    >>> issubclass(LimitError, InputError)
+    True
+    """

@@ -1,4 +1,4 @@
-"""Figures that say how they were obtained."""
+"""Numbers that say how they were obtained."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ Z95 = 1.959963984540054
 
 
 class Method(StrEnum):
-    """Listed from the most to the least trustworthy."""
+    """How a number was obtained, from the most to the least trustworthy way."""
 
     EXACT = "exact"
     QUADRATURE = "exact (quadrature)"
@@ -23,13 +23,28 @@ class Method(StrEnum):
 
 
 def least_exact(methods: Iterable[Method]) -> Method:
-    """The label of a figure that was derived from figures with these labels."""
+    """Return the least trustworthy of the methods, which labels a number derived from them all."""
     return max(set(methods), key=list(Method).index)
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A figure, how it was obtained, and its standard error if it was simulated."""
+    """A number, with the method that gave it.
+
+    Attributes
+    ----------
+    value : float
+        The number.
+    method : str
+        "exact", "exact (quadrature)", "simulation", "approximation" or "estimate".
+    standard_error : float
+        The standard error if the number was simulated, and otherwise 0.
+
+    Examples
+    --------
+    >>> round(Estimate(100.0, Method.SIMULATION, 2.0).margin, 2)
+    3.92
+    """
 
     value: float
     method: Method
@@ -37,12 +52,12 @@ class Estimate:
 
     @property
     def margin(self) -> float:
-        """Half the width of the 95% interval."""
+        """Half the width of the 95% confidence interval."""
         return Z95 * self.standard_error
 
 
 def proportion_interval(events: Values, trials: Values) -> tuple[Array, Array]:
-    """The Clopper–Pearson 95% interval, which stays honest when no event was seen."""
+    """Return the Clopper–Pearson 95% interval, which is valid even if no event was seen."""
     rest = trials - events
     low = special.betaincinv(np.maximum(events, 1), rest + 1, 0.025)
     high = special.betaincinv(events + 1, np.maximum(rest, 1), 0.975)

@@ -1,4 +1,4 @@
-"""What every family offers."""
+"""The base class of the distributions that readings can follow."""
 
 import math
 from abc import ABC, abstractmethod
@@ -11,10 +11,36 @@ from anomaly_core.families.parameter import parameters_of
 
 
 class Family(ABC):
-    """A one-parameter exponential family in which the running sum is sufficient.
+    """The distribution of a reading: a one-parameter exponential family with mean θ.
 
-    Define `log_ratio`, `variance` and `sample`, and the family can be ordered and simulated.
-    Define `tails` too, and its figures are exact.
+    The sum of the readings must be a sufficient statistic. A subclass that defines `log_ratio`,
+    `variance` and `sample` can be planned and simulated. If it also defines `tails`, its results
+    are exact. Make it a frozen dataclass, so that it can be hashed.
+
+    Attributes
+    ----------
+    label : str
+        The family's name in messages.
+    discrete : bool
+        Whether readings are whole numbers.
+    domain : (float, float)
+        The open interval in which θ lies.
+    typical : (float, float)
+        A usual range for θ⁰, where sliders start.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> from anomaly_core import Component
+    >>> @dataclass(frozen=True)
+    ... class WaitingTime(Family):
+    ...     def log_ratio(self, theta, against):
+    ...         return 1 / against - 1 / theta, np.log(theta / against)
+    ...     def variance(self, theta):
+    ...         return theta**2
+    ...     def sample(self, rng, theta, size):
+    ...         return rng.exponential(theta, size)
+    >>> queue = Component(name="q", cost=1, prior=0.5, family=WaitingTime(), theta0=1, theta1=3)
     """
 
     label: ClassVar[str] = "Own family"
@@ -24,32 +50,80 @@ class Family(ABC):
 
     @abstractmethod
     def log_ratio(self, theta: Values, against: Values) -> tuple[Values, Values]:
-        """(gain, offset) such that log f(x|theta) − log f(x|against) = gain·x − offset."""
+        """Return the log-likelihood ratio of one reading x, as a line in x.
+
+        Parameters
+        ----------
+        theta, against : float or ndarray
+            The two means that are compared.
+
+        Returns
+        -------
+        gain, offset : float or ndarray
+            The numbers for which log f(x | theta) − log f(x | against) = gain·x − offset.
+        """
 
     @abstractmethod
     def variance(self, theta: Values) -> Values:
-        """The variance of one observation."""
+        """Return the variance of one reading.
+
+        Parameters
+        ----------
+        theta : float or ndarray
+            The mean of a reading.
+        """
 
     @abstractmethod
     def sample(self, rng: np.random.Generator, theta: Values, size: tuple[int, ...]) -> Array:
-        """Draw observations; an array `theta` broadcasts against `size`."""
+        """Draw readings.
+
+        Parameters
+        ----------
+        rng : numpy.random.Generator
+            The source of randomness.
+        theta : float or ndarray
+            The mean of a reading. An array broadcasts against `size`.
+        size : tuple of int
+            The shape of the result.
+        """
 
     def tails(self, x: Array, theta: float, n: int) -> tuple[Array, Array]:
-        """P(sum ≤ x) and P(sum > x) for `n` observations, each accurate when it is tiny."""
+        """Return P(S ≤ x) and P(S > x) for the sum S of `n` readings.
+
+        Each of the two must be accurate when it is tiny, so do not take one from 1.
+
+        Parameters
+        ----------
+        x : ndarray
+            The values of the sum.
+        theta : float
+            The mean of a reading.
+        n : int
+            The number of readings.
+        """
         raise NotImplementedError
 
     @classmethod
     def match_moments(cls, mean: float, variance: float) -> dict[str, float]:
-        """The other parameters for data with these moments; their defaults unless overridden."""
+        """Return the family's other parameters for data with these moments, by name.
+
+        Unless a subclass overrides this, they are the parameters' defaults.
+
+        Parameters
+        ----------
+        mean, variance : float
+            The moments of the data.
+        """
         return {name: declared.default for name, declared in parameters_of(cls).items()}
 
 
 def has_tails(family: Family) -> bool:
+    """Return whether the family defines `tails`, which exact results need."""
     return type(family).tails is not Family.tails
 
 
 def unmet_requirement(family: Family | type[Family], value: float) -> str | None:
-    """What an observation must be, if the family cannot produce this one."""
+    """Say what a reading must be if the family cannot produce this value, or return None."""
     least, most = family.domain  # a mean can come as close as it likes to either end of the support
     if least <= value <= most and not (family.discrete and value % 1):
         return None
@@ -58,12 +132,12 @@ def unmet_requirement(family: Family | type[Family], value: float) -> str | None
 
 
 def clip_to_domain(family: Family, mean: Values) -> Values:
-    """A sample mean, moved just off the domain's edge so that its logarithms are finite."""
+    """Move a sample mean just inside the domain, so that its logarithms are finite."""
     low, high = family.domain
     return np.clip(mean, low + 1e-100, high * (1 - 1e-15))
 
 
 def kl_divergence(family: Family, theta: Values, against: Values) -> Values:
-    """The Kullback–Leibler divergence D(theta ‖ against)."""
+    """Return the Kullback–Leibler divergence D(theta ‖ against)."""
     gain, offset = family.log_ratio(theta, against)
     return gain * theta - offset

@@ -50,8 +50,9 @@ class Backtest(ResultDisplay):
         - `windows`, `windows_found`: the labelled windows, and those with an alarm.
         - `unlabelled_rows`: the watched rows outside the windows (from `backtest` only).
     windows : pandas.DataFrame or None
-        With labels, one row for each labelled window after the baseline: the `name`, its `first_row`
-        and `last_row`, and the `delay` in rows to its first alarm, which is missing if it had none.
+        With labels, one row for each labelled window after the baseline: the `name`, its
+        `first_row` and `last_row`, and the `delay` in rows to its first alarm, which is missing if
+        it had none.
     notices : tuple of str
         What was left out or assumed.
 
@@ -75,9 +76,9 @@ class Backtest(ResultDisplay):
         Returns
         -------
         dict
-            The sums of the columns of `summary`. With labels it also has `false_alarm_rate` (over the
-            label-free decisions), `median_delay` and, from `backtest`, `false_alarms_per_1000_rows`.
-            A rate with nothing to divide by is NaN.
+            The sums of the columns of `summary`. With labels it also has `false_alarm_rate` (over
+            the label-free decisions), `median_delay` and, from `backtest`,
+            `false_alarms_per_1000_rows`. A rate with nothing to divide by is NaN.
         """
         totals = self.summary.drop(columns="name").sum().to_dict()
         if self.windows is not None:

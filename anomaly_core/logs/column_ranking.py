@@ -9,8 +9,8 @@ from anomaly_core.reading import Log
 def rank_columns(log: Log) -> list[str]:
     """Return the names, starting with the column that strays furthest from its median.
 
-    The distance must last for two readings. It is measured against the median absolute deviation plus a
-    tenth of the level, so that a flicker in a flat series does not come first.
+    The distance must last for two readings. It is measured against the median absolute deviation
+    plus a tenth of the level, so that a flicker in a flat series does not come first.
     """
 
     def distance(name: str) -> float:

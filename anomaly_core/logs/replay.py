@@ -16,8 +16,8 @@ class Replay(ResultDisplay):
     Attributes
     ----------
     decisions : pandas.DataFrame
-        One row per component, in test order: its `name`, the `first_row` and `last_row` of its test,
-        and its `verdict`. The rows are missing for a component that no probe reached.
+        One row per component, in test order: its `name`, the `first_row` and `last_row` of its
+        test, and its `verdict`. The rows are missing for a component that no probe reached.
     run : Run
         The readings and beliefs, step by step. Its time 1 is the start row, and the components that
         were declared abnormal bear the cost.
@@ -45,7 +45,7 @@ class Replay(ResultDisplay):
 def replay(
     problem: SearchProblem, values: Array, start_row: int, policy: str | Queue, seed: int
 ) -> Replay:
-    """Search `values`, whose columns are the problem's components, from `start_row` to their end."""
+    """Search `values`, whose columns are the problem's components, from `start_row` on."""
     before, last_row = start_row - 1, len(values)
     run = search_through(
         problem,

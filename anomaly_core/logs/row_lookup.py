@@ -19,8 +19,8 @@ _PAST_MIDNIGHT = re.compile(r"(^|[ T])(2[5-9]|[3-9]\d):\d\d")
 def row_at(log: Log, moment: RowOrTime, field: str, since: int | None = None) -> int:
     """Return the first row at or after `moment`, which is a row or a time.
 
-    If `since` is given, `moment` is the end of a period that began at that row, and the result is the
-    last row at or before it. `field` names the argument in messages.
+    If `since` is given, `moment` is the end of a period that began at that row, and the result is
+    the last row at or before it. `field` names the argument in messages.
     """
     rows, text = len(log.values), str(moment).strip()
     if isinstance(moment, str | datetime.date | np.datetime64):
@@ -46,7 +46,7 @@ def row_at(log: Log, moment: RowOrTime, field: str, since: int | None = None) ->
 
 
 def describe_row(log: Log, row: int) -> str:
-    """Write a row as its time, as precisely as the log needs, or as its number if it has no times."""
+    """Write a row as its time, as precisely as the log needs, or else as its number."""
     if log.times is None:
         return f"row {row:,}"
     time = log.times[row - 1].tz_localize(None)

@@ -14,7 +14,8 @@ from anomaly_core.model.component import (
     method_for,
     theta_priors,
 )
-from anomaly_core.model.parameters import PARAMETERS, column, is_regular, moved, vary
+from anomaly_core.model.means import column, component_with_means
+from anomaly_core.model.parameters import PARAMETERS, is_regular, vary
 from anomaly_core.model.presets import (
     PRESETS,
     components,
@@ -68,6 +69,7 @@ __all__ = [
     "check_error_limits",
     "check_theta",
     "column",
+    "component_with_means",
     "components",
     "family_of",
     "figure_1",
@@ -78,7 +80,6 @@ __all__ = [
     "is_regular",
     "is_shop",
     "method_for",
-    "moved",
     "normalised",
     "numbered",
     "position",

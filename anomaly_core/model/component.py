@@ -1,4 +1,4 @@
-"""One component of the system, validated."""
+"""A component of the system, and the checks on its fields."""
 
 import math
 from collections.abc import Hashable
@@ -51,14 +51,53 @@ def _with_family_parameters(cls: _Class) -> _Class:
 @dataclass(frozen=True, kw_only=True)
 @_with_family_parameters
 class Component:
-    """Something that may be abnormal, and how it is tested.
+    """One component that may be abnormal, and the settings of its test.
 
-    In the paper's symbols: `cost` is c, `prior` is π, and `theta0` and `theta1` are the mean of
-    one observation when normal and abnormal. `lower` and `upper` set the SPRT's boundaries by
-    hand. The `_min` and `_max` pairs make the true θ uniform over a range instead of a point.
-    A family's other parameters, such as `sigma` and `dispersion`, are fields too.
-    `origin="stand_in"` marks a model that only imitates a test fitted to a log, so that no figure
-    for it is called exact.
+    Parameters
+    ----------
+    name : str
+        A name that is unique within the scenario.
+    cost : float
+        c, what the component costs per time step while it is abnormal and its test has not ended.
+    prior : float
+        π, the probability that it is abnormal.
+    family : str or Family, default "poisson"
+        The distribution of a reading: "poisson", "gaussian", "negative_binomial", "bernoulli",
+        "exponential", or an instance of your own `Family`.
+    theta0, theta1 : float
+        θ⁰ and θ¹, the mean of one reading when the component is normal and when it is abnormal.
+        Either may be the larger.
+    alpha, beta : float, default 0.01
+        The limits on the probability of a false alarm (α) and of a miss (β).
+    sigma : float, optional
+        The standard deviation of a reading. The Gaussian family needs it.
+    dispersion : float, optional
+        The r in the variance θ + θ²/r. The negative binomial family needs it.
+    lower, upper : float, optional
+        The SPRT's boundaries on the log-likelihood ratio, in place of those that α and β give.
+        If both are given and 0 is not between them, the verdict needs no reading: `upper` ≤ 0
+        declares abnormal, and `lower` ≥ 0 declares normal.
+    normal_min, normal_max, abnormal_min, abnormal_max : float, optional
+        A pair makes the true mean in that state uniform over a range, instead of exactly θ⁰ or θ¹.
+    false_alarm_cost, miss_cost : float, optional
+        The price of one wrong verdict. They count in `Plan.total_cost`, and `optimize` needs them.
+    max_samples : int, optional
+        The most readings that the test may take. At the cap, it declares abnormal if the
+        log-likelihood ratio is at or above the midpoint of the boundaries.
+    origin : str, optional
+        "stand_in" marks a Gaussian model that only imitates a robust test fitted to a log.
+        Results for such a component are labelled as estimates.
+
+    Raises
+    ------
+    InputError
+        If a field is missing or out of range. The message names the component and the field.
+
+    Examples
+    --------
+    >>> db = Component(name="db", cost=40, prior=0.3, theta0=10, theta1=15)
+    >>> db.family, db.alpha
+    ('poisson', 0.01)
     """
 
     name: str
@@ -153,6 +192,7 @@ REQUIRED_FIELDS = tuple(field.name for field in fields(Component) if field.defau
 
 
 def family_of(component: Component) -> Family:
+    """Return the component's family as an object, with its parameters filled in."""
     if isinstance(component.family, Family):
         return component.family
     kind = FAMILIES[component.family]
@@ -160,12 +200,12 @@ def family_of(component: Component) -> Family:
 
 
 def method_for(component: Component, method: Method) -> Method:
-    """The label of a figure that `method` gave for this component."""
+    """Return the label for a result of `method`. A stand-in's results are only estimates."""
     return Method.ESTIMATE if component.origin == STAND_IN else method
 
 
 def theta_priors(c: Component) -> tuple[Range, Range]:
-    """Where the true θ lies when the component is normal, and when it is abnormal."""
+    """Return the range of the true θ when the component is normal, and when it is abnormal."""
 
     def span(low: float | None, high: float | None, point: float) -> Range:
         return (point, point) if low is None or high is None else (low, high)
@@ -176,12 +216,14 @@ def theta_priors(c: Component) -> tuple[Range, Range]:
 
 
 def check_error_limits(alpha: float, beta: float) -> None:
+    """Refuse α and β unless each is a probability and α + β < 1."""
     total = checks.number(alpha, "alpha", _SMALLEST, 1) + checks.number(beta, "beta", _SMALLEST, 1)
     if total >= 1 - 1e-6:
         raise InputError(f"alpha + beta is {total:g}; it must be below 1.")
 
 
 def check_theta(family: Family, theta: float, field: str) -> None:
+    """Refuse a mean that the family cannot have, or that is too large to calculate with."""
     least, most = family.domain
     if not least + _SMALLEST < checks.number(theta, field, -_LARGEST, _LARGEST) < most - 1e-12:
         allowed = f"above {least:g}" + (f" and below {most:g}" if math.isfinite(most) else "")

@@ -1,6 +1,7 @@
-"""Changing one aspect of a whole scenario. Sliders and sweeps both go through here.
+"""Changing one parameter of a whole scenario, as `vary`, sweeps and goal seek do.
 
-A change keeps the differences between components: it stretches a column instead of refilling it.
+A change keeps the differences between components: it scales their values, and does not make
+them equal.
 """
 
 import math
@@ -18,20 +19,69 @@ from scipy import special
 from anomaly_core.common import MAX_COMPONENTS, MAX_EXPECTED_SAMPLES, Array, InputError, checks
 from anomaly_core.families import FAMILIES, FAMILY_PARAMETERS, parameters_of
 from anomaly_core.model.component import NUMBER_FIELDS, Component, family_of
+from anomaly_core.model.means import (
+    column,
+    component_with_means,
+    following_theta1,
+    gaps,
+    ratios,
+    tidy,
+    with_means,
+)
 from anomaly_core.model.presets import SERVICES, components, is_shop, numbered
 from anomaly_core.model.scenario import Scenario, normalised, position, with_components
 
-_RANGE_ENDS = (("normal_min", "normal_max"), ("abnormal_min", "abnormal_max"))
-
 
 class Parameter(NamedTuple):
+    """A parameter of a whole scenario: its label, and how to read and change it."""
+
     label: str
     read: Callable[[Scenario], Any]  # None where the scenario has no such thing
     write: Callable[[Scenario, Any], Scenario]
 
 
 def vary(scenario: Scenario, parameter: str, value: Any, component: str | None = None) -> Scenario:
-    """The scenario with one parameter, or one field of the named component, set to `value`."""
+    """Return a scenario with one parameter changed.
+
+    A change to the whole scenario keeps the differences between components. For example,
+    "alpha" multiplies every component's α by one factor, so that their geometric mean is `value`.
+    The dashboard's sliders differ: they round their results, and can make all components equal.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The scenario to start from.
+    parameter : str
+        With `component`, any numeric field of `Component`. Without it, one of these:
+
+        - "components", "probes", "model", "stop", "family", "switch_delay", "observation_cost",
+          "reading_cost", "probe_cost", "max_samples": the new setting.
+        - "prior": the mean prior. Every component's odds are multiplied by one factor.
+        - "alpha", "beta", "sigma", "dispersion", "ratio" (θ¹/θ⁰): the geometric mean.
+        - "gap" (|θ¹ − θ⁰|), "false_alarm_cost", "miss_cost": the mean.
+        - "costs", "rates" (θ⁰): a pair, the lowest and the highest value.
+        - "cost_spread": (highest − lowest) / (highest + lowest) of the costs.
+    value : object
+        The new value.
+    component : str, optional
+        The name of the one component to change. If its prior changes in the exclusive model,
+        the others are scaled so that the priors still sum to 1.
+
+    Returns
+    -------
+    Scenario
+
+    Raises
+    ------
+    InputError
+        If the parameter or component is unknown, or the value is out of range.
+
+    Examples
+    --------
+    >>> from anomaly_core import preset
+    >>> vary(preset("shop"), "probes", 2).probes
+    2
+    """
     if component is None:
         return PARAMETERS[checks.choice(parameter, "parameter", PARAMETERS)].write(scenario, value)
     field, k = checks.choice(parameter, "field", NUMBER_FIELDS), position(scenario, component)
@@ -45,12 +95,8 @@ def vary(scenario: Scenario, parameter: str, value: Any, component: str | None =
     return replace(scenario, components=parts)
 
 
-def column(scenario: Scenario, field: str) -> Array:
-    return np.array([getattr(c, field) for c in scenario.components], dtype=float)
-
-
 def is_regular(scenario: Scenario, slack: float = 0) -> bool:
-    """Whether it has numbered names and evenly spaced columns, to this share of their spread."""
+    """Return whether names are numbered and values evenly spaced, within `slack` of the range."""
     first = scenario.components[0]
     if scenario.names != numbered(_stem(first.name), len(scenario.components)):
         return False
@@ -67,18 +113,14 @@ def _stem(name: str) -> str:
     return re.sub(r"\d+$", "", name)
 
 
-def _tidy(value: float) -> float:
-    return float(f"{value:.13g}")
-
-
 def _with_column(scenario: Scenario, field: str, values: Array) -> Scenario:
-    changes: list[Any] = [{field: _tidy(value)} for value in values.tolist()]
+    changes: list[Any] = [{field: tidy(value)} for value in values.tolist()]
     parts = [replace(c, **change) for c, change in zip(scenario.components, changes, strict=True)]
     return replace(scenario, components=parts)
 
 
 def with_count(scenario: Scenario, value: int, slack: float = 0) -> Scenario:
-    """A regular scenario is spaced afresh. Any other is cut short, or filled up with copies."""
+    """Change the number of components: respace a regular scenario, cut or extend any other."""
     wanted, parts = checks.whole(value, "components", 1, MAX_COMPONENTS), list(scenario.components)
     if is_regular(scenario, slack):
         given = [field for field in NUMBER_FIELDS if getattr(parts[0], field) is not None]
@@ -113,7 +155,7 @@ def _write_model(scenario: Scenario, model: str) -> Scenario:
 
 
 def _write_prior(scenario: Scenario, value: float) -> Scenario:
-    """Multiplies every component's odds by one factor, to reach this mean."""
+    """Multiply every component's odds by the one factor that gives this mean prior."""
     if scenario.model == "exclusive":
         raise InputError("Exclusive priors sum to 1, so vary one component's prior instead.")
     value, priors = checks.number(value, "prior", 0, 1), column(scenario, "prior")
@@ -138,6 +180,7 @@ def _span(value: Any, field: str) -> tuple[float, float]:
 
 
 def stretched(values: Array, span: tuple[float, float]) -> Array:
+    """Map the values linearly onto `span`. Equal values are spread evenly over it."""
     if len(values) == 1:  # whichever end was moved
         return np.array([span[1] if span[0] == values[0] else span[0]], dtype=float)
     spread = np.ptp(values)
@@ -165,68 +208,44 @@ def _write_spread(scenario: Scenario, value: float) -> Scenario:
     return _write_costs(scenario, (middle * (1 - spread), middle * (1 + spread)))
 
 
-def moved(c: Component, theta0: float, theta1: float, **others: Any) -> Component:
-    """The component with other hypotheses; its ranges for the true θ move along with them."""
-    changes: dict[str, Any] = {"theta0": _tidy(theta0), "theta1": _tidy(theta1)}
-    turn = math.copysign(1, (theta1 - theta0) * (c.theta1 - c.theta0))
-    for fields, old, new in zip(_RANGE_ENDS, (c.theta0, c.theta1), (theta0, theta1), strict=True):
-        ends = [getattr(c, field) for field in fields]
-        if ends[0] is not None:
-            scales = min(old, new, *ends) > 0
-            ends = [new * (x / old) ** turn if scales else new + (x - old) * turn for x in ends]
-            changes |= dict(zip(fields, sorted(map(_tidy, ends)), strict=True))
-    return replace(c, **(others | changes))
-
-
-def with_thetas(scenario: Scenario, theta0: Array, theta1: Array) -> Scenario:
-    parts = map(moved, scenario.components, theta0.tolist(), theta1.tolist())
-    return replace(scenario, components=list(parts))
-
-
 def _write_rates(scenario: Scenario, span: tuple[float, float]) -> Scenario:
-    old, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
-    span = _span(span, "rates")
-    new = stretched(old, span)
-    scales = _read_ratio(scenario) is not None and span[0] > 0
-    return with_thetas(scenario, new, theta1 * new / old if scales else theta1 + new - old)
+    theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
+    new = stretched(theta0, _span(span, "rates"))
+    return with_means(scenario, new, following_theta1(theta0, theta1, new))
 
 
 def _read_ratio(scenario: Scenario) -> float | None:
-    """The typical θ¹/θ⁰: the mean size of the changes, in the direction that most of them take."""
-    theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
-    if min(theta0.min(), theta1.min()) <= 0:
+    """Return the typical θ¹/θ⁰: the mean size of the changes, in their commonest direction."""
+    if np.isnan(logs := np.log(ratios(scenario))).any():
         return None
-    logs = np.log(theta1 / theta0)
-    return _tidy(math.exp(math.copysign(np.abs(logs).mean(), np.sign(logs).sum())))
+    return tidy(math.exp(math.copysign(np.abs(logs).mean(), np.sign(logs).sum())))
 
 
 def _write_ratio(scenario: Scenario, value: float) -> Scenario:
     if (now := _read_ratio(scenario)) is None or now == 1:
         raise InputError("The ratio θ¹/θ⁰ needs positive, distinct means; vary the gap instead.")
-    theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
     power = math.log(checks.number(value, "ratio", 1e-9, 1e9)) / math.log(now)
-    return with_thetas(
-        scenario, theta0, theta0 * np.exp(np.minimum(np.log(theta1 / theta0) * power, 99))
-    )
+    theta0, logs = column(scenario, "theta0"), np.log(ratios(scenario))
+    return with_means(scenario, theta0, theta0 * np.exp(np.minimum(logs * power, 99)))
 
 
 def _read_gap(scenario: Scenario) -> float:
-    return _tidy(np.abs(column(scenario, "theta1") - column(scenario, "theta0")).mean())
+    return tidy(np.abs(gaps(scenario)).mean())
 
 
 def _write_gap(scenario: Scenario, value: float) -> Scenario:
-    theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
+    theta0 = column(scenario, "theta0")
     factor = checks.number(value, "gap", 0) / _read_gap(scenario)
-    return with_thetas(scenario, theta0, theta0 + (theta1 - theta0) * factor)
+    return with_means(scenario, theta0, theta0 + gaps(scenario) * factor)
 
 
 def _read_scale(field: str, scenario: Scenario) -> float | None:
-    """The mean over the components that have the field: geometric, if it must be positive."""
+    """Return the field's mean over the components. It is geometric for a positive field."""
     values = column(scenario, field)
     given = values[~np.isnan(values)]
     if not given.size:
         return None
-    return _tidy(math.exp(np.log(given).mean()) if _is_positive(field) else given.mean())
+    return tidy(math.exp(np.log(given).mean()) if _is_positive(field) else given.mean())
 
 
 def _is_positive(field: str) -> bool:
@@ -241,7 +260,7 @@ def _write_scale(field: str, scenario: Scenario, value: float) -> Scenario:
     parts = [
         c
         if (old := getattr(c, field)) is None
-        else replace(c, **{field: _tidy(old * factor + shift)})  # type: ignore[arg-type]
+        else replace(c, **{field: tidy(old * factor + shift)})  # type: ignore[arg-type]
         for c in scenario.components
     ]
     return replace(scenario, components=parts)
@@ -250,7 +269,7 @@ def _write_scale(field: str, scenario: Scenario, value: float) -> Scenario:
 def _read_price(field: str, scenario: Scenario) -> float | None:
     """Return the mean price of the components that have one."""
     prices = column(scenario, field)
-    return None if np.isnan(prices).all() else _tidy(np.nanmean(prices))
+    return None if np.isnan(prices).all() else tidy(float(np.nanmean(prices)))
 
 
 def _write_price(field: str, scenario: Scenario, value: float | None) -> Scenario:
@@ -275,6 +294,7 @@ def _write_cap(scenario: Scenario, value: int | None) -> Scenario:
 
 
 def with_field(scenario: Scenario, field: str, value: Any) -> Scenario:
+    """Return the scenario with the same value of one field for every component."""
     return replace(scenario, components=[replace(c, **{field: value}) for c in scenario.components])
 
 
@@ -284,21 +304,21 @@ def _read_family(scenario: Scenario) -> object:
 
 
 def _write_family(scenario: Scenario, name: str) -> Scenario:
-    """Means that the new family cannot have are moved into its typical range."""
+    """Change the family, and move any means that it cannot have into its typical range."""
     kind = FAMILIES[checks.choice(name, "family", FAMILIES)]
     theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
     both, (least, most) = np.append(theta0, theta1), kind.domain
     was_bounded = any(family_of(c).domain[1] < most for c in scenario.components)
     if both.min() <= least or both.max() >= most or was_bounded:
-        ratios = theta1 / theta0 if both.min() > 0 else np.where(theta1 > theta0, 1.5, 1 / 1.5)
+        factors = theta1 / theta0 if both.min() > 0 else np.where(theta1 > theta0, 1.5, 1 / 1.5)
         theta0 = stretched(theta0, kind.typical) if np.ptp(theta0) else 0 * theta0 + kind.typical[0]
-        theta1 = np.minimum(theta0 * ratios, 0.95 * most)
+        theta1 = np.minimum(theta0 * factors, 0.95 * most)
     parts = []
     for c, normal, abnormal in zip(scenario.components, theta0, theta1, strict=True):
         others = dict.fromkeys(FAMILY_PARAMETERS)
         for field, declared in parameters_of(kind).items():
             others[field] = declared.default if (own := getattr(c, field)) is None else own
-        parts.append(moved(c, normal, abnormal, family=name, **others))
+        parts.append(component_with_means(c, normal, abnormal, family=name, **others))
     return replace(scenario, components=parts)
 
 
@@ -317,7 +337,7 @@ def _price(label: str, field: str) -> Parameter:
 PARAMETERS = {
     "components": Parameter("Components, K", lambda s: len(s.components), with_count),
     "probes": _setting("Probes at once, M", "probes"),
-    "prior": Parameter("Prior, π", lambda s: _tidy(column(s, "prior").mean()), _write_prior),
+    "prior": Parameter("Prior, π", lambda s: tidy(column(s, "prior").mean()), _write_prior),
     "cost_spread": Parameter("Cost spread", _read_spread, _write_spread),
     "ratio": Parameter("Abnormal mean, θ¹/θ⁰", _read_ratio, _write_ratio),
     "gap": Parameter("Size of the change, |θ¹ − θ⁰|", _read_gap, _write_gap),
@@ -325,7 +345,7 @@ PARAMETERS = {
     "beta": _scale("Miss limit, β", "beta"),
     **{name: _scale(f"{p.label}, {p.symbol}", name) for name, p in FAMILY_PARAMETERS.items()},
     "switch_delay": _setting("Delay per switch", "switch_delay"),
-    "observation_cost": _setting("Cost per observation", "observation_cost"),
+    "observation_cost": _setting("Lai's observation cost", "observation_cost"),
     "false_alarm_cost": _price("Cost of a false alarm", "false_alarm_cost"),
     "miss_cost": _price("Cost of a miss", "miss_cost"),
     "reading_cost": _setting("Cost of a reading", "reading_cost"),

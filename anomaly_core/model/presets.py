@@ -29,7 +29,27 @@ class Preset(NamedTuple):
 
 
 def preset(name: str) -> Scenario:
-    """A ready-made scenario, such as "figure-1"; an unknown name lists them all."""
+    """Return a ready-made scenario.
+
+    Parameters
+    ----------
+    name : str
+        A name such as "shop", or "figure-1" for the paper's first figure.
+
+    Returns
+    -------
+    Scenario
+
+    Raises
+    ------
+    InputError
+        If the name is unknown. The message lists the known ones.
+
+    Examples
+    --------
+    >>> len(preset("shop").components)
+    7
+    """
     words = {key.replace("-", "_"): key for key in PRESETS}
     return PRESETS[words[checks.choice(name, "preset", words)]].build()
 

@@ -37,13 +37,58 @@ class _InheritedRule(str):
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """An immutable, validated problem. Derive another with `dataclasses.replace`.
+    """The whole problem: the components, how anomalies arise, and how they are searched for.
 
-    `boundaries` defaults to the test's first rule. `sample_sizes="wald"` ranks components by the
-    paper's closed forms instead of exact figures. `own_order` lists names for the policy `own`.
-    `switch_delay` is the time lost whenever the policy `switching` interrupts a test.
-    `cost_unit` and `step_unit`, such as "$" and "minute", only label the figures on pages.
-    `notices` holds what was adjusted while reading or validating.
+    A scenario is immutable. Derive another with `dataclasses.replace` or `vary`.
+
+    Parameters
+    ----------
+    components : sequence of Component
+        The K components.
+    model : {"independent", "exclusive"}, default "independent"
+        Whether each component is abnormal independently, or exactly one is. Exclusive priors must
+        sum to 1, and are rescaled if they are within 2% of it.
+    probes : int, default 1
+        M, the number of components that can be read at the same time.
+    test : {"sprt", "sglrt", "salrt"} or a subclass of SequentialTest, default "sprt"
+        The sequential test that is run on each component.
+    boundaries : str, optional
+        How the stopping boundaries are set. The SPRT has "wald" (its default) and "calibrated".
+        The SGLRT has "calibrated" (its default), "lai" and "schwarz". docs/methods.md has them all.
+    observation_cost : float, optional
+        The c that sets Lai's and Schwarz's boundaries. It is not a price; see `reading_cost`.
+    sample_sizes : {"exact", "wald"}, default "exact"
+        Whether the index uses exact expected test lengths, or the paper's approximations.
+    switch_delay : int, default 0
+        The time steps lost whenever the policy "switching" interrupts a test.
+    own_order : sequence of str, optional
+        The names in the order of the policy "own". Those left out follow in input order.
+    cost_unit, step_unit : str, optional
+        Labels for costs and time steps, such as "$" and "minute". They change no number.
+    reading_cost, probe_cost : float, optional
+        The price of one reading, and of having one probe for one search.
+    stop : {"all", "found"}, default "all"
+        Whether every component is tested, as in the paper, or the search ends at the first
+        abnormal verdict. "found" needs the exclusive model.
+
+    Attributes
+    ----------
+    notices : tuple of str
+        What was adjusted while the scenario was read or validated.
+
+    Raises
+    ------
+    InputError
+        If a setting is unknown or out of range, or two components have the same name.
+    LimitError
+        If there are too many components.
+
+    Examples
+    --------
+    >>> db = Component(name="db", cost=40, prior=0.3, theta0=10, theta1=15)
+    >>> cache = Component(name="cache", cost=10, prior=0.4, theta0=10, theta1=25)
+    >>> Scenario(components=[db, cache], probes=2).names
+    ['db', 'cache']
     """
 
     components: Sequence[Component]
@@ -82,6 +127,7 @@ class Scenario:
 
     @property
     def names(self) -> list[str]:
+        """The components' names, in input order."""
         return [component.name for component in self.components]
 
     def _set(self, name: str, value: Any) -> None:
@@ -141,7 +187,7 @@ SETTINGS = tuple(f.name for f in fields(Scenario) if f.init and f.name != "compo
 
 
 def general_settings(scenario: Scenario) -> dict[str, Any]:
-    """Those that say nothing of these components, and so carry over to others."""
+    """Return the settings that do not refer to these components, and so carry over to others."""
     return {
         name: getattr(scenario, name) for name in SETTINGS if name not in ("own_order", *_UNITS)
     }
@@ -154,6 +200,7 @@ def _check_unit(unit: object, name: str) -> None:
 
 
 def check_count(components: int) -> None:
+    """Refuse a scenario with no components, or with more than the limit."""
     if not components:
         raise InputError("There are no components; add at least one.")
     if components > MAX_COMPONENTS:
@@ -161,11 +208,12 @@ def check_count(components: int) -> None:
 
 
 def sequential_test_class(scenario: Scenario) -> type[SequentialTest]:
+    """Return the class of the scenario's test."""
     return TESTS[scenario.test] if isinstance(scenario.test, str) else scenario.test
 
 
 def normalised(components: Sequence[Component]) -> tuple[Component, ...]:
-    """The same components with priors that sum to 1."""
+    """Return the components with their priors scaled to sum to 1."""
     total = math.fsum(component.prior for component in components)
     return tuple(
         replace(c, prior=c.prior / total if total else 1 / len(components)) for c in components
@@ -173,7 +221,7 @@ def normalised(components: Sequence[Component]) -> tuple[Component, ...]:
 
 
 def with_components(scenario: Scenario, components: Sequence[Component]) -> Scenario:
-    """The same settings around other components."""
+    """Return a scenario with the same settings and other components."""
     names = {component.name for component in components}
     own_order = [name for name in scenario.own_order if name in names]
     return replace(scenario, components=components, own_order=own_order)
@@ -198,13 +246,13 @@ def without_prices(scenario: Scenario) -> Scenario:
 
 
 def add_notices(scenario: Scenario, notices: Sequence[str]) -> Scenario:
-    """For whoever has just built `scenario`, before anyone else sees it."""
+    """Add notices to a scenario in place. Call this only on one that you have just built."""
     scenario._set("notices", (*notices, *scenario.notices))
     return scenario
 
 
 def position(scenario: Scenario, name: str | None) -> int:
-    """Where the named component stands in the input; the first one if no name is given."""
+    """Return the index of the named component, or 0 if no name is given."""
     if name is not None and name not in scenario.names:
         raise InputError(f'There is no component named "{name}".')
     return 0 if name is None else scenario.names.index(name)

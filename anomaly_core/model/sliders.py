@@ -1,7 +1,8 @@
-"""What a slider shows and writes.
+"""The values that the dashboard's sliders show, and what moving one does to the scenario.
 
-Unlike `vary`, it can move one component alone, shows both ends of a column whose rows differ, and
-leaves numbers that a person would type.
+A slider differs from `vary` in three ways. It shows the lowest and highest value when the
+components differ, a single value makes all components equal, and the results are rounded to
+three digits so that the table holds numbers that a person would type.
 """
 
 import math
@@ -13,15 +14,20 @@ import numpy as np
 from anomaly_core.common import Array
 from anomaly_core.families import FAMILY_PARAMETERS
 from anomaly_core.model.component import ERROR_PRICES, Component
+from anomaly_core.model.means import (
+    column,
+    component_with_means,
+    following_theta1,
+    gaps,
+    ratios,
+    with_means,
+)
 from anomaly_core.model.parameters import (
     PARAMETERS,
-    column,
-    moved,
     stretched,
     vary,
     with_count,
     with_field,
-    with_thetas,
 )
 from anomaly_core.model.scenario import Scenario, position
 
@@ -49,7 +55,7 @@ _ROUNDING = 0.0051  # the largest share by which that changes a number
 
 
 def slider_value(scenario: Scenario, parameter: str, component: str | None = None) -> Any:
-    """One value, or the least and the most where rows differ; None if no row has the parameter."""
+    """Return one value, a (lowest, highest) pair if components differ, or None if none has it."""
     if parameter not in _COLUMNS:
         return PARAMETERS[parameter].read(scenario)
     values = _values(scenario, parameter)
@@ -69,7 +75,7 @@ def slider_value(scenario: Scenario, parameter: str, component: str | None = Non
 
 
 def slide(scenario: Scenario, parameter: str, value: Any, component: str | None = None) -> Scenario:
-    """The scenario after a slider has moved to `value`, which is one number or a column's ends."""
+    """Return the scenario after a slider has moved to one number or a (lowest, highest) pair."""
     if parameter not in _OPTIONAL and value == slider_value(scenario, parameter, component):
         return scenario
     if parameter == "components":
@@ -92,17 +98,16 @@ def slide(scenario: Scenario, parameter: str, value: Any, component: str | None 
 
 
 def _values(scenario: Scenario, parameter: str) -> Array:
-    """NaN where a row has no such thing."""
-    if parameter not in ("ratio", "gap"):
-        return column(scenario, _FIELD.get(parameter, parameter))
-    theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
+    """Return the parameter's value for each component, with NaN where it has none."""
     if parameter == "gap":
-        return np.abs(theta1 - theta0)
-    return theta1 / theta0 if min(theta0.min(), theta1.min()) > 0 else theta0 * np.nan
+        return np.abs(gaps(scenario))
+    if parameter == "ratio":
+        return ratios(scenario)
+    return column(scenario, _FIELD.get(parameter, parameter))
 
 
 def _between(values: Array, ends: tuple[float, float], parameter: str) -> Array:
-    """Stretched to new ends: by factors, where the values span powers of ten."""
+    """Stretch the values to new ends, on a logarithmic scale where the slider has one."""
     if parameter in (*_ALWAYS_TWO_ENDS, "prior") or min(values.min(), *ends) <= 0:
         return stretched(values, ends)
     logs, (low, high) = np.log(values), np.log(ends)
@@ -113,15 +118,14 @@ def _between(values: Array, ends: tuple[float, float], parameter: str) -> Array:
 
 def _with_values(scenario: Scenario, parameter: str, values: Array, chosen: Array) -> Scenario:
     theta0, theta1 = column(scenario, "theta0"), column(scenario, "theta1")
-    if parameter == "rates":  # θ¹ follows, as it does in `vary`
-        scales = min(theta0.min(), theta1.min(), values.min()) > 0
-        followed = theta1 * values / theta0 if scales else theta1 + values - theta0
-        return with_thetas(scenario, values, np.where(chosen, followed, theta1))
+    if parameter == "rates":
+        followed = following_theta1(theta0, theta1, values)
+        return with_means(scenario, values, np.where(chosen, followed, theta1))
     if parameter in ("ratio", "gap"):
         apart = (
             theta0 * (values - 1) if parameter == "ratio" else np.copysign(values, theta1 - theta0)
         )
-        return with_thetas(scenario, theta0, np.where(chosen, theta0 + apart, theta1))
+        return with_means(scenario, theta0, np.where(chosen, theta0 + apart, theta1))
     if parameter == "max_samples":
         values = values.round()
     changes: list[Any] = [{_FIELD.get(parameter, parameter): value} for value in values.tolist()]
@@ -130,7 +134,7 @@ def _with_values(scenario: Scenario, parameter: str, values: Array, chosen: Arra
 
 
 def _rounded(scenario: Scenario, before: Scenario, held: str | None = None) -> Scenario:
-    """Only new numbers are rounded, so what the user typed stays. So does the prior of `held`."""
+    """Round the numbers that changed, except the prior of the component named `held`."""
     columns = {field: _rounded_column(scenario, before, field) for field in _PLAIN_FIELDS}
     if scenario.model == "exclusive":
         priors = column(scenario, "prior")
@@ -159,11 +163,10 @@ def _rounded_column(scenario: Scenario, before: Scenario, field: str) -> list[An
 
 
 def _with_round_means(c: Component, theta0: float) -> Component:
-    """θ¹ is rounded by its distance from θ⁰, on which the test's length depends."""
-    scales = min(c.theta0, c.theta1) > 0
-    theta1 = c.theta1 * theta0 / c.theta0 if scales else c.theta1 + theta0 - c.theta0
+    """Move θ⁰, and round θ¹ by its distance from θ⁰, on which the test's length depends."""
+    theta1 = float(following_theta1(*np.array([c.theta0, c.theta1, theta0])))
     theta1 = _round(theta1, theta1 - theta0)
-    c = moved(c, theta0, theta1)
+    c = component_with_means(c, theta0, theta1)
     ends: dict[str, Any] = {}
     for field in _RANGE_FIELDS:
         own = theta0 if field.startswith("normal") else theta1
@@ -173,7 +176,7 @@ def _with_round_means(c: Component, theta0: float) -> Component:
 
 
 def _shares(priors: Array, fixed: int | None) -> Array:
-    """Round shares of 1, by largest remainder. Equal shares stay equal, and none drops to 0."""
+    """Round priors so that they still sum to 1, by the largest remainder method."""
     if np.ptp(priors) < 1e-12:
         return priors
     place = max(_place(1 / len(priors)), _place(priors[priors > 0].min()) - _DIGITS + 1)
@@ -187,18 +190,18 @@ def _shares(priors: Array, fixed: int | None) -> Array:
 
 
 def _place(size: float) -> int:
-    """The decimal place of the last digit that is kept."""
+    """Return the decimal place of the last digit that is kept."""
     return _DIGITS - 1 - math.floor(math.log10(abs(size)))
 
 
 def _round(value: float, *distances: float) -> float:
-    """Finely enough for the value itself, and for each of the distances that is not 0."""
+    """Round so that the value, and each distance that is not 0, keeps three digits."""
     places = [_place(size) for size in (value, *distances) if size]
     return float(f"{round(value, max(places, default=0)):.13g}")
 
 
 def _plainest(values: Array, origin: float) -> float | None:
-    """The number with the fewest digits that all of `values` might be a rounding of."""
+    """Return the number with the fewest digits that is within rounding error of all `values`."""
     for digits in range(1, 16):
         plain = float(f"{np.median(values):.{digits}g}")
         if np.allclose(values - origin, plain - origin, rtol=_ROUNDING, atol=0):

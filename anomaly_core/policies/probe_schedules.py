@@ -34,7 +34,7 @@ class OneProbe:
 
 @dataclass(frozen=True)
 class TwoProbes:
-    """The exact schedule of two probes, from the distribution of the gap between their free times."""
+    """The exact schedule of two probes, from the law of the gap between their free times."""
 
     pmfs: list[Array]  # for each component, P(N = n) by n
     delays: Array  # their means

@@ -1,6 +1,5 @@
 """Joining the logs of several files on time."""
 
-import os
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -77,8 +76,9 @@ def _short_names(paths: list[str]) -> list[str]:
     names = [path.rpartition("/")[2] for path in paths]
     if len(set(names)) == len(names):
         return names
-    shared = os.path.commonprefix(paths).rfind("/") + 1
-    return [path[shared:] for path in paths]
+    while len({path.partition("/")[0] for path in paths}) == 1 and all("/" in p for p in paths):
+        paths = [path.partition("/")[2] for path in paths]  # drop a folder that all of them share
+    return paths
 
 
 def _ticks(part: Part) -> np.ndarray:

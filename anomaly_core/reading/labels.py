@@ -73,7 +73,8 @@ def read_labels(
         marks = marks[rows] & (rows >= 0)[:, None]
     elif len(marks) != len(log.values):
         raise InputError(
-            f"The labels have {format_count(len(marks), 'row')} and the log has {len(log.values):,}. "
+            f"The labels have {format_count(len(marks), 'row')} and the log "
+            f"has {len(log.values):,}. "
             "Give a label for every row, or a time column in both files."
         )
     return pd.DataFrame(marks, log.values.index, log.values.columns)
@@ -107,7 +108,8 @@ def _match_times(
     )
     if (unlabelled := needed & (rows < 0)).any():
         raise InputError(
-            f"There are no labels for {format_count(unlabelled.sum(), 'time')} of the log, starting with "
+            f"There are no labels for {format_count(unlabelled.sum(), 'time')} of "
+            "the log, starting with "
             f"{log_times[unlabelled.argmax()]}; the labels run from {times[0]} to {times[-1]}. "
             "Give a label for every time, in the log's time zone."
         )

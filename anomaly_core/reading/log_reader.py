@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -19,7 +20,7 @@ from anomaly_core.reading.options import ReadOptions
 from anomaly_core.reading.pipeline import ReadDecisions
 from anomaly_core.reading.values.running_totals import to_increases
 
-Sources = Source | Sequence[Source] | Mapping[str, Source]
+Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source]
 
 _DOCUMENTS = ("readme", "license", "licence", "notice", "manifest")  # that come with a download
 

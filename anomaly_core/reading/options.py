@@ -61,8 +61,8 @@ class ReadOptions:
     count_by : str or list of str, optional
         The column that names each event's component, or "none" for one total.
     totals, not_totals : str or list of str, optional
-        The components that are running totals, to be read as their increase per step, and those that
-        are not. Either may be "all".
+        The components that are running totals, to be read as their increase per step, and those
+        that are not. Either may be "all".
 
     Raises
     ------

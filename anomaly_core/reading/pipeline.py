@@ -153,7 +153,8 @@ def _blank_lines(lines: np.ndarray, options: ReadOptions) -> list[str]:
     if not len(before_blanks := np.setdiff1d(before_blanks, skipped)):
         return []
     return [
-        f"Blank lines between rows (after line {format_list(before_blanks)}) do not count as steps. "
+        f"Blank lines between rows (after line {format_list(before_blanks)}) "
+        "do not count as steps. "
         "Write null in a step that has no values."
     ]
 

@@ -34,8 +34,8 @@ class Preview:
     columns : tuple of str
         The name of every column.
     roles : tuple of str
-        For each column, "time", "name", "value" or "left out". A mark in `lines` or `roles` is empty
-        if the reader stopped before it.
+        For each column, "time", "name", "value" or "left out". A mark in `lines` or `roles` is
+        empty if the reader stopped before it.
     step : str or None
         For an event log, the step to count in: the chosen one, or else a suggestion.
 

@@ -12,7 +12,8 @@ _ID_IN_CAMEL_CASE = re.compile(r"[a-z](?:ID|Id)$")
 _HASH = re.compile(r"(?=[a-f]*\d)[0-9a-f]{12}|[0-9a-f]{8}-[0-9a-f]{4}-", re.IGNORECASE)
 # Two quantities in one cell, as in the "1.2MB / 300kB" of docker stats.
 _PAIR = re.compile(
-    r"[\d.,]+ ?[a-zµ%]{0,4} / [\d.,]+ ?[a-zµ%]{0,4}|[\d.,]+ ?[a-z%]{1,4}/[\d.,]+ ?[a-z%]{1,4}|-- / --",
+    r"[\d.,]+ ?[a-zµ%]{0,4} / [\d.,]+ ?[a-zµ%]{0,4}"
+    r"|[\d.,]+ ?[a-z%]{1,4}/[\d.,]+ ?[a-z%]{1,4}|-- / --",
     re.I,
 )
 

@@ -1,7 +1,7 @@
 """What is still to come in a search that is under way."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -71,7 +71,8 @@ def by_simulation(
 
     `finish` runs a copy of the search to its end on the given readings, and returns its tests.
     """
-    rng, ends, work = np.random.default_rng(_SEED), [], 0
+    rng, work = np.random.default_rng(_SEED), 0
+    ends: list[Any] = []
     taken = np.array([len(test.readings) for test in tests])
     while len(ends) < _FEWEST_RUNS or (len(ends) < _MOST_RUNS and work < _SIMULATED_READINGS):
         abnormal = draw_states(beliefs, problem.exclusive, rng, 1)[:, 0]

@@ -109,7 +109,9 @@ class Run(ResultDisplay):
     (['abnormal', 'abnormal'], True)
     """
 
-    def __init__(self, tracks: list[Track], exclusive: bool, stops_when_found: bool = False):
+    def __init__(
+        self, tracks: list[Track], exclusive: bool, stops_when_found: bool = False
+    ) -> None:
         self.tracks, self._exclusive, self.stops_when_found = tracks, exclusive, stops_when_found
 
     @property

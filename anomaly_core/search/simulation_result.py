@@ -147,7 +147,8 @@ class Simulation(ResultDisplay):
               the same.
             - `total_time`, `total_time_error`: the step at which the search ends.
             - `total_cost`, `total_cost_error`: the cost plus everything that has a price.
-            - `error_probability`, `error_probability_error`: the share of runs with a wrong verdict.
+            - `error_probability`, `error_probability_error`: the share of runs with a wrong
+              verdict.
         """
         means, errors, (wins, ties) = self._tally.means, self._tally.errors, self._tally.outcomes
         return pd.DataFrame(

@@ -56,7 +56,7 @@ class SPRT(SumTest):
     def _laws_if_parallel(
         self, thetas: Sequence[float], bounds: Bounds
     ) -> list[OperatingCharacteristic]:
-        """Solve the test with the quick recursion, or return an empty list if that cannot be used."""
+        """Solve the test with the quick recursion, or return [] if that does not apply."""
         design, (lower, upper) = self.design, bounds
         if not design.family.discrete or design.max_samples or not lower < -TOUCH < TOUCH < upper:
             return []

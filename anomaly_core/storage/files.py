@@ -63,7 +63,8 @@ def load_scenario(source: Source, options: ReadOptions | None = None, **settings
 
     Examples
     --------
-    >>> load_scenario(b"name,cost,prior,theta0,theta1\ndb,5,30%,10,15", probes=2).components[0].prior
+    >>> table = b"name,cost,prior,theta0,theta1\ndb,5,30%,10,15"
+    >>> load_scenario(table, probes=2).components[0].prior
     0.3
     """
     data = source if isinstance(source, pd.DataFrame) else single_file(read_bytes(source))
@@ -102,13 +103,13 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
 
 
 def is_json(data: bytes) -> bool:
-    """Return whether the data is meant as JSON, even if a comment comes first and makes it invalid."""
+    """Return whether the data is meant as JSON, even if a leading comment makes it invalid."""
     opening = re.match(rb'[\s\x00\xef\xbb\xbf\xfe\xff]*(\{|\[[\s\x00]*[{\]"\d])', data)
     return bool(opening or re.search(rb'(?<!")"components"\s*:\s*\[', data[:4096]))
 
 
 def to_dict(scenario: Scenario) -> dict[str, Any]:
-    """Return the content of a scenario file. It has every setting, so that it never relies on a default."""
+    """Return a scenario file's content. It lists every setting, and relies on no default."""
     if not all(
         isinstance(x, str) for x in (scenario.test, *(c.family for c in scenario.components))
     ):

@@ -59,7 +59,10 @@ def plan(args: Namespace) -> Output:
     if has_prices(result.scenario):
         parts = result.cost_parts().query("cost > 0")
         listed = [f"{p.part.replace('_', ' ')} {format_number(p.cost)}" for p in parts.itertuples()]
-        summary += f"\nTotal cost:   {format_with_method(result.total_cost_of())} = {' + '.join(listed) or 0}"
+        summary += (
+            f"\nTotal cost:   {format_with_method(result.total_cost_of())} = "
+            f"{' + '.join(listed) or 0}"
+        )
     shown = table.sort_values("rank")[
         ["rank", "name", "index", *CHARACTERISTIC_COLUMNS, *intervals]
     ]

@@ -1,4 +1,4 @@
-"""A page as one HTML file to hand in: it needs no network, and prints on A4."""
+"""The report: a page as one HTML file that opens offline and prints on A4."""
 
 import math
 import re
@@ -15,7 +15,7 @@ from plotly.offline import get_plotlyjs
 
 from anomaly_core import Scenario, __version__
 from anomaly_core.common import Method, format_count, format_number, format_percent
-from anomaly_core.model import PRESETS, general_settings
+from anomaly_core.model import PARAMETERS, PRESETS, general_settings
 from anomaly_core.storage import component_table, to_json
 from anomaly_lab import glossary
 from anomaly_lab.charts.base import Figure
@@ -31,27 +31,30 @@ _MOST_ROWS, _MOST_COLUMNS = 2_000, 8
 _WIDTH = 680  # pixels: the column of report.css
 _WIDE = 1_000  # what the board and the player have on a page
 _METHODS = {
-    Method.EXACT: "Every possible course of each test is added up, with its probability. Nothing "
+    Method.EXACT: "Every possible course of each test is added up with its probability. Nothing "
     "is drawn at random.",
-    Method.QUADRATURE: "The same sum on a fine grid, good to about four digits.",
-    Method.SIMULATION: "The mean of random runs. The ± after a figure, or the band around it, is "
-    "its 95% interval.",
-    Method.APPROXIMATION: "A formula in place of a sum that would take too long. Test lengths are "
+    Method.QUADRATURE: "The exact sum is taken on a fine grid, and is good to about four digits.",
+    Method.SIMULATION: "The number is the mean of random runs. The ± after it, or the band around "
+    "it, is its 95% confidence interval.",
+    Method.APPROXIMATION: "A formula replaces a sum that would take too long. Test lengths are "
     "good to a few percent, and error rates less so.",
-    Method.ESTIMATE: "Read off a log's baseline, or worked out for a stand-in for a fitted test.",
+    Method.ESTIMATE: "The number comes from a log's baseline, or from a simpler test that stands "
+    "in for the fitted one.",
 }
+_CHOICES = ("model", "boundaries", "sample_sizes", "stop")
 _SETTINGS = {
-    "model": "Anomaly model",
-    "probes": glossary.label("probes"),
+    **{name: parameter.label for name, parameter in PARAMETERS.items()},
     "test": "Sequential test",
-    "observation_cost": "Cost per observation",
     "sample_sizes": "Test length in the index",
 }
 
 
 def report(page: Page) -> str:
+    """Return the HTML of everything that the page showed, with its inputs and methods."""
     title = ": ".join(filter(None, [page.title, page.tab]))
-    about = [_scenario_name(page.scenario)] * page.shows_scenario + [f"Anomaly Lab {__version__}"]
+    about = [f"Anomaly Lab {__version__}"]
+    if page.shows_scenario:
+        about.insert(0, _scenario_name(page.scenario))
     style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
     has_charts = any(kind == "chart" for kind, _ in page.exhibits)
     return "\n".join(
@@ -62,10 +65,10 @@ def report(page: Page) -> str:
             f"<script>{get_plotlyjs()}</script>" if has_charts else "",
             f"</head><body><main><h1>{escape(title)}</h1>",
             f'<p class="note">{escape(" · ".join(about))}</p>',
-            "<h2>The answer</h2>",
+            "" if any(kind == "section" for kind, _ in page.exhibits) else "<h2>The answer</h2>",
             *(_WRITERS[kind](content) for kind, content in page.exhibits),
             f"<h2>The inputs</h2>{_inputs(page)}",
-            f"<h2>How the figures were obtained</h2>{_methods(page)}",
+            f"<h2>How the numbers were obtained</h2>{_methods(page)}",
             f"<h2>To see it again</h2>{_link(page.link)}",
             f"<p>In Python:</p><pre>{escape(snippet(page))}</pre></main></body></html>",
         ]
@@ -73,7 +76,7 @@ def report(page: Page) -> str:
 
 
 def file_name(page: Page) -> str:
-    """Such as shop-what-if-sensitivity.html. Your own scenarios differ by a fingerprint."""
+    """Return a name such as shop-what-if-sensitivity.html. A user's scenario adds a short hash."""
     view = slug(f"{page.title} {(page.tab or '').removeprefix(page.title)}")
     if not page.shows_scenario:
         headline = next((text for kind, text in page.exhibits if kind == "heading"), "")
@@ -114,11 +117,11 @@ def _inputs(page: Page) -> str:
 def _setting(name: str, value: Any) -> str:
     if name == "test" and value in glossary.TERMS:
         return glossary.label(value)
-    return option_label(value) if name in ("model", "boundaries", "sample_sizes") else str(value)
+    return option_label(value) if name in _CHOICES else str(value)
 
 
 def _methods(page: Page) -> str:
-    """The test, and what is meant by each method that the exhibits name."""
+    """Explain the scenario's test, and each method that the exhibits name."""
     said = []
     for kind, content in page.exhibits:
         if kind == "metrics":
@@ -135,12 +138,14 @@ def _methods(page: Page) -> str:
     if page.shows_scenario:
         shown = ("expected_cost", "index", str(page.scenario.test))
         terms |= {glossary.label(n): glossary.tip(n) for n in shown if n in glossary.TERMS}
-    opening = "A figure's method is named beside it, or in the note under its chart. " * bool(said)
-    return f"<p>{opening}The Python below works the figures out again.</p>{_pairs(terms)}"
+    text = "The Python at the end of this report calculates the numbers again."
+    if said:
+        text = f"The method of each number is named beside it or under its chart. {text}"
+    return f"<p>{text}</p>{_pairs(terms)}"
 
 
 def _stem(method: Method) -> str:
-    """A pattern that finds "simulated" unless it is denied, and not "exactly"."""
+    """Return a pattern that finds the method in text, but not "not simulated" or "exactly"."""
     if method == Method.SIMULATION:
         return "(?<!nothing is )(?<!not )simulat"
     if method == Method.QUADRATURE:
@@ -170,23 +175,24 @@ def _chart(figure: Figure) -> str:
 
 
 def _shrunk(content: str, width: int) -> str:
-    """Laid out at this width, and scaled to the column."""
+    """Lay the content out at this width, and scale it to the report's column."""
     return f'<div style="width: {width}px; zoom: {_WIDTH / width:.3f}">{content}</div>'
 
 
 def _table(content: tuple[pd.DataFrame, dict[str, str]], digits: int = 4) -> str:
-    """One too wide for the paper comes in parts, each led by the columns that name its rows."""
+    """Write a table. A wide one is split into parts, and each part repeats the rows' names."""
     table, headings = content
 
     def cell(name: str, value: Any) -> str:
         if pd.isna(value):
             return "<td>–</td>"
         if isinstance(value, float):
-            return f"<td>{format_percent(value) if is_share(name) else format_number(value, digits)}</td>"
+            text = format_percent(value) if is_share(name) else format_number(value, digits)
+            return f"<td>{text}</td>"
         return f"<td{side(name)}>{escape(str(value))}</td>"
 
     def side(name: str) -> str:
-        return ' class="text"' * (table[name].dtype.kind == "O")
+        return ' class="text"' if table[name].dtype.kind == "O" else ""
 
     def part(names: list[str]) -> str:
         heads = (f"<th{side(n)}>{escape(headings.get(n) or heading(n))}</th>" for n in names)
@@ -199,8 +205,10 @@ def _table(content: tuple[pd.DataFrame, dict[str, str]], digits: int = 4) -> str
         leading += [name for name in table if name not in leading][:1]
     others = [name for name in table if name not in leading]
     parts = np.array_split(others, math.ceil(len(others) / (_MOST_COLUMNS - len(leading))) or 1)
-    more = f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>" * (len(table) > _MOST_ROWS)
-    return "".join(part([*leading, *names.tolist()]) for names in parts) + more
+    html = "".join(part([*leading, *names.tolist()]) for names in parts)
+    if len(table) > _MOST_ROWS:
+        html += f"<p>These are the first {_MOST_ROWS:,} of {len(table):,} rows.</p>"
+    return html
 
 
 def _metrics(metrics: tuple[Metric, ...]) -> str:
@@ -210,7 +218,13 @@ def _metrics(metrics: tuple[Metric, ...]) -> str:
     return f"<ul>{''.join(f'<li>{to_html(item)}</li>' for item in items)}</ul>"
 
 
+def _controls(controls: Mapping[str, str]) -> str:
+    return _pairs({_plain(label): value for label, value in controls.items() if value})
+
+
 _WRITERS: dict[str, Any] = {
+    "section": lambda text: f"<h2>{to_html(text)}</h2>",
+    "settings": _controls,
     "heading": lambda text: f"<h3>{to_html(text)}</h3>",
     "text": lambda text: f"<p>{to_html(text)}</p>",
     "note": lambda text: f'<p class="note">{to_html(text)}</p>',

@@ -129,8 +129,7 @@ def copy_of(row: Row, rows: Sequence[Row]) -> Row:
 def with_headings(message: str) -> str:
     """Replace the field names in one of the core's messages with the editor's column headings."""
     message = re.sub(r'(?s)^Component ".*": ', "", message)
-    message = re.sub(r'"[^"]*"|\w+', lambda word: _WORDS.get(word[0], word[0]), message)
-    return message
+    return re.sub(r'"[^"]*"|\w+', lambda word: _WORDS.get(word[0], word[0]), message)
 
 
 def _component(row: Row, numbers: Mapping[str, tuple[float, ...]]) -> Component:
@@ -156,7 +155,8 @@ def _number(name: str, text: str, values: tuple[float, ...]) -> float:
         raise InputError(f'the {name} "{text}" is not a number.')
     if len(values) > 1:
         raise InputError(
-            f'the {name} "{text}" could be {values[0]:.12g} or {values[1]:.12g}. Another cell has a '
+            f'the {name} "{text}" could be {values[0]:.12g} or '
+            f"{values[1]:.12g}. Another cell has a "
             "decimal comma, so write this number without a thousands separator."
         )
     if name == "prior" and not 0 <= values[0] <= 1:

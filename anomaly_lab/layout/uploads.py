@@ -1,4 +1,4 @@
-"""Uploaded files, kept in the session because Streamlit's uploader forgets them on a page switch."""
+"""Uploaded files, kept in the session because the uploader forgets them on a page switch."""
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields

@@ -163,7 +163,8 @@ def _describe(before: Scenario, after: Scenario) -> str:
     added = len(after.components) - len(before.components)
     if added < 0:
         return (
-            f"Only the first {len(after.components):,} of your {len(before.components):,} components are kept."
+            f"Only the first {len(after.components):,} of your "
+            f"{len(before.components):,} components are kept."
             " Undo brings the others back."
         )
     if added > 0:

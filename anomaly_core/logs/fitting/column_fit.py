@@ -37,13 +37,13 @@ class ColumnFit:
         return trials(self.robust, self.baseline, self.diagnosis, self.plain)
 
     def component(self) -> Component:
-        """Return the component for a scenario, in which a Gaussian test stands in for a robust one."""
+        """Return the component for a scenario. A Gaussian test stands in for a robust one."""
         if self.robust is None:
             return self.plain
         return gaussian_stand_in(self.plain, *self.trials)
 
     def histogram(self, bins: int = 40) -> pd.DataFrame:
-        """Return the observed and the fitted share of each bin. The last bin includes the far tail."""
+        """Return the observed and the fitted share of each bin. The last holds the far tail."""
         low, high = self.baseline.min(), np.quantile(self.baseline, 0.99)
         if self.diagnosis.counts:
             width = max(1, math.ceil((high - low + 1) / bins))

@@ -27,10 +27,10 @@ def one_sided_robust_test(baseline: Array, seen: BaselineDiagnostics, c: Compone
     Let h be the two-row threshold, and s¹ the score of the baseline's level after that change.
 
     - If h ≤ s¹/2, the change stands clear of the noise. The test has one threshold, at s¹/2.
-    - Otherwise it keeps h, and adds a second sum that separates the baseline from a copy of it that is
-      rescaled to θ¹. That sum's increments drift down by d per row on the baseline, with long-run
-      variance v. They are weighted by 2d/v, which makes E[exp(sum)] ≤ 1 for Gaussian sums, and that is
-      all that Wald's bound on false alarms needs.
+    - Otherwise it keeps h, and adds a second sum that separates the baseline from a copy of it that
+      is rescaled to θ¹. That sum's increments drift down by d per row on the baseline, with
+      long-run variance v. They are weighted by 2d/v, which makes E[exp(sum)] ≤ 1 for Gaussian sums,
+      and that is all that Wald's bound on false alarms needs.
     """
     rising, changed = c.theta1 > c.theta0, _changed(baseline, seen, c.theta1)
     thresholds = thresholds_from_baseline(baseline, c.alpha / 2, "up" if rising else "down")

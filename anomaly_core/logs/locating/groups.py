@@ -26,8 +26,9 @@ def split_names(
     """Split each name into its group and its metric.
 
     The group is what `pattern` matches, or the pattern's first bracketed part. With no pattern,
-    the groups that the reader has `known` are used. Failing that, each separator is tried at its first and at its last place in the names. The split that needs
-    the fewest distinct groups and metrics wins.
+    the groups that the reader has `known` are used. Failing that, each separator is tried at its
+    first and at its last place in the names. The split that needs the fewest distinct groups and
+    metrics wins.
     """
     if pattern is not None:
         return _by_pattern(names, pattern)

@@ -16,6 +16,7 @@ from anomaly_core.logs.replay import Replay, replay
 from anomaly_core.logs.robust.sequential_test import ONSET_WINDOW, RobustTest, readings_to_clear
 from anomaly_core.logs.robust.thresholds import Thresholds
 from anomaly_core.policies import POLICIES, SearchProblem
+from anomaly_core.policies.base import Queue
 from anomaly_core.search import Track
 
 _DECIDING_ROWS = 30  # with no `until`, the rows that are read after the onset window
@@ -71,9 +72,8 @@ class Incident:
             own_order=[self.names[k] for k in order],
         )
         # Every other rule ties when all columns are alike, so it takes the services in turn.
-        rule = {"switching": RoundRobin(order, probes), "random": "random"}.get(
-            checks.choice(policy, "policy", POLICIES), "own"
-        )
+        rules: dict[str, str | Queue] = {"switching": RoundRobin(order, probes), "random": "random"}
+        rule = rules.get(checks.choice(policy, "policy", POLICIES), "own")
         return replay(problem, self.values[: self.last_row(probes)], self.since, rule, seed)
 
     def rows_to_find(self, name: str, direction: str, progress: Progress) -> pd.DataFrame:
@@ -104,7 +104,7 @@ class Incident:
         return table.replace(math.inf, np.nan).astype("Int64").reset_index()
 
     def _end_of_change(self, k: int, direction: str) -> float:
-        """Return the step at which column k, after two readings beyond a threshold, is back within."""
+        """Return the step at which column k is normal again after two extreme readings."""
         side, own = 1 if direction == "up" else -1, self.thresholds[k]
         nearest = (side * own.limits)[side * own.limits > 0].min()
         scores = side * own.score(self.values[self.since - 1 : self.last_row(1), k])

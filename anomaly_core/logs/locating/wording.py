@@ -9,7 +9,10 @@ from anomaly_core.common import format_count, format_list
 CAUTION = (
     "A suspect is a changed component, not a proven cause: a fault disturbs its neighbours too."
 )
-LEVEL_ONLY = "Only the level was tested. A stuck sensor or extra noise around the usual level is not detected."
+LEVEL_ONLY = (
+    "Only the level was tested. A stuck sensor or extra noise around the usual "
+    "level is not detected."
+)
 _MOST_LISTED = 30
 
 

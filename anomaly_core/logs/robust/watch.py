@@ -17,8 +17,9 @@ from anomaly_core.logs.robust.thresholds import (
 from anomaly_core.sequential import ABNORMAL, UNDECIDED
 
 _LEAST_BASELINE = 1_000  # readings; a shorter baseline grows to this before it forgets any
-# Finding the thresholds is most of the work. It is done again when a quarter of the baseline is new.
-# If only 5% is new, it is done when a test raises an alarm or is slow to clear, and that test is rerun.
+# Finding the thresholds is most of the work. It is done again when a quarter of the baseline is
+# new. If only 5% is new, it is done when a test raises an alarm or is slow to clear, and that test
+# is rerun.
 _REFIT_SHARE, _REFIT_SHARE_IN_DOUBT = 0.25, 0.05
 _BLOCK = 56  # readings that are judged at once; enough to clear a quiet column
 

@@ -20,7 +20,7 @@ Record = dict[str, Any]
 
 def read_frame(frame: pd.DataFrame) -> Grid:
     """The cells of a DataFrame. Its index becomes a column unless it only numbers the rows."""
-    limits.check_shape("The DataFrame", *frame.shape, limits.MAX_CELLS)
+    limits.check_shape("The DataFrame", len(frame), len(frame.columns), limits.MAX_CELLS)
     levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     levels = [level for level in levels if level.name is not None or level.dtype.kind not in "iu"]
     names = [*map(_index_name, levels), *map(_column_name, frame.columns)]

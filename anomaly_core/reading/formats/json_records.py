@@ -140,7 +140,7 @@ def _records(node: Any, context: Record) -> Iterator[Record]:
             fields |= _numbered(f"{key}.", value) if is_vector else {}
         yield fields
     elif len(rows) == 1:
-        yield from _records(*rows.values(), fields)
+        yield from _records(next(iter(rows.values())), fields)
     else:
         for items in zip(*rows.values(), strict=True):
             yield from _records(dict(zip(rows, items, strict=True)), fields)

@@ -6,6 +6,7 @@ import os
 import re
 from itertools import filterfalse, islice
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from anomaly_core.common import InputError
 from anomaly_core.reading import limits
 from anomaly_core.reading.formats.code_pages import guess_code_page
 
-Source = bytes | str | os.PathLike[str] | pd.DataFrame
+Source: TypeAlias = bytes | str | os.PathLike[str] | pd.DataFrame
 
 SAMPLE_SIZE = 64 * 1024
 SAMPLE_LINES = 200

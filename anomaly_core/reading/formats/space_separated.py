@@ -72,7 +72,7 @@ def spread_groups(text: str, lines: list[str]) -> str:
 
 
 def split_rows(text: str, lines: list[str]) -> Iterator[Row] | None:
-    """Return the rows of a text in which a cell may hold spaces; None if every space parts cells."""
+    """Return the rows of a text whose cells may hold spaces, or None if no cell does."""
     split = _aligned_splitter(lines) or _timed_splitter(lines) or _trailing_text_splitter(lines)
     if split is None:
         return None

@@ -183,7 +183,8 @@ def _check_surplus_names(table: Table, options: ReadOptions, notices: list[str])
     if not body.separator or len(table.headed(keywords.REMARK, surplus)) == len(surplus):
         return
     mismatch = (
-        f"The header on {table.head.place(-1)} has {format_count(names, 'name')}, but no row has more "
+        f"The header on {table.head.place(-1)} has "
+        f"{format_count(names, 'name')}, but no row has more "
         f"than {format_count(cells, 'cell')}, so names may stand over the wrong columns."
     )
     if not options.header_line:

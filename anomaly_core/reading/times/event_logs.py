@@ -110,7 +110,8 @@ def count_events(
         raise LimitError(
             f"Counting every {step} from {clock.moment(clock.ticks.min())} to "
             f"{clock.moment(clock.ticks.max())} would make {format_count(height, 'step')} for "
-            f"{format_count(len(names), 'component')}; the limits are {limits.MAX_CELLS:,} cells and "
+            f"{format_count(len(names), 'component')}; the limits are "
+            f"{limits.MAX_CELLS:,} cells and "
             f"{limits.MAX_COLUMNS:,} components. Choose a longer step, or count by another column.",
             "count_by" if len(names) > limits.MAX_COLUMNS else "count_every",
         )

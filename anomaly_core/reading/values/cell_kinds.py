@@ -68,9 +68,11 @@ PATTERNS = {
         r"|#(?:n/a|nv|div/0!|value!|ref!|num!|name\?|null!)"
     ),
     CellKind.TRUTH: f"{TRUE}|{FALSE}",
-    CellKind.TEXT: r"(?:[0-9a-f]{2}:){5}[0-9a-f]{2}",  # a hardware address, which starts like a clock
+    CellKind.TEXT: r"(?:[0-9a-f]{2}:){5}[0-9a-f]{2}",  # a MAC address, not a time
     CellKind.TIME: "|".join(TIME_FORMS),
-    CellKind.QUANTITY: rf"(?:{BOUND})?[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?|{COMPOUND}",
+    CellKind.QUANTITY: (
+        rf"(?:{BOUND})?[+-]?(?:{CURRENCY} ?[+-]?)?{ANY_DIGITS} ?(?:{UNIT})?|{COMPOUND}"
+    ),
 }
 
 CELL_START = r"(?<![^;\t\r\n])"

@@ -23,7 +23,7 @@ _RESET_SHARE = 0.05  # of the steps, at most
 def to_increases(
     values: pd.DataFrame, ticks: np.ndarray, options: ReadOptions, notices: list[str]
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
-    """Return the values with each running total replaced by its increases, and the totals' names."""
+    """Replace each running total by its increases. Return the values and the totals' names."""
     forced, kept = (_named(values, options, option) for option in ("totals", "not_totals"))
     if both := sorted(forced & kept):
         raise InputError(f"{quoted(both)} cannot be both a running total and not one.", "totals")
@@ -43,7 +43,8 @@ def to_increases(
         resets += own_resets
     names = tuple(values.columns[totals])
     said = (
-        f"Read {format_count(len(names), 'running total')} as the increase per step: {quoted(names)}. "
+        f"Read {format_count(len(names), 'running total')} as the increase per "
+        f"step: {quoted(names)}. "
         "The first row has no increase, and one across a gap is divided by the gap's length."
     )
     if resets:

@@ -38,19 +38,22 @@ def describe_unreadable_cells(
     notices = []
     if len(extreme := lost[is_extreme]):
         notices.append(
-            f"{WARNING}{format_count(len(extreme), 'cell')} with no usable number may hold the highest or "
+            f"{WARNING}{format_count(len(extreme), 'cell')} with no usable number "
+            "may hold the highest or "
             f"lowest values of a component: {cited(extreme)}. They count as missing, which can "
             "hide an anomaly and change the verdict. Write numbers there, in the column's unit."
         )
     if len(stray := lost[is_stray & ~is_extreme]):
         notices.append(
-            f"{format_count(len(stray), 'cell')} could not be read as a number and counted as missing: "
+            f"{format_count(len(stray), 'cell')} could not be read as a number "
+            "and counted as missing: "
             f"{cited(stray)}."
         )
     dressed = np.flatnonzero(~is_lost & (kinds == CellKind.QUANTITY))
     if len(bounds := dressed[_matching(grid, codes[dressed], f"{BOUND}.*")]):
         notices.append(
-            f"Read {format_count(len(bounds), 'bound')}, such as {cite(bounds[0])}: one like <1 as half "
+            f"Read {format_count(len(bounds), 'bound')}, such as "
+            f"{cite(bounds[0])}: one like <1 as half "
             "of it, and one like >100 as the bound itself."
         )
     top = np.flatnonzero(~is_lost[:TOP_CELLS])

@@ -97,9 +97,9 @@ def run_in_worker(
 ) -> Any:
     """Call `function(*args, **options)` in a worker process, and return its result.
 
-    `progress` is called often, also while all workers are busy. If it raises, the work stops. If the
-    function `reports`, it gets a `progress` argument whose values are passed on. `most_bytes` caps the
-    worker's memory. A worker that dies is reported as an `InputError`, and is replaced.
+    `progress` is called often, also while all workers are busy. If it raises, the work stops. If
+    the function `reports`, it gets a `progress` argument whose values are passed on. `most_bytes`
+    caps the worker's memory. A worker that dies is reported as an `InputError`, and is replaced.
     """
     try:
         call = pickle.dumps(

@@ -87,7 +87,10 @@ def show(page: Page, comparison: Comparison, asked: int, simulation: Simulation 
     """Show the heading, the chart and its note. None of them moves when the simulation arrives."""
     table = with_simulation(comparison, simulation)
     page.heading(_headline(table))
-    said = "A **policy** is a rule for what to probe next. The longer an abnormal component waits, the more it costs."
+    said = (
+        "A **policy** is a rule for what to probe next. The longer an abnormal component "
+        "waits, the more it costs."
+    )
     if "switching" in comparison.policies:
         said += " **Switching** may leave a test half done and return to it later."
     page.say(said)
@@ -113,7 +116,8 @@ def _methods(comparison: Comparison, asked: int) -> list[str]:
     said.append(f"The diamonds are from {comparison.runs:,} simulated runs{fewer}.")
     if "switching" in comparison.policies:
         said.append(
-            "Switching has no formula, so its bar is the index order's plus the simulated difference."
+            "Switching has no formula, so its bar is the index order's plus "
+            "the simulated difference."
         )
     return said
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -34,7 +35,7 @@ def show(
                 numbers(page, with_simulation(comparison, None))
         return lambda _: None
     sentence = page.redrawable(partial(_wins, page, comparison, rival), simulation)
-    panels = [
+    panels: list[tuple[Any, Callable[[Simulation], None]]] = [
         (
             lazy("How much of one run is luck?", name="luck"),
             partial(_luck, page, comparison, rival),
@@ -93,7 +94,8 @@ def _errors(page: Page, result: Plan, simulation: Simulation) -> None:
     calculated, seen = result.error_probability_of(), simulation.error_probability()
     page.say(
         f"A search in the index order gives at least one wrong verdict in "
-        f"**{format_percent(calculated.value)}** of runs {format_method(calculated.method)}. The simulation "
+        f"**{format_percent(calculated.value)}** of runs "
+        f"{format_method(calculated.method)}. The simulation "
         f"found {format_percent(seen.value)} ± {format_percent(seen.margin)}."
     )
     errors = _error_rates(result, simulation)

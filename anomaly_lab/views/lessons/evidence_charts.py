@@ -1,7 +1,7 @@
 """The charts of the lessons on one test: a run, a single reading, and the boundaries."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -68,7 +68,7 @@ def distributions(table: pd.DataFrame, reading: int) -> base.Figure:
         ("p_normal", "Normal service", base.NORMAL, "triangle-down"),
         ("p_abnormal", "Abnormal service", base.ABNORMAL, "triangle-up"),
     ):
-        look = {
+        look: dict[str, Any] = {
             "mode": "lines+markers",
             "marker": {"symbol": symbol, "size": np.where(table["reading"] == reading, 15, 7)},
             "fill": "tozeroy",

@@ -39,4 +39,6 @@ def _with_lengths(
 ) -> Scenario:
     readings = {"family": "gaussian", "sigma": 1, "theta0": 0}
     gaps = [_GAP_BY_LENGTH[length] for length in lengths]
-    return Scenario(components=components(names, prior=priors, cost=costs, theta1=gaps, **readings))
+    return Scenario(
+        components=components(list(names), prior=priors, cost=costs, theta1=gaps, **readings)
+    )

@@ -1,6 +1,7 @@
 """The charts of the lessons on the order, in which a cost is the area of a rectangle."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -55,11 +56,12 @@ def exchange(orders: Sequence[pd.DataFrame]) -> base.Figure:
         waiting = _rectangles(second, second["wait"], legend[1], colour, **inside)
         waiting["text"] = _area_labels(second, "wait")
         marks += [own, waiting]
-        words = f"<b>{waits['name'].iloc[0].capitalize()} first: {plain_dollars(waits['cost'].sum())}</b>"
+        leader, total = waits["name"].iloc[0].capitalize(), plain_dollars(waits["cost"].sum())
+        words = f"<b>{leader} first: {total}</b>"
         remarks.append(base.remark(0, height, words, xref=f"x{axis}", yanchor="bottom"))
         axes[axis] = base.axis("Minutes", domain=domain, range=[0, 1.02 * width], dtick=5)
     y = base.axis(_RATE_TITLE, tickprefix="$", range=[0, 1.12 * height])
-    layout = {"xaxis2": axes["2"], "barmode": "overlay", "annotations": remarks}
+    layout: dict[str, Any] = {"xaxis2": axes["2"], "barmode": "overlay", "annotations": remarks}
     chart = base.figure(marks, axes[""], y, **layout, **base.no_narrower(500))
     chart.layout["margin"] |= {"t": 30, "b": 52, "r": 8}
     return chart
@@ -141,7 +143,7 @@ def class_costs(costs: Sequence[float], rules: Mapping[str, float], worst: float
     lines, remarks = [], []
     for row, (rule, cost) in enumerate(sorted(rules.items(), key=lambda item: item[1])):
         top = 1 - 0.08 * row  # each label has a row of its own
-        line = base.upright(cost, "", base.policy_colour(rule)) | {"y1": top}
+        line: dict[str, Any] = base.upright(cost, "", base.policy_colour(rule)) | {"y1": top}
         line["line"] |= {"width": 2.5, "dash": "solid" if rule == "index" else "dash"}
         lines.append(line)
         words = f" {base.policy_label(rule)}: {plain_dollars(cost)}"

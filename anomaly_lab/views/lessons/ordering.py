@@ -140,7 +140,8 @@ def _rate(row: pd.Series) -> str:
 
 def _index_calculations(result: Plan) -> str:
     return "  \n".join(
-        f"{row['name']}: {literal(_rate(row))} ÷ {row['index_samples']:.0f} min = **{row['index']:.2f}**"
+        f"{row['name']}: {literal(_rate(row))} ÷ {row['index_samples']:.0f} min = "
+        f"**{row['index']:.2f}**"
         f"{' ← first' if row['rank'] == 1 else ''}"
         for _, row in result.table().iterrows()
     )

@@ -50,11 +50,12 @@ def player(page: Page, result: Plan, lanes: dict[str, Lane], revealed: bool) -> 
     runs = _other_runs(result, list(lanes))
 
     def draw(simulation: Simulation | None) -> None:
-        many = simulation and among_many(simulation, *lanes.values())
+        many = among_many(simulation, *lanes.values()) if simulation else None
         page.player(data | {"many": many})
         if not presenter.active():
             page.note(
-                f"Both orders search the same system and get the same readings. {_about_this_run(page)} {_win_rates(page, many, runs)}"
+                "Both orders search the same system and get the same readings. "
+                f"{_about_this_run(page)} {_win_rates(page, many, runs)}"
             )
 
     simulation = None

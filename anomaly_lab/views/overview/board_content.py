@@ -50,7 +50,7 @@ class _Column(NamedTuple):
 
 
 def board_content(result: Plan, picked: str, slide: bool) -> dict[str, Any]:
-    """Build the board's data. `picked` is a component's name or empty, and a `slide` has less room."""
+    """Build the board's data. `picked` is a component's name or empty. A `slide` is smaller."""
     table = result.table().sort_values("rank").set_index("name")
     columns, best = _columns(result), _best(table)
     shown = _shown(table, picked, _MOST_ROWS_ON_A_SLIDE if slide else MOST_NAMED_ROWS)
@@ -128,7 +128,7 @@ def _best(table: pd.DataFrame) -> dict[str, str]:
 
 
 def _shown(table: pd.DataFrame, picked: str, most: int) -> pd.DataFrame:
-    """Shorten a long list to its first few rows, its last, and the picked one with its neighbours."""
+    """Shorten a long list to its first rows, its last, and those around the picked one."""
     if len(table) <= most:
         return table
     ranks = table["rank"]

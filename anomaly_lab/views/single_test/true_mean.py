@@ -34,7 +34,8 @@ def every_test(page: Page, alone: Scenario, own: pd.DataFrame) -> None:
         }
         slowest = own.loc[own["expected_samples"].idxmax()]
         page.say(
-            f"**Your test is slowest at a true mean of {format_number(slowest['theta'], 4)}**, where it "
+            "**Your test is slowest at a true mean of "
+            f"{format_number(slowest['theta'], 4)}**, where it "
             f"takes {format_number(slowest['expected_samples'])} readings on average."
         )
         for place, (field, name) in zip(st.columns(2), _CHARTS.items(), strict=True):
@@ -43,7 +44,8 @@ def every_test(page: Page, alone: Scenario, own: pd.DataFrame) -> None:
         for key, table in curves.items():
             about = glossary.tip(key) if key in glossary.TERMS else ""
             page.note(
-                f"**{charts.name_of_test(key)}.** {about} {option_label(str(variants[key].boundaries))} "
+                f"**{charts.name_of_test(key)}.** {about} "
+                f"{option_label(str(variants[key].boundaries))} "
                 f"boundaries; {' or '.join(table['method'].unique())}."
             )
         page.note(

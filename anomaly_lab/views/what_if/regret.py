@@ -7,7 +7,7 @@ import streamlit as st
 
 from anomaly_core import Scenario, regret, vary
 from anomaly_core.common import format_count, format_estimate, format_number, format_percent
-from anomaly_core.model import moved, normalised
+from anomaly_core.model import component_with_means, normalised
 from anomaly_core.storage import component_table
 from anomaly_lab import glossary
 from anomaly_lab.charts import base
@@ -119,7 +119,7 @@ def _share(label: str, name: str, least: int, most: int, start: int) -> float:
 
 def _truth(assumed: Scenario, table: pd.DataFrame) -> Scenario:
     parts = [
-        moved(part, row["theta0"], row["theta1"], prior=row["prior"])
+        component_with_means(part, row["theta0"], row["theta1"], prior=row["prior"])
         for part, row in zip(assumed.components, table.to_dict("records"), strict=True)
     ]
     return replace(assumed, components=normalised(parts) if assumed.model == "exclusive" else parts)

@@ -62,7 +62,8 @@ def draw(page: Page) -> None:
         page.chart(_first_places(result.ranks), "How often each component comes first")
         page.note(
             f"In each of {result.draws:,} draws, every prior and every cost is multiplied by its "
-            f"own random number between 1/{factor:g} and {factor:g}. The regret is what the present "
+            f"own random number between 1/{factor:g} and {factor:g}. The "
+            "regret is what the present "
             f"order costs beyond the index order of that draw. Method: {result.regret.method}."
         )
     with table_panel(page) as is_open:

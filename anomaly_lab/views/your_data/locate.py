@@ -206,7 +206,8 @@ def _details(study: LogContext, page: Page, found: LocateResult) -> None:
         page,
         found.baseline_rows,
         f"The search ran from {describe_row(study.log, found.since)} with "
-        f"{format_count(found.probes, 'probe')} and the robust test. All numbers come from the log; "
+        f"{format_count(found.probes, 'probe')} and the robust test. All "
+        "numbers come from the log; "
         "nothing is simulated.",
     )
 

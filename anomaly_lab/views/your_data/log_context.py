@@ -55,7 +55,7 @@ class LogContext:
             return cached_for_user(slot, function, *args, heavy=heavy, **options)
 
     def baseline(self, last: int | None = None) -> tuple[int, int]:
-        """Draw the baseline's fields. By default it ends at `last`, or else after 30% of the log."""
+        """Draw the baseline's fields. By default it ends at `last`, or else at 30% of the log."""
         rows, chosen = len(self.log.values), self._baseline()
         ends = chosen.value or (1, last or min(rows, max(2, rows * 3 // 10)))
 
@@ -110,7 +110,7 @@ class LogContext:
         }
 
     def picker(self) -> Callable[..., list[str]]:
-        """Draw the choice of components to chart. The result takes the likeliest, and returns those shown."""
+        """Draw the chart's picker. Return a function from the likeliest names to those shown."""
         names, picked = list(self.log.values), []
         if len(names) > _PANELS:
             picked = page_control(

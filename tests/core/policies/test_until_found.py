@@ -86,7 +86,7 @@ def test_the_formulas_match_an_enumeration_of_every_order(drawn_scenario, count)
 
 
 def test_the_index_order_is_not_always_the_best(component):
-    """The last component is never tested, so a slow test belongs there even if its index is high."""
+    """The last component is never tested, so a slow test belongs there whatever its index."""
     slow = component(name="slow", cost=100, theta1=12)
     result = plan(Scenario(components=[slow, component()], model="exclusive", stop="found"))
     assert (result.order, result.best_order()) == (["slow", "a"], ["a", "slow"])

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from anomaly_core.analysis.curves import single_test
-from anomaly_core.policies.probe_schedules import added, dense
+from anomaly_core.policies.probe_schedules import add_pmfs, length_pmf
 from anomaly_core.sequential.exact import parallel_limits
 
 CASES = {
@@ -31,4 +31,4 @@ def test_it_agrees_with_the_general_recursion(single, monkeypatch, fields):
         assert (law.p_abnormal, law.p_normal) == approx(
             (general.p_abnormal, general.p_normal), rel=1e-10, abs=1e-30
         )
-        assert added(dense(law), -dense(general)) == approx(0, abs=1e-12)
+        assert add_pmfs(length_pmf(law), -length_pmf(general)) == approx(0, abs=1e-12)

@@ -1,4 +1,5 @@
 import os
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,6 +8,7 @@ import psutil
 import pytest
 
 from anomaly_core import InputError, ReadOptions, plan, preset, read_log, simulate, sweep, trace
+from anomaly_core.common import no_progress
 from anomaly_core.policies.setup import forget_solved_tests
 from anomaly_core.sequential import SPRT
 from anomaly_lab.compute import dispatch

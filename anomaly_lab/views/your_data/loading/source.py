@@ -56,7 +56,8 @@ def choose() -> LoadedLog | None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         about = (
-            "CSV, text, xlsx, JSON or Parquet, also inside zip or gzip. A log has a column for each "
+            "CSV, text, xlsx, JSON or Parquet, also inside zip or gzip. A log "
+            "has a column for each "
             "component, or a column of names and one of values, or a line per event. Several files "
             "are joined on time."
         )
