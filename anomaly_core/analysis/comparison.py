@@ -74,6 +74,11 @@ def rank_changes(before: Plan, after: Plan) -> pd.DataFrame:
           plan lacks the component.
         - ``moved_up``: by how many places it comes earlier in `after`.
 
+    Raises
+    ------
+    InputError
+        If an argument is not a `Plan`.
+
     Examples
     --------
     >>> from anomaly_core import plan, preset, vary

@@ -158,7 +158,7 @@ class _Grid:
         return weights.false_alarm * self._over + weights.miss * self._ratio * self._under
 
     def _solve(self, weights: Weights) -> tuple[Array, Array]:
-        """Run policy iteration, which narrows the range of nodes at which the test goes on.
+        """Run policy iteration on the range of nodes at which the test goes on.
 
         Return what is still to come from each node (the cost, and the readings under H0 and H1),
         and what one more reading gains there over a verdict.
@@ -167,7 +167,9 @@ class _Grid:
         jump_costs = readings @ weights[:2] + self._leaving_costs(weights)
         per_jump = np.column_stack([jump_costs, readings])
         verdict = self._verdict_costs(weights)
+        tried = []
         while True:
+            tried.append(self._going_on)
             inside = self._going_on
             to_come = np.zeros((len(verdict), 3))
             to_come[:, 0] = verdict
@@ -177,12 +179,13 @@ class _Grid:
                 staying, per_jump[inside] + self._moves[inside] @ to_come
             )
             gain = verdict - jump_costs - self._moves @ to_come[:, 0]
-            worthwhile = inside.start + np.flatnonzero(gain[inside] > 0)
+            # The range may widen again, since a poor rule understates the gain everywhere.
+            worthwhile = 1 + np.flatnonzero(gain[1:-1] > 0)
             if worthwhile.size:
                 self._going_on = slice(int(worthwhile[0]), int(worthwhile[-1]) + 1)
             else:
                 self._going_on = slice(inside.start, inside.start)
-            if self._going_on == inside:
+            if self._going_on in tried:  # the same again, unless rounding makes two rules tie
                 return to_come, gain
 
 

@@ -54,4 +54,7 @@ def _about_the_probes(probes: int, probe_counts: pd.DataFrame) -> str:
 
 
 def _listed(components: pd.DataFrame, most: int) -> str:
-    return format_list([shorten(name, 40) for name in components["name"]], most)
+    names = [shorten(name, 40) for name in components["name"]]
+    if 1 < len(names) <= most:
+        return f"{', '.join(names[:-1])} and {names[-1]}"
+    return format_list(names, most)
