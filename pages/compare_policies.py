@@ -50,9 +50,11 @@ with open_page("Compare policies") as page:
     with answer:
         draw_answer = partial(expected_costs.show, page, comparison, asked)
         redraw_answer = page.redrawable(draw_answer, simulation, gap="xsmall")
-    redraw_details = single_runs.show(page, result, comparison, rival, simulation)
+    details = st.container()
     custom_orders.own_order(page)
     custom_orders.every_order(page, result)
+    with details:  # recorded last, so that a report is the same whenever the simulation arrives
+        redraw_details = single_runs.show(page, result, comparison, rival, simulation)
     page.code(f"""
         plan = lab.plan(scenario)
         for policy in {comparison.table.dropna(subset="calculated")["policy"].tolist()}:

@@ -87,6 +87,8 @@ def rank_changes(before: Plan, after: Plan) -> pd.DataFrame:
     >>> table["name"].tolist(), table["moved_up"].tolist()
     (['A', 'B', 'C'], [1, -1, 0])
     """
+    if not isinstance(before, Plan) or not isinstance(after, Plan):
+        raise InputError("rank_changes compares two plans. Call `plan` on each scenario first.")
     old, new = ({name: rank for rank, name in enumerate(p.order, 1)} for p in (before, after))
     table = pd.DataFrame({"name": list(new | old)})
     table["rank_before"] = table["name"].map(old).astype("Int64")

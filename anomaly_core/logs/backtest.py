@@ -71,7 +71,8 @@ def backtest(
     decisions = Watch(columns, baselines, direction, alpha, beta).run(progress)
     verdicts = {
         name: [
-            Verdict(own.item(d.position), d.verdict, d.direction, own.item(d.onset)) for d in made
+            Verdict(own.item(d.position), d.verdict, d.direction, own.item(d.onset), d.pause)
+            for d in made
         ]
         for name, own, made in zip(names, rows, decisions, strict=True)
     }

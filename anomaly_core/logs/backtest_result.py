@@ -13,7 +13,7 @@ from anomaly_core.reading import Log
 from anomaly_core.sequential import ABNORMAL, NORMAL, UNDECIDED, VERDICTS
 
 GRACE = 10  # rows after a labelled window in which an episode's alarm still counts for it
-_PAUSE = 2  # ordinary rows that one episode may contain between two alarms
+_PAUSE = 2  # ordinary readings that one episode may contain between two alarms
 _SUDDEN = 4  # rows within which a change must be declared to count as sudden
 
 
@@ -24,6 +24,7 @@ class Verdict(NamedTuple):
     code: int
     direction: str = ""  # of an alarm
     since: int = 0  # the row at which its change most likely began, if the test can tell
+    pause: int = 0  # the readings that the test took before that row
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -185,10 +186,10 @@ def _episodes(name: str, verdicts: list[Verdict], start: int) -> list[dict[str, 
     """
     episodes: list[dict[str, Any]] = []
     going_on: dict[str, dict[str, Any]] = {}
-    for row, code, direction, since in verdicts:
+    for row, code, direction, since, pause in verdicts:
         if code != ABNORMAL:
             going_on.clear()
-        elif direction in going_on and not (since > start + _PAUSE and row - since < _SUDDEN):
+        elif direction in going_on and not (pause > _PAUSE and row - since < _SUDDEN):
             going_on[direction]["until"] = row
         else:
             rows = {"row": row, "since": since or start, "until": row}
@@ -199,7 +200,7 @@ def _episodes(name: str, verdicts: list[Verdict], start: int) -> list[dict[str, 
 
 
 def _unmarked(marked: Array, spans: Array) -> int:
-    """How many of these spans of rows hold no marked one."""
+    """Count the spans of rows that hold no marked row."""
     before = np.cumsum(marked)
     return int((before[spans[:, 1]] == before[spans[:, 0] - 1]).sum())
 

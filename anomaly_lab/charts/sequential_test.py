@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from anomaly_core import Component
-from anomaly_core.analysis import binned
-from anomaly_core.analysis.paper import FIRST_READING
+from anomaly_core.analysis import binned, paper
 from anomaly_core.common import format_number
 from anomaly_core.sequential import TESTS, OperatingCharacteristic, StatisticPath
 from anomaly_lab import glossary
@@ -19,7 +18,7 @@ _LENGTH = "Readings, on average"
 
 def name_of_test(test: str) -> str:
     """Return a test's name for a legend, in words if the glossary has it."""
-    if test == FIRST_READING:
+    if test == paper.FIRST_READING:
         return "SALRT, starting from the first reading"
     return glossary.label(test) if test in glossary.TERMS else TESTS[test].label
 

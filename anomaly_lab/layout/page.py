@@ -58,7 +58,7 @@ class Page:
         self.controls: dict[str, str] = {}  # the value of each control in words, by its label
         self.link: str | None = None  # stays None if the scenario is too large for a link
         self._charts = 0
-        self._deferred: list[tuple[int, Callable[[], None]]] = []  # with its place among exhibits
+        self._deferred: list[Callable[[], None]] = []
 
     def plan(self) -> Plan:
         """Return the scenario's plan, and warn the user if a test is too long to be useful."""
@@ -92,19 +92,13 @@ class Page:
                 with st.container(key=f"later-{slug(label)}"), self.guarded():
                     then(cached_with_progress(label, function, *args, **options))
 
-            self._deferred.append((len(self.exhibits), compute))
+            self._deferred.append(compute)
         return result
 
     def finish(self) -> None:
         """Run what `compute_later` put off. The frame calls this last."""
-        added = 0
-        for place, compute in self._deferred:
-            # The report shows the late exhibits where they would have stood if they were cached.
-            count = len(self.exhibits)
+        for compute in self._deferred:
             compute()
-            late, self.exhibits[count:] = self.exhibits[count:], []
-            self.exhibits[place + added : place + added] = late
-            added += len(late)
 
     def redrawable(
         self, draw: Callable[[Result], object], first: Result, **options: Any

@@ -31,6 +31,7 @@ class Decision(NamedTuple):
     verdict: int
     direction: str = ""  # of an alarm
     onset: int = 0  # the position at which an alarm's change most likely began
+    pause: int = 0  # the readings that the test took before the onset
 
 
 class Watch:
@@ -121,4 +122,6 @@ class Watch:
         if verdict != ABNORMAL:
             return Decision(start + count - 1, verdict)
         change = self._test(self._fits[k]).change(self._columns[k][start : start + count])
-        return Decision(start + count - 1, verdict, change.direction, start + change.onset)
+        return Decision(
+            start + count - 1, verdict, change.direction, start + change.onset, change.onset
+        )

@@ -227,7 +227,7 @@ def _summary_rows(table: Table) -> np.ndarray:
         summary[worded] = matches(body.words.take(times[worded]), rf"(?:{keywords.SUMMARY})\b.*")
         return summary
     for row in range(len(summary) - 1, 0, -1):
-        column = np.flatnonzero(body.codes[row])[0]
+        column = int((body.codes[row] > 0).argmax())  # the first cell that is filled
         is_marked = re.fullmatch(keywords.SUMMARY, keyword(body.text(row, column)))
         if not is_marked or (body.codes[:, column] == body.codes[row, column]).sum() > 1:
             break

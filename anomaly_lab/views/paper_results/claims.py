@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from anomaly_core.analysis.paper import FIRST_READING
+from anomaly_core.analysis import paper
 from anomaly_core.common import format_number, format_percent
 from anomaly_core.model import figure_3 as figure_3_scenario
 
@@ -72,9 +72,11 @@ def figure_3(table: pd.DataFrame, errors: pd.DataFrame) -> list[Claim]:
     samples = table.pivot(index="theta", columns="test", values="expected_samples")
     outside = samples[(samples.index < 18) | (samples.index > 22)]
     rivals = outside[["sprt", "sglrt"]].min(axis=1)
-    from_midpoint, from_reading = ((outside[t] < rivals).sum() for t in ("salrt", FIRST_READING))
+    from_midpoint, from_reading = (
+        (outside[t] < rivals).sum() for t in ("salrt", paper.FIRST_READING)
+    )
     holds = {wins > len(outside) / 2 for wins in (from_midpoint, from_reading)}
-    alarms = table[table["test"] == FIRST_READING].set_index("theta")["p_abnormal"]
+    alarms = table[table["test"] == paper.FIRST_READING].set_index("theta")["p_abnormal"]
     lai = errors.loc["sglrt", "lai"]
     sprt, sglrt = (
         errors.loc[test, "calibrated"].filter(like="samples") for test in ("sprt", "sglrt")

@@ -24,7 +24,7 @@ def draw(page: Page) -> None:
     """Show the saving of the switching policy against the delay per switch and the prior."""
     scenario, policy = page.scenario, POLICIES["switching"]
     if obstacle := policy.obstacle(scenario):
-        page.warn(f'{obstacle} Choose it in the sidebar, under "Sequential test".')
+        st.info(f'{obstacle} Choose it in the sidebar, under "Sequential test".')
         return
     units = units_of(scenario)
     page.uses("seed", "switch_delay")

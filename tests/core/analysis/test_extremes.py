@@ -58,7 +58,7 @@ def test_the_grids_ripple_does_not_drown_a_tiny_miss_rate(single, alpha):
 
 def test_calibration_refuses_rather_than_exceed_a_target():
     with pytest.raises(LimitError, match="No boundaries"):
-        calibrate((lambda own, other: 2.0,) * 2, (4, 4), (True, True))
+        calibrate(lambda below, above: (2.0, 2.0), (4, 4), (True, True))
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -69,8 +69,8 @@ def priced_shop(false_alarm, miss):
 def test_the_reference_values(false_alarm, miss, present, common, optimum, order):
     best = optimize(priced_shop(false_alarm, miss))
     assert best.present_total_cost == approx(present, abs=1e-3)
-    assert best.total_cost == approx(optimum, rel=0.005)
-    assert best.total_cost <= best.common_total_cost <= common
+    assert best.total_cost == approx(optimum, abs=0.1)
+    assert best.total_cost <= best.common_total_cost <= 1.001 * common  # both are from grids
     assert (best.order, best.optimal) == (order.split(), True)
     assert plan(best.scenario).total_cost == best.total_cost
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from anomaly_core import InputError, plan, preset, simulate, sweep, trace, vary
+from anomaly_core import Component, InputError, Scenario, plan, preset, simulate, sweep, trace, vary
 from anomaly_core.analysis.sweeps import break_even_delay
 from anomaly_core.model.scenario import MODELS
 from anomaly_core.policies import available
@@ -79,3 +79,44 @@ def test_it_is_refused_for_composite_tests(single, test):
         simulate(single(test), policies=["switching"])
     with pytest.raises(InputError, match="SPRT only"):
         trace(single(test), policy="switching")
+
+
+def least_cost_of_any_schedule(scenario, reach):
+    """Value iteration over every way to share one probe, for tests whose LLR moves by ±1 unit.
+
+    The state is each component's ones minus its zeros, and its test ends at ±`reach`.
+    """
+    parts, count = scenario.components, len(scenario.components)
+    scores = np.array(np.meshgrid(*[np.arange(-reach, reach + 1)] * count, indexing="ij"))
+    priors, costs, high = (
+        np.reshape([getattr(c, name) for c in parts], (-1, *[1] * count))
+        for name in ("prior", "cost", "theta1")
+    )
+    weights = priors * (high / (1 - high)) ** scores
+    exclusive = scenario.model == "exclusive"
+    beliefs = weights / (weights.sum(axis=0) if exclusive else weights + 1 - priors)
+    undecided, up = np.abs(scores) < reach, beliefs * high + (1 - beliefs) * (1 - high)
+    rate, value = (beliefs * costs * undecided).sum(axis=0), np.zeros(scores.shape[1:])
+    for _ in range(600):
+        after = [
+            up[k] * np.roll(value, -1, k) + (1 - up[k]) * np.roll(value, 1, k) for k in range(count)
+        ]
+        best = np.where(undecided, after, np.inf).min(axis=0)
+        value = np.where(undecided.any(axis=0), rate + best, 0)
+    return value[(reach,) * count]
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    ("priors", "costs"), [([0.3, 0.7], [30, 10]), ([0.5, 0.3, 0.2], [10, 20, 25])]
+)
+def test_it_is_within_one_percent_of_the_best_schedule(model, priors, costs):
+    coin = {"family": "bernoulli", "theta0": 0.3, "theta1": 0.7, "lower": -4, "upper": 4}
+    parts = [
+        Component(name=f"c{k}", prior=prior, cost=cost, **coin)
+        for k, (prior, cost) in enumerate(zip(priors, costs, strict=True))
+    ]
+    scenario = Scenario(components=parts, model=model)
+    share, error = saving(scenario, 100_000)
+    least = least_cost_of_any_schedule(scenario, reach=5) / plan(scenario).expected_cost
+    assert least - 4 * error < 1 - share < 1.01 * least

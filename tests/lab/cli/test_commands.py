@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from anomaly_core import save_scenario
+from anomaly_lab.cli import main
 
 LOG = "synthetic-bursty.csv --baseline-rows 360 --ratio 3"
 
@@ -117,3 +118,13 @@ def test_names_survive_an_ascii_terminal(root, awkward, tmp_path):
     out = subprocess.run(command, cwd=root, env=env, capture_output=True, check=True).stdout
     assert rb"\u8def" in out
     assert b" 007 " in out
+
+
+def test_optimize_prints_the_design_and_writes_a_scenario_with_that_total_cost(tmp_path, capsys):
+    file = str(tmp_path / "best.json")
+    assert not main(["optimize", "--preset", "shop", "--output", file])
+    assert "With this design: 1,617" in capsys.readouterr().out
+    assert not main(["plan", file, "--json"])
+    assert json.loads(capsys.readouterr().out)["total_cost"] == pytest.approx(1617.1, abs=0.1)
+    assert main(["optimize", "--preset", "figure-1"]) == 2
+    assert "false_alarm_cost" in capsys.readouterr().err

@@ -122,6 +122,11 @@ def test_an_executable_python_probe_runs_under_our_python(search, tmp_path):
     assert verdicts(result) == {"A": "abnormal", "B": "abnormal"}
 
 
+def heed_hang_ups():
+    """Undo `nohup`, which a child inherits and the command respects."""
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
+
+
 def has_ended(pid):
     try:
         while psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
@@ -155,7 +160,9 @@ def test_a_stopped_search_ends_its_probe_and_prints_what_it_has(root, probe, nam
     )
     pipes = dict.fromkeys(["stdout", "stderr"], subprocess.PIPE)
     command = [*COMMAND, *TWO, "--probe", program]
-    with subprocess.Popen(command, cwd=root, text=True, **pipes) as process:
+    with subprocess.Popen(
+        command, cwd=root, text=True, preexec_fn=heed_hang_ups, **pipes
+    ) as process:
         waiting = next(line for line in process.stderr if line.startswith("waiting"))
         process.send_signal(getattr(signal, name))
         assert process.wait() == status

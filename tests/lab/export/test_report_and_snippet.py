@@ -77,7 +77,7 @@ def test_snippet_and_report(visit, awkward, root, capsys, monkeypatch, title, vi
 def test_a_report_states_the_inputs_the_methods_and_the_whole_link(visit):
     user = visit("What if", tab="backwards", **{"under-cost": "1800"})
     text = report(user.open("Take it away: link, report, Python").page)
-    assert "<h1>What if: Ask backwards</h1>" in text
+    assert "<h1>What if: Goal seek</h1>" in text
     assert "<dt>Under ($)</dt><dd>1800" in text
     assert "<dt>Simulation</dt>" in text
     assert "<dt>Approximation</dt>" not in text
@@ -95,7 +95,7 @@ def test_a_table_too_wide_for_paper_is_split_with_its_rows_named_in_each_part(vi
         re.findall(r">([^<]+)</th>", head)
         for head in re.findall(r"<thead>(.*?)</thead>", report(user.page))[:-1]
     ]
-    assert [head[:2] for head in heads] == [["Probes at once, M", "Prior, π"]] * 2
+    assert [head[:2] for head in heads] == [["Probes at once, M", "Prior, π"]] * 3
     assert sum(len(head) - 2 for head in heads) == user.shown("table")[0][0].shape[1] - 2
 
 

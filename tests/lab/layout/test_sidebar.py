@@ -12,7 +12,7 @@ CAP = "Most readings per test"
 
 
 def cost_shown(user):
-    return user.shown("board")[0]["rivals"][0]["cost"]
+    return user.shown("board")[0]["policies"][0]["cost"]
 
 
 def test_sliders_reach_the_papers_other_experiments_and_survive_page_switches(visit):

@@ -12,6 +12,7 @@ from anomaly_lab.layout.navigation import PAGES
 from anomaly_lab.layout.page import Page
 from anomaly_lab.layout.sidebar import PANELS
 from anomaly_lab.views.lessons import LESSONS
+from anomaly_lab.views.what_if.questions import ANALYSES
 
 SMALL = Scenario(  # with short tests, which are quick to work out
     components=[
@@ -121,7 +122,7 @@ def exercise(visit, user, area="main", done=None):
             assert_travels(visit, alone)
 
 
-@pytest.mark.parametrize("title", [title for title in PAGES if title != "Lessons"])
+@pytest.mark.parametrize("title", [title for title in PAGES if title not in ("Lessons", "What if")])
 def test_every_control_on_every_tab_travels(visit, title):
     done = set()
     for label in [tab.label for tab in visit(title, SMALL).app.tabs] or [None]:
@@ -132,6 +133,13 @@ def test_every_control_on_every_tab_travels(visit, title):
             assert user.page.tab == label
         exercise(visit, user, done=done)
     assert done
+
+
+@pytest.mark.parametrize("tab", [*ANALYSES, "report"])
+def test_every_control_of_every_analysis_travels(visit, tab):
+    user = visit("What if", SMALL, tab=tab)
+    exercise(visit, user, done={name for name in controls(user.app) if name[0] == "Analysis"})
+    assert user.address.get("tab", "sweep") == tab
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
@@ -172,7 +180,9 @@ def test_no_page_draws_a_widget_past_the_address(root):
     assert bare == {  # typed on the way to something else
         "Save this scenario as",
         "New name",
-        "Say how to read it",
+        "Reading options",
+        "The dashboard's address, as phones reach it",
+        "The code on the lecturer's screen",
         "Find a word or a symbol",
         "Rows from a spreadsheet",
     }

@@ -66,7 +66,7 @@ def test_the_pin_follows_the_user_and_a_tab_stays_with_its_page(visit):
     link = user.go("Overview").set("select_slider", K, 5).address
     assert from_token(link["pin"]) == preset("shop")
     assert "tab" not in link
-    assert "2 gone" in user.go("What if").headline
+    assert "2 removed" in user.go("What if").headline
     assert visit(**link).go("What if").look(tab="baseline").headline == user.headline
 
 

@@ -1,14 +1,21 @@
 """What each page says about the paper's example, against the reference values."""
 
+from pytest import approx
+
 from anomaly_core import preset
 from anomaly_core.policies import POLICIES
 
 
 def test_every_policy_is_compared_and_simulation_agrees(visit):
     user = visit("Compare policies", preset("figure-1"), all="1", figures="1", runs="2000")
-    assert "55% less than random; switching saves about 14% more" in user.headline
+    assert user.headline == "The index order costs 55% less than a random order"
+    switching, index = user.shown("chart")[0].data[0]["x"][:2]
+    assert 1 - switching / index == approx(0.14, abs=0.005)
+    assert "“Likeliest first”" in user.said("caption")  # all priors are equal, so it ties
     table = user.shown("table")[0][0]
-    assert set(table["policy"]) == {policy.label for policy in POLICIES.values()}
+    assert set(table["policy"]) == {
+        p.label for name, p in POLICIES.items() if name != "highest_prior"
+    }
     table = table.dropna(subset="calculated")
     assert ((table["simulated"] - table["calculated"]).abs() < 2 * table["margin"]).all()
 
@@ -17,7 +24,7 @@ def test_the_comparison_opens_on_one_chart_and_folds_the_rest(visit):
     user = visit("Compare policies")
     (chart,) = user.shown("chart")
     switching, index = chart.data[0]["x"][:2]
-    assert user.headline.endswith(f"about {1 - switching / index:.0%} more")
+    assert (index, 1 - switching / index) == (approx(3412.6978), approx(0.15, abs=0.005))
     assert "Textbook index" not in chart.layout["yaxis"]["ticktext"]
     user.look(rival="wald", luck="1", errors="1")
     assert "Textbook index" in user.shown("chart")[0].layout["yaxis"]["ticktext"]

@@ -36,7 +36,7 @@ def test_the_page_keeps_the_ending_until_it_is_revealed(visit):
     assert not any(cost in user.said("header", "caption", "markdown") for cost in costs)
     assert "wins" not in user.headline
     user.set("toggle", "Reveal the truth", True)
-    assert user.headline == f"The index wins this run, ${costs[0]} to ${costs[1]}"
+    assert user.headline == f"The index order wins this run: ${costs[0]} against ${costs[1]}"
     assert user.address["reveal"] == "1"
     assert user.shown("player")[0]["id"] == data["id"]  # so the run keeps its place
 
@@ -74,7 +74,7 @@ def test_a_long_run_is_thinned_and_its_many_runs_wait_to_be_asked_for(visit):
     assert sum(len(track["times"]) for track in tracks) < decisions["samples"].sum()
     assert {track["times"][-1] for track in tracks} == set(decisions["stopping_time"])
     assert data["many"] is None
-    assert user.find("button", "Place this run among many")
+    assert user.find("button", "Compare with many other runs")
 
 
 def test_a_logs_times_and_labels_are_counted_from_the_first_row():

@@ -7,13 +7,13 @@ from pytest import approx
 
 from anomaly_core import plan, preset, vary
 from anomaly_core.model import figure_1
-from anomaly_lab.views.overview.board_content import content
+from anomaly_lab.views.overview.board_content import board_content
 
 SHOP = preset("shop")
 
 
 def board(scenario, picked=""):
-    return content(plan(scenario), picked, slide=False)
+    return board_content(plan(scenario), picked, slide=False)
 
 
 def test_the_opening_says_why_the_first_service_is_first(visit):
@@ -27,7 +27,7 @@ def test_the_opening_says_why_the_first_service_is_first(visit):
     for row in shown["rows"]:
         prior, cost, length, index = row["values"]
         assert prior * cost / length == approx(index)
-    for rival in shown["rivals"]:
+    for rival in shown["policies"]:
         assert rival["cost"] == approx(plan(SHOP).cost(rival["order"] or "random").value)
     assert not user.shown("table")
     user.look(figures="1")
@@ -63,7 +63,7 @@ def test_a_handle_has_round_stops_that_reach_past_the_next_place(name):
 def test_a_long_list_keeps_the_picked_component_between_its_neighbours():
     shown = board(replace(figure_1(200), own_order=["node-7"]), "node-51")
     assert [row["rank"] for row in shown["rows"]] == [*range(1, 9), 149, 150, 151, 200]
-    assert shown["rivals"][-1]["order"][:3] == ["node-7", "node-1", "node-2"]
+    assert shown["policies"][-1]["order"][:3] == ["node-7", "node-1", "node-2"]
 
 
 def test_with_a_probe_for_each_there_is_no_advice_on_the_order(visit):

@@ -5,7 +5,7 @@ from anomaly_core import preset
 
 def test_the_single_test_page(visit):
     user = visit("Single test", preset("figure-1"))
-    assert "node-1 takes 5.48 readings" in user.headline
+    assert "If node-1 is abnormal, its test takes 5.48 readings" in user.headline
     assert len(user.shown("chart")) == 2
     assert "gives 4.26 readings" in user.look(tests="1", formula="1").said("markdown")
     assert [mark["name"] for mark in user.shown("chart")[3].data if mark["name"]] == [

@@ -1,3 +1,6 @@
+import html
+import re
+
 import numpy as np
 import pytest
 
@@ -5,7 +8,8 @@ from anomaly_core import plan, preset, vary
 from anomaly_core.common import format_number, format_percent
 from anomaly_core.model.presets import figure_1
 from anomaly_lab.compute import time_budgets
-from anomaly_lab.views.what_if.sweep_charts import FIGURES
+from anomaly_lab.export.report import report
+from anomaly_lab.views.what_if.sweep_charts import MEASURES
 
 FIGURE_1 = preset("figure-1")
 
@@ -21,8 +25,8 @@ def test_every_parameter_sweeps_and_every_figure_draws(visit):
     for at in range(1, len(user.find("selectbox", "Sweep").options)):
         user.find("selectbox", "Sweep").select_index(at)
         assert np.isfinite(user.run().shown("chart")[0].data[0]["y"]).all()
-    user.set("selectbox", "And, for a heatmap", "prior")
-    for figure in FIGURES:
+    user.set("selectbox", "Second parameter", "prior")
+    for figure in MEASURES:
         charts = user.set("selectbox", "Show", figure).shown("chart")
         assert len(charts) == 1 + (figure == "errors")
         assert all(np.isfinite(chart.data[0]["z"]).all() for chart in charts)
@@ -37,9 +41,8 @@ def test_a_heatmaps_words_are_about_the_cells_that_it_shows(visit):
     assert "band" not in user.shown("note")[0].lower()
     for chart in user.look(show="errors", policy="index", sweep="ratio").shown("chart"):
         rate = chart.layout["title"]["text"].removeprefix("Mean ")
-        assert (
-            f"{rate} lies between {format_percent(10 ** chart.data[0]['z'].min())}" in user.headline
-        )
+        least = html.escape(format_percent(10 ** chart.data[0]["z"].min()))
+        assert re.search(f"{rate} (lies between|stays at) {least}", user.headline)
 
 
 def test_the_opening_range_of_a_drop_stays_above_zero(visit):
@@ -114,12 +117,52 @@ def test_being_right_costs_what_was_promised_and_being_wrong_breaks_beta(visit):
     user = visit("What if", FIGURE_1, tab="wrong")
     assert user.shown("metrics")[0][2].note == "10 of 10 over the limit"
     user.set("slider", "True size of the change, θ¹ − θ⁰", 100)
-    assert user.headline == "The plan promises 2,680 and really costs 2,680"
+    assert user.headline == "If every input is right, the plan costs 2,680, as it promises"
     user.type_over("truth", {("node-10", "prior"): 0.01})
     assert float(user.app.metric[0].value) > 0
 
 
 def test_switching_pays_until_a_small_delay(visit):
     user = visit("What if", FIGURE_1, tab="switching")
-    assert user.headline.startswith("Free switching saves 14%, and stops paying by a delay of")
+    assert user.headline.startswith(
+        "Switching with no delay saves 14%, and stops paying by a delay of"
+    )
     assert "not claim that it is optimal" in user.said("markdown")
+
+
+def test_the_best_design_is_applied_with_one_click_and_undone_with_another(visit):
+    user = visit("What if", tab="design")
+    assert user.headline == "The best design cuts the total cost from $3,633 to $1,617"
+    assert "Fix checkout and reviews without testing them" in user.said("markdown")
+    assert plan(user.press("Apply the best design").scenario).total_cost == pytest.approx(
+        1617.1, abs=0.1
+    )
+    assert user.headline.startswith("This is already the best design")
+    assert user.press("Undo").scenario == preset("shop")
+
+
+def test_a_bad_price_is_explained_and_stays_in_its_field(visit):
+    user = visit("What if", FIGURE_1, tab="design")
+    assert "say what a wrong verdict costs" in user.headline
+    user.app.text_input(key="design miss_cost").set_value("-5")
+    assert "The price was not changed" in user.run().said("error")
+    assert (user.app.text_input(key="design miss_cost").value, user.scenario) == ("-5", FIGURE_1)
+    user.app.text_input(key="design miss_cost").set_value("$20,000")
+    assert (user.run().scenario.cost_unit, user.scenario.components[0].miss_cost) == ("$", 20_000)
+
+
+def test_a_sweep_of_alpha_without_prices_warns_and_offers_them(visit):
+    user = visit("What if", FIGURE_1, sweep="alpha")
+    assert "Looser limits only look cheaper" in user.said("warning")
+    assert [field.label for field in user.app.main.text_input] == [
+        "Cost of a false alarm",
+        "Cost of a miss",
+    ]
+
+
+def test_the_study_has_a_section_and_a_table_for_each_chosen_analysis(visit):
+    user = visit("What if", tab="report", include="guesses,bad-day,sensitivity")
+    _, *sections = report(user.page).split("<h2>")
+    titles = [section.partition("<")[0] for section in sections[:5]]
+    assert titles == ["Best design", "Rough guesses", "A bad day", "Sensitivity", "The inputs"]
+    assert all("<table>" in section for section in sections[:5])

@@ -51,20 +51,20 @@ def test_saving_replacing_renaming_and_deleting_lose_nothing_unasked(user, stora
     save(user, " one ").set("select_slider", K, 3)
     assert "Replaced" in save(user, "one").said("markdown")
     assert storage.saved["one"].scenario == user.scenario
-    assert user.press("Take that back").press("Open *one*").scenario == preset("shop")
+    assert user.press("Restore it").press("Open *one*").scenario == preset("shop")
 
     save(user, "two").app.text_input(key="new name two").set_value("one")
     assert "is taken" in user.press("Rename").said("error")
     user.app.text_input(key="new name two").set_value("three")
     user.press("Rename").press("Delete one")
     assert list(storage.saved) == ["three"]
-    user.press("Take that back")
+    user.press("Restore it")
     assert list(storage.saved) == ["one", "three"]
 
 
 def test_an_import_adds_to_what_is_there(user, storage):
     save(user, "mine")
-    export, label = storage.found["text"].encode(), "An export, or one scenario's file"
+    export, label = storage.found["text"].encode(), "An exported list, or a scenario file"
     save(user.set("select_slider", K, 3), "mine")
     user.upload(label, "all.json", export)
     assert "1 already here" in user.upload(label, "all.json", export).said("markdown")
@@ -77,8 +77,14 @@ def test_an_import_adds_to_what_is_there(user, storage):
 def test_a_comparison_opens_where_nothing_is_saved(user, storage, visit, capsys):
     save(user, "*all*").set("select_slider", K, 3)
     user.app.multiselect(key="compare").set_value(["*all*", ""])
-    saving = 1 - plan(user.run().scenario).expected_cost / plan(preset("shop")).expected_cost
-    assert user.headline == f"“As it is now” costs {saving:.1%} less than “*all*”"
+    now, before = plan(user.run().scenario), plan(preset("shop"))
+    saving, in_total = (
+        1 - now.expected_cost / before.expected_cost,
+        1 - now.total_cost / before.total_cost,
+    )
+    assert (
+        user.headline == f"“The present scenario” costs {in_total:.1%} less in total than “*all*”"
+    )
     (figures, _), (inputs, _) = user.shown("table")
     assert figures.set_index("figure").loc["Change in cost"].tolist() == ["–", f"{-saving:.1%}"]
     assert inputs.iloc[:, 2:].to_numpy().tolist() == [["yes", "no"]] * 4
@@ -106,5 +112,5 @@ def test_storage_that_cannot_be_read_is_left_alone(user, storage):
     storage.found["text"] = newer = '{"version":2,"saved":[]}'
     assert "upgrade Anomaly Lab" in user.run().said("error")
     assert not user.app.main.text_input
-    user.press("Empty the list").press("Take that back")
+    user.press("Empty the list").press("Restore it")
     assert storage.found["text"] == newer

@@ -18,7 +18,8 @@ def verdicts(user):
 def test_the_bundled_incident_is_answered_on_arrival(visit):
     user = visit("Your data")
     assert user.headline.startswith("payments went up to 3.9 times its usual level")
-    assert table(user)[["name", "direction"]].to_numpy().tolist() == [
+    accused = table(user).query("verdict == 'abnormal'")
+    assert accused[["name", "direction"]].to_numpy().tolist() == [
         *(["payments", "up"], ["checkout", "up"], ["shipping", "down"])
     ]
     assert "not a proven cause" in user.said("markdown")
@@ -39,7 +40,7 @@ def test_an_alarm_leads_to_its_suspects(visit):
     user = visit("Your data", tab="backtest", baseline="21,120", budget="0")
     assert user.headline.startswith("3 alarms. The first: payments went up")
     assert "Rows 1 to 20 come before the baseline" in user.said("warning")
-    user.press("Locate from there")
+    user.press("Find what broke there")
     assert user.page.tab == "Which component broke?"
     assert user.find("text_input", SINCE).value in ("2025-03-03 13:20", "2025-03-03 13:21")
     assert table(user)["name"][0] == "payments"
