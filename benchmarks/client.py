@@ -104,14 +104,24 @@ class User:
         return ForwardMsg.FromString(self._latest)
 
 
+def open_socket(url: str) -> connect:
+    """Connect to the server at `url`, with no limit on a message's size and no pings."""
+    return connect(
+        url.replace("http", "ws") + "_stcore/stream",
+        subprotocols=[Subprotocol("streamlit")],
+        proxy=None,
+        max_size=None,
+        open_timeout=120,
+        ping_interval=None,
+    )
+
+
 @asynccontextmanager
 async def visiting(
     url: str, page: str, scenario: Scenario, view: dict[str, str] | None = None
 ) -> AsyncIterator[User]:
     """A user who has opened the link to this page and scenario, and seen the answer."""
-    address, protocols = url.replace("http", "ws") + "_stcore/stream", [Subprotocol("streamlit")]
-    patient = {"max_size": None, "open_timeout": 120, "ping_interval": None}
-    async with connect(address, subprotocols=protocols, proxy=None, **patient) as socket:  # type: ignore[arg-type]
+    async with open_socket(url) as socket:
         user = User(url, socket, page, scenario)
         user.query = urlencode({"s": to_token(scenario), **(view or {})})
         await user.run(BackMsg())

@@ -25,7 +25,7 @@ FORBID_STORAGE = """for (const method of ["getItem", "setItem"]) {
 
 
 def settled(page):
-    expect(page.get_by_text("Take it away")).to_be_visible()
+    expect(page.get_by_text("Share and export")).to_be_visible()
     finished(page)
 
 

@@ -15,8 +15,7 @@ from anomaly_core.logs.locating.sizes import Spread
 from anomaly_core.logs.replay import Replay, replay
 from anomaly_core.logs.robust.sequential_test import ONSET_WINDOW, RobustTest, readings_to_clear
 from anomaly_core.logs.robust.thresholds import Thresholds
-from anomaly_core.policies import POLICIES, SearchProblem
-from anomaly_core.policies.base import Queue
+from anomaly_core.policies import POLICIES, Queue, SearchProblem
 from anomaly_core.search import Track
 
 _DECIDING_ROWS = 30  # with no `until`, the rows that are read after the onset window

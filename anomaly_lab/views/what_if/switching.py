@@ -55,7 +55,8 @@ def draw(page: Page) -> None:
     page.say(
         "With **switching**, a probe may leave a test unfinished and move to a component whose "
         "index has become higher. Each test keeps its evidence and its boundaries, so its error "
-        "rates stay the same."
+        "rates stay the same. It came close to the best policy in small cases, but we do not "
+        "claim that it is optimal."
     )
     left, right = st.columns(2)
     with left:

@@ -22,7 +22,7 @@ CASES = {
 def test_it_agrees_with_the_general_recursion(single, monkeypatch, fields):
     test = single_test(single(**fields), None)
     thetas = test.design.theta0, test.design.theta1, test.design.theta1, test.design.balance
-    assert test._width(test.bounds) <= parallel_limits.WIDEST
+    assert test._laws_if_parallel(thetas[:2], test.bounds)  # the quick recursion applies
     quick = [*test.characteristics, *(test._exact_law(theta, test.bounds) for theta in thetas[2:])]
     monkeypatch.setattr(parallel_limits, "WIDEST", 0)
     for theta, law in zip(thetas, quick, strict=True):

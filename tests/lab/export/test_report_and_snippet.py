@@ -76,7 +76,7 @@ def test_snippet_and_report(visit, awkward, root, capsys, monkeypatch, title, vi
 
 def test_a_report_states_the_inputs_the_methods_and_the_whole_link(visit):
     user = visit("What if", tab="backwards", **{"under-cost": "1800"})
-    text = report(user.open("Take it away: link, report, Python").page)
+    text = report(user.open("Share and export").page)
     assert "<h1>What if: Goal seek</h1>" in text
     assert "<dt>Under ($)</dt><dd>1800" in text
     assert "<dt>Simulation</dt>" in text

@@ -28,7 +28,7 @@ def test_tests_and_boundaries(visit):
     assert round(cost_shown(user)) == 2331
     user.set("segmented_control", "Sequential test", "sglrt")
     user.set("segmented_control", "Boundaries", "lai")
-    assert user.find("select_slider", "Cost per observation").value == 0.001
+    assert user.find("select_slider", "Lai's observation cost").value == 0.001
     assert user.set("segmented_control", "Sequential test", "sprt").scenario.boundaries == "wald"
 
 

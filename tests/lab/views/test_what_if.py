@@ -22,8 +22,8 @@ def test_a_sweep_of_k_ends_on_the_reference_value(visit):
 
 def test_every_parameter_sweeps_and_every_figure_draws(visit):
     user = visit("What if", figure_1(2))
-    for at in range(1, len(user.find("selectbox", "Sweep").options)):
-        user.find("selectbox", "Sweep").select_index(at)
+    for at in range(1, len(user.find("selectbox", "Parameter").options)):
+        user.find("selectbox", "Parameter").select_index(at)
         assert np.isfinite(user.run().shown("chart")[0].data[0]["y"]).all()
     user.set("selectbox", "Second parameter", "prior")
     for figure in MEASURES:
@@ -81,7 +81,7 @@ def test_a_range_with_nothing_possible_in_it_says_why(visit, tab):
 
 
 def test_impossible_points_are_named_and_the_rest_drawn(visit):
-    user = visit("What if", figure_1(2)).set("selectbox", "Sweep", "prior")
+    user = visit("What if", figure_1(2)).set("selectbox", "Parameter", "prior")
     user.set("number_input", "To", 2.0)
     assert "left out. prior is" in user.said("warning")
     assert user.shown("chart")
@@ -109,7 +109,7 @@ def test_a_baseline_shows_the_deltas_and_who_moved(visit):
 
 def test_the_cost_is_proportional_to_the_costs(visit):
     tornado, _ = visit("What if", FIGURE_1, tab="sensitivity").shown("chart")
-    at = tornado.layout["yaxis"]["ticktext"].index("<b>All</b><br>cost per step")
+    at = tornado.layout["yaxis"]["ticktext"].index("<b>All</b>: cost per step")
     assert [bars["x"][at] for bars in tornado.data] == pytest.approx([-0.1, 0.1])
 
 

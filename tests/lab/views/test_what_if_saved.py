@@ -86,7 +86,7 @@ def test_a_comparison_opens_where_nothing_is_saved(user, storage, visit, capsys)
         user.headline == f"“The present scenario” costs {in_total:.1%} less in total than “*all*”"
     )
     (figures, _), (inputs, _) = user.shown("table")
-    assert figures.set_index("figure").loc["Change in cost"].tolist() == ["–", f"{-saving:.1%}"]
+    assert figures.set_index("result").loc["Change in cost"].tolist() == ["–", f"{-saving:.1%}"]
     assert inputs.iloc[:, 2:].to_numpy().tolist() == [["yes", "no"]] * 4
     assert "<th>1. *all*</th>" in re.sub("<th [^>]*>", "<th>", report(user.page))
     exec(snippet(user.page), {})
