@@ -17,7 +17,7 @@ with open_page("Overview", hide=["seed", "switch_delay"]) as page:
     with st.container(horizontal=True, vertical_alignment="center", key="answer"):
         page.heading(sections.answer(result))
         if not presenter.active():
-            page_link("Lessons", "**New here?** Take the five-minute path →", lesson="sequential")
+            page_link("Lessons", "**New here?** Take the beginner's path →", lesson="sequential")
         elif st.button("Watch a run →", key=f"{presenter.NEXT} run", type="tertiary"):
             switch_page("Live run")
     if not presenter.active():

@@ -17,6 +17,7 @@ _SHORT_LIVED = (
     "--js-flags=--no-turbofan --min-semi-space-size=64 --max-semi-space-size=64 "
     "--initial-old-space-size=512"
 )
+_LAPTOP = {"width": 1366, "height": 768}
 
 
 @pytest.fixture(scope="module")
@@ -72,8 +73,8 @@ def browse(browser):
         if message.type in ("warning", "error") and "/_stcore/" not in message.location["url"]:
             complaints.append(message.text)
 
-    def start(url):
-        contexts.append(context := browser.new_context(viewport={"width": 1366, "height": 768}))
+    def start(url, viewport=_LAPTOP):
+        contexts.append(context := browser.new_context(viewport=viewport))
         context.set_default_timeout(60_000)
         page = context.new_page()
         page.on("console", heard)

@@ -1,7 +1,9 @@
 """Every page in both themes under axe-core, and at the width of a phone."""
 
+from contextlib import suppress
+
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect
+from playwright.sync_api import TimeoutError, expect
 
 from anomaly_lab.layout.navigation import PAGES
 
@@ -35,7 +37,9 @@ def test_no_page_has_a_serious_finding_or_clips_its_text(browse, server):
             page.set_viewport_size({"width": width, "height": 768})
             expect(app).to_have_css("background-color", background)
             page.wait_for_function(_DRAWN)
-            page.wait_for_function(f"({_CLIPPED})().length === 0")
+            with suppress(TimeoutError):  # the assertion below names the text
+                page.wait_for_function(f"({_CLIPPED})().length === 0")
+            assert page.evaluate(_CLIPPED) == [], (title, width)
             assert page.locator(".st-key-bar").bounding_box()["height"] < 56  # one row
             rules = {"runOnly": ["color-contrast"]} if look == _PHONE else {}
             assert page.evaluate(_SERIOUS, rules) == [], (title, theme)

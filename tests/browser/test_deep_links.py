@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 HEADLINES = {
     "": "Test the search service first",
     "live_run": "this run",
-    "compare_policies": "37% less than random",
+    "compare_policies": "37% less than a random order",
     "single_test": "23.2",
     "what_if": "The expected cost",
     "your_data": "payments went up",

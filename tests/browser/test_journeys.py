@@ -4,15 +4,9 @@ from playwright.sync_api import expect
 
 from anomaly_core import load_scenario, preset, read_log
 from anomaly_core.storage.links import to_token
-from tests.browser.waiting import heading
+from tests.browser.steps import download, heading, upload
 
 FIGURE_1 = to_token(preset("figure-1"))
-
-
-def download(page, button):
-    with page.expect_download() as started:
-        button.click()
-    return started.value.path()
 
 
 def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(browse, server):
@@ -21,9 +15,11 @@ def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(bro
     page.get_by_role("slider", name="Components, K").press("ArrowRight")
     heading(page, "Test node-11 first")
     page.get_by_role("link", name="What if").click()
-    for tab, text in (("Sensitivity", "depends most"), ("What if I am wrong?", "promises")):
-        page.get_by_role("tab", name=tab).click()
-        heading(page, text)
+    page.get_by_role("radio", name="Sensitivity").click()
+    heading(page, "depends most")
+    page.get_by_role("tab", name="What could go wrong?").click()
+    page.get_by_role("radio", name="What if I am wrong?").click()
+    heading(page, "the plan costs")
     page.get_by_role("link", name="Live run").click()
     heading(page, "this run")
     page.get_by_role("button", name="New run").click()
@@ -40,10 +36,10 @@ def test_a_slider_moves_the_results_which_follow_to_other_pages_and_browsers(bro
 
 def test_controls_show_their_values_after_every_page_switch(browse, server):
     page = browse(server.url + "what_if?seed=7&tab=wrong&s=" + FIGURE_1)
-    heading(page, "promises")
+    heading(page, "instead of")
     normal = page.get_by_role("slider", name="True normal mean")
     normal.press("ArrowRight")
-    for link, text in [("Live run", "this run"), ("Overview", "first"), ("What if", "promises")]:
+    for link, text in [("Live run", "this run"), ("Overview", "first"), ("What if", "instead of")]:
         page.get_by_role("link", name=link).click()
         heading(page, text)
         expect(page.get_by_role("slider", name="Components, K")).to_have_attribute(
@@ -69,7 +65,7 @@ def test_table_edits_all_land_and_reach_the_saved_file(browse, server):
         page.locator(".gdg-input").fill(cost)
         page.keyboard.press("Enter")
         heading(page, f"Test node-{row + 1} first")
-    saved = load_scenario(download(page, page.get_by_role("button", name="Save scenario")))
+    saved = load_scenario(download(page, "Save scenario"))
     assert [c.cost for c in saved.components[:5]] == [5000, 20, 9000, 40, 20000]
 
 
@@ -78,18 +74,18 @@ def test_names_stay_text_in_the_page_the_csv_and_the_offline_report(browse, serv
     heading(page, f"Test {awkward.names[-1]} first")
     expect(page.locator(".board .row .name")).to_have_count(len(awkward.names))
     assert page.locator("h2 a, .board a").count() == 0
-    table = download(page, page.get_by_role("button", name="Download CSV"))
+    table = download(page, "Download CSV")
     assert ",'=1+1," in table.read_text(encoding="utf-8-sig")
     page.goto(f"{server.url}what_if?tab=baseline&pin={to_token(awkward)}&s={to_token(awkward)}")
     expect(page.locator(".js-plotly-plot .ytick")).to_contain_text(awkward.names[:-1])
     assert page.locator(".js-plotly-plot .ytick a").count() == 0
-    image = download(page, page.get_by_role("button", name="Download plot"))
+    image = download(page, "Save as PNG")
     assert image.read_bytes().startswith(b"\x89PNG")
 
-    for link, shown in (("Overview", "h2"), ("Live run", ".player[data-run]")):
-        page = browse(f"{server.url}{'live_run' * (link != 'Overview')}?s={to_token(awkward)}")
+    for path, shown in (("", "h2"), ("live_run", ".player[data-run]")):
+        page = browse(f"{server.url}{path}?s={to_token(awkward)}")
         page.get_by_text("Share and export").click()
-        file = download(page, page.get_by_role("button", name="Download report"))
+        file = download(page, "Download report")
         report = browse(file.rename(file.with_suffix(".html")).as_uri())
         expect(report.locator(shown).first).to_be_visible()
         expect(report.locator("td")).to_contain_text(awkward.names)
@@ -102,10 +98,10 @@ def test_an_uploaded_log_reaches_a_verdict(browse, server, tmp_path):
     )
     page = browse(server.url + "your_data?tab=fit&example=bursty")
     heading(page, "Test web first")
-    page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(log)
+    upload(page, log)
     heading(page, "of 2 components")
     page.get_by_text("How it was read").click()
-    as_read = download(page, page.get_by_role("button", name="Download CSV").first)
+    as_read = download(page, "Download CSV")
     assert read_log(as_read).values["edge"].tolist() == counts
     page.get_by_role("tab", name="Replay a search").click()
     heading(page, "0 of 2 components declared abnormal")

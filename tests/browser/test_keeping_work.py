@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from anomaly_core.storage import saved_from_json
-from tests.browser.waiting import finished
+from tests.browser.steps import finished
 
 ROWS = "web\t10\t30%\t5\t10\ndb\t200\t10%\t2\t6\ndns\t40\t20%\t3\t9\nmail\t5\t50%\t4\t8"
 SLIDERS = "[...document.querySelectorAll('input[type=range]')].map(s => s.ariaValueText).join()"
@@ -76,7 +76,7 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
             button(page, "Add these rows").click()
 
         def sweep_the_prior():
-            page.get_by_role("combobox", name="Sweep").click()
+            page.get_by_role("combobox", name="Parameter").click()
             page.get_by_role("option", name="Prior").click()
 
         def tab(name):
@@ -87,22 +87,23 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
         page.keyboard.press("Escape")
         step(button(page, "Close").click, "Test db first")
         step(page.get_by_role("link", name="What if").click, "The expected cost")
-        step(tab("Against a baseline"), "Pin a baseline")
+        step(tab("Which scenario is better?"), "Pin a baseline")
         step(button(page, "Pin this scenario").click, "This is the baseline")
         costs = page.get_by_role("slider", name="Cost per").last
         step(lambda: costs.press("ArrowRight"), "The cost rises")
         against_baseline = views[-1][1]
-        step(tab("Sweep"), "The expected cost")
+        step(tab("What if an input changes?"), "The expected cost")
         step(sweep_the_prior, "The expected cost")
 
         other = browse(page.url)
         assert_shows(other, views[-1])
-        expect(other.get_by_role("combobox", name="Sweep")).to_have_value("Prior, π")
-        other.get_by_role("tab", name="Against a baseline").click()
+        expect(other.get_by_role("combobox", name="Parameter")).to_have_value("Prior, π")
+        other.get_by_role("tab", name="Which scenario is better?").click()
         expect(headline(other)).to_have_text(against_baseline)
         other.close()
 
-        step(tab("Saved scenarios"), "Save scenarios")
+        step(tab("Which scenario is better?"), "The cost rises")
+        step(page.get_by_role("radio", name="Saved scenarios").click, "Save scenarios")
         save(page, "My four")
         expect(page.get_by_text("Saved “My four”")).to_be_visible()
 

@@ -1,9 +1,12 @@
 import re
+from dataclasses import replace
 
 from playwright.sync_api import expect
 
 from anomaly_core import preset, trace
-from anomaly_core.model import PRESETS
+from anomaly_core.model import PRESETS, slide
+from anomaly_core.storage import to_token
+from tests.browser.steps import download, finished, svg_texts
 
 _SEED = PRESETS["shop"].seed
 _FITS = """() => {
@@ -35,13 +38,13 @@ def test_a_run_is_presented_by_keyboard(browse, server):
 
     press("Home")
     at(0)
-    expect(line).to_contain_text("starts with search: 30% likely × $100 per minute")
-    expect(picture).to_have_attribute("aria-label", re.compile(r"(lost \$0\..*){2}"))
+    expect(line).to_contain_text("starts with “search”: 30% likely × $100 per minute")
+    expect(picture).to_have_attribute("aria-label", re.compile(r"(cost \$0\..*){2}"))
     press("ArrowRight")
     first = ours.events()["observation"][0]
-    expect(page.get_by_role("status").filter(has_text=f"reads {first:g} at search")).to_have_count(
-        1
-    )
+    expect(
+        page.get_by_role("status").filter(has_text=f"reads {first:g} at “search”")
+    ).to_have_count(1)
     press("PageDown")  # plays up to the next verdict, and waits there
     at(verdicts[0])
     expect(line).to_contain_text("declares")
@@ -61,7 +64,7 @@ def test_a_run_is_presented_by_keyboard(browse, server):
 
     press("End")
     expect(line).to_contain_text(
-        f"wins this run: it lost ${ours.cost:,.0f}, against ${theirs.cost:,.0f}"
+        f"wins this run: it cost ${ours.cost:,.0f}, against ${theirs.cost:,.0f}"
     )
     expect(picture).to_have_attribute("aria-label", re.compile("Among 1,000 other runs"))
     example = player.get_attribute("data-run")
@@ -99,14 +102,49 @@ def test_a_still_run_steps_and_shows_only_what_is_known(browse, server):
     expect(page.get_by_role("columnheader", name="Truth")).to_be_visible()
     expect(clock).to_contain_text("Minute 2 of")
     expect(picture).to_have_attribute(
-        "aria-label", re.compile(rf"lost \${run.cost_so_far()[2]:,.0f}\.")
+        "aria-label", re.compile(rf"cost \${run.cost_so_far()[2]:,.0f}\.")
     )
 
-    page.get_by_text("Evidence, timeline and cost").click()
+    page.get_by_text("Timeline and cost over time").click()
     page.get_by_label("Time", exact=True).fill(str(run.duration - 3))
     page.get_by_label("Speed").select_option("4")
     page.get_by_role("button", name="Play", exact=True).click()
     expect(page.get_by_role("button", name="Replay")).to_be_visible()
-    with page.expect_download() as started:
-        page.get_by_role("button", name="Save image").click()
-    assert started.value.path().read_bytes().startswith(b"\x89PNG")
+    assert download(page, "Save as PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_trajectories_are_in_view_and_named_and_can_be_saved_as_svg(browse, server):
+    page = browse(server.url + "live_run")
+    picture = page.locator(".player .system")
+    expect(picture).to_be_in_viewport(ratio=1)
+    assert picture.bounding_box()["height"] > 500
+    go_to_the_end(page)
+    texts = svg_texts(download(page, "Save as SVG"))
+    for label in (*preset("shop").names, "Evidence (LLR)"):
+        assert texts.count(label) >= 2, label  # once for each policy
+
+
+def test_an_exclusive_run_stops_at_the_culprit(browse, server):
+    scenario = replace(slide(preset("shop"), "model", "exclusive"), stop="found")
+    run = trace(scenario, seed=1)
+    decisions = run.decisions()
+    (culprit,) = decisions.loc[decisions["verdict"] == "abnormal", "name"]
+    whole = trace(replace(scenario, stop="all"), seed=1)
+    assert run.duration < whole.duration
+
+    page = browse(server.url + "live_run?seed=1")
+    page.get_by_role("radio", name="Exclusive").click()
+    before = page.locator(".player").get_attribute("data-run")
+    page.get_by_text("Stop when found").click()
+    expect(page).to_have_url(re.compile(re.escape(to_token(scenario))))
+    finished(page)
+    expect(page.locator(".player")).not_to_have_attribute("data-run", before)
+    go_to_the_end(page)
+    expect(page.locator(".narration")).to_contain_text(
+        f"Index order names “{culprit}” as the culprit and stops, after {run.duration} minutes"
+    )
+
+
+def go_to_the_end(page):
+    time = page.get_by_label("Time", exact=True)
+    time.fill(time.get_attribute("max"))

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from anomaly_core import plan, preset, vary
 from anomaly_core.storage import to_token
+from tests.browser.steps import download, svg_texts
 
 SHOP = preset("shop")
 SLIDERS = ["Components, K", "Prior, π", "Cost per step, c", "mean, θ⁰", "mean, θ¹", "α", "β"]
@@ -39,7 +40,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     sidebar = page.get_by_test_id("stSidebar")
     for label in SLIDERS:
         expect(sidebar.get_by_test_id("stSlider").filter(has_text=label)).to_be_in_viewport(ratio=1)
-    expect(page.locator(".rival.own")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".policy.own")).to_be_in_viewport(ratio=1)
     page.evaluate(COUNT_GLIDES)
 
     page.locator(".board .row", has_text="checkout").locator(".bar").last.click()
@@ -53,7 +54,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     assert page.evaluate("glides") > 0
 
     # The handle on the bar reorders the rows while it is still held.
-    handle = page.get_by_role("slider", name="Cost of a fault of checkout")
+    handle = page.get_by_role("slider", name="Cost if abnormal of checkout")
     drag(page, handle, handle, 1)
     expect(page.locator(".board .name").first).to_have_text("checkout")
     expect(page.get_by_role("heading", name="Test the search service first")).to_be_visible()
@@ -70,9 +71,8 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     page.get_by_role("button", name="Undo").click()
     shows(page, costlier)
 
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Save image").click()
-    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+    assert download(page, "PNG").read_bytes().startswith(b"\x89PNG")
+    assert set(SHOP.names) < set(svg_texts(download(page, "SVG")))
 
     # An order of one's own, by dragging, by a key and by a click.
     def chip(name):
@@ -83,7 +83,7 @@ def test_one_components_slider_reorders_the_shop(browse, server):
     chip("cart").press("End")
     chip("images").click()
     own = ["images", "checkout", "search", "login", "reviews", "shipping", "cart"]
-    expect(page.locator(".own .figure")).to_have_text(f"${plan(costlier).cost(own).value:,.0f}")
+    expect(page.locator(".own .number")).to_have_text(f"${plan(costlier).cost(own).value:,.0f}")
     page.reload()
     expect(page.locator(".own .chip")).to_have_text(own)
     expect(page.locator(".row.picked .name")).to_have_text("checkout")
@@ -93,7 +93,7 @@ def test_awkward_names_stay_text_and_a_slide_or_a_phone_holds_the_board(browse, 
     page = browse(f"{server.url}?present=1&s={to_token(awkward)}")
     expect(page.locator(".board .name")).to_have_text(plan(awkward).order)
     page.get_by_role("button", name="<a href=x>", exact=True).press("Enter")
-    page.get_by_role("slider", name="Chance of a fault of <a href=x>").press("End")
+    page.get_by_role("slider", name="Chance it is abnormal of <a href=x>").press("End")
     expect(page.get_by_role("heading", name="Test <a href=x> first")).to_be_visible()
     for width, height in ((1366, 768), (1920, 1080)):
         page.set_viewport_size({"width": width, "height": height})

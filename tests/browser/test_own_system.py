@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.waiting import finished
+from tests.browser.steps import finished
 
 A4_TEXT_WIDTH, FIFTH_ROW = 680, 192  # pixels
 

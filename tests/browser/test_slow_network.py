@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from anomaly_core import preset
 from anomaly_core.model import PRESETS, slide
 from anomaly_core.storage.links import to_token
-from tests.browser.waiting import finished
+from tests.browser.steps import finished
 
 
 class Line:

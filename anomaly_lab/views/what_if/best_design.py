@@ -25,6 +25,7 @@ from anomaly_lab.views.what_if.heatmap import heatmap
 from anomaly_lab.views.what_if.sweep_charts import ChartAxis
 from anomaly_lab.views.what_if.tables import table_panel
 
+_MANY_ERRORS = 0.2  # a chance of any wrong verdict that would surprise the user
 _PARTS = {
     "waiting": "Waiting (the expected cost)",
     "false_alarms": "False alarms",
@@ -71,6 +72,11 @@ def draw(page: Page) -> None:
         page.metrics(*_metrics(before, after, units))
         for sentence in best.explanation:
             page.say(literal(sentence))
+        if after.error_probability > _MANY_ERRORS:
+            page.say(
+                "The chance of a wrong verdict is high on purpose: at these prices, some errors "
+                "cost less than the time that it would take to avoid them."
+            )
         page.note(_method_note(best))
     with chart:
         _common_limits(page, best, units)
