@@ -75,8 +75,7 @@ class Component:
         The r in the variance θ + θ²/r. The negative binomial family needs it.
     lower, upper : float, optional
         The SPRT's boundaries on the log-likelihood ratio, in place of those that α and β give.
-        If both are given and 0 is not between them, the verdict needs no reading: `upper` ≤ 0
-        declares abnormal, and `lower` ≥ 0 declares normal.
+        If both are given, 0 need not lie between them. Every test takes at least one reading.
     normal_min, normal_max, abnormal_min, abnormal_max : float, optional
         A pair makes the true mean in that state uniform over a range, instead of exactly θ⁰ or θ¹.
     false_alarm_cost, miss_cost : float, optional
