@@ -43,12 +43,15 @@ def format_percent(share: float, decimals: int = 1) -> str:
 def format_to_margin(value: float, margin: float) -> str:
     """Write a number rounded at the second significant digit of its margin of error.
 
-    >>> format_to_margin(1551.27, 32)
-    '1,551'
+    >>> format_to_margin(1551.27, 32), format_to_margin(227, 6.8)
+    ('1,551', '227.0')
     """
     if not margin > 0:
         return format_number(value, 4)
-    return format_number(round(value, 1 - math.floor(math.log10(margin))), 6)
+    decimals = 1 - math.floor(math.log10(margin))
+    if 0 < decimals <= 4:
+        return f"{value:,.{decimals}f}"
+    return format_number(round(value, decimals), 6)
 
 
 def format_estimate(estimate: Estimate) -> str:

@@ -24,7 +24,7 @@ def test_a_beginner_walks_from_the_overview_to_the_best_order(browse, server):
         ("How long does it take", "A few fewer", "past the upper boundary"),
         ("What does one reading tell us?", "About as often", "times as common if abnormal"),
         ("Where should the boundary be?", "About 100 times", "The test stops at a ratio of"),
-        ("Where would you look first?", "Costliest first", "Your prediction was"),
+        ("Where would you look first?", "Costliest first", "You were right"),
         ("Which of two goes first?", "The database", "With the cache first we lose $667"),
     ):
         heading(page, question)

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.steps import download, finished, heading, press
 
 PHONE = {"width": 390, "height": 664}
+VERDICT = re.compile("You were right|Your prediction was")
 
 
 def start_class(browse, url):
@@ -42,12 +43,12 @@ def test_a_class_votes_and_plays_and_another_sees_none_of_it(browse, server):
     expect(phones[2].get_by_text("Your answer: Likeliest")).to_be_visible()
     press(phones[2], "Quickest")
     expect(phones[2].get_by_text("Your answer: Quickest")).to_be_visible()
-    expect(phones[2].get_by_text("Your prediction was")).to_have_count(0)
+    expect(phones[2].get_by_text(VERDICT)).to_have_count(0)
     press(lecturer, "Reveal the answer")
     expect(lecturer.locator(".votes td")).to_have_text(["0", "2", "1", "0"])
     expect(lecturer.locator(".votes b")).to_have_count(1)
     for phone in phones:
-        expect(phone.get_by_text("Your prediction was")).to_be_visible()
+        expect(phone.get_by_text(VERDICT)).to_be_visible()
 
     lecturer.get_by_role("radio", name="Your turn").click()
     heading(lecturer, "Your turn")

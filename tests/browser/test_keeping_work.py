@@ -76,7 +76,7 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
             button(page, "Add these rows").click()
 
         def sweep_the_prior():
-            page.get_by_role("combobox", name="Parameter").click()
+            page.get_by_role("combobox", name="Parameter", exact=True).click()
             page.get_by_role("option", name="Prior").click()
 
         def tab(name):
@@ -97,7 +97,9 @@ def test_a_system_from_blank_is_never_lost(browse, installed):
 
         other = browse(page.url)
         assert_shows(other, views[-1])
-        expect(other.get_by_role("combobox", name="Parameter")).to_have_value("Prior, π")
+        expect(other.get_by_role("combobox", name="Parameter", exact=True)).to_have_value(
+            "Prior, π"
+        )
         other.get_by_role("tab", name="Which scenario is better?").click()
         expect(headline(other)).to_have_text(against_baseline)
         other.close()

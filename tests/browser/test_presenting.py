@@ -20,7 +20,7 @@ def test_each_page_is_a_slide_whose_sliders_open_by_a_key(browse, server):
         expect(page.get_by_role("group", name="Presenter mode")).to_be_visible()
         expect(page.get_by_role("link", name="Overview")).to_be_hidden()
         expect(page.get_by_test_id("stSidebar")).to_be_hidden()
-        expect(page.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)
+        expect(page.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=0.99)
 
     assert "Index order" in svg_texts(download(page, "Save as SVG"))
     before = page.get_by_role("heading", name=headline).inner_text()

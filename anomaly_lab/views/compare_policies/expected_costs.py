@@ -17,6 +17,7 @@ from anomaly_lab.layout.page import Page
 from anomaly_lab.views.compare_policies import charts
 
 _ENOUGH_RUNS = 200  # if switching would allow fewer runs than this, it is left out
+_NO_FORMULA = np.nan, np.nan, None  # the cost, margin and method of a policy that is only simulated
 _FOR_SPECIALISTS = {"other_rule", "wald"}
 _SIMULATED = ["mean_cost", "standard_error", "excess", "excess_error", "first_wins", "ties"]
 
@@ -57,7 +58,9 @@ def calculate(result: Plan, policies: list[str], asked: int, progress: Progress)
         costs = {name: cost for name, cost in costs.items() if cost}
         remarks.append("Switching is left out: these searches are too long to follow step by step.")
     rows = [
-        (name, cost.value, cost.margin or np.nan, str(cost.method)) if cost else (name,)
+        (name, cost.value, cost.margin or np.nan, str(cost.method))
+        if cost
+        else (name, *_NO_FORMULA)
         for name, cost in costs.items()
     ]
     table = pd.DataFrame(rows, columns=["policy", "calculated", "calculated_margin", "method"])
