@@ -56,7 +56,9 @@ def format_to_margin(value: float, margin: float) -> str:
 
 def format_estimate(estimate: Estimate) -> str:
     """Write an estimate, followed by "±" and its 95% margin if it was simulated."""
-    value, margin = format_to_margin(estimate.value, estimate.margin), estimate.margin
+    is_rounding_error = estimate.margin < 1e-12 * abs(estimate.value)
+    margin = 0 if is_rounding_error else estimate.margin
+    value = format_to_margin(estimate.value, margin)
     return f"{value} ± {format_to_margin(margin, margin)}" if margin else value
 
 

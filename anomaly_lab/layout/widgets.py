@@ -30,18 +30,12 @@ def ladder(
         if not math.isclose(end, labels.setdefault(format_number(end, 4), end), rel_tol=1e-12):
             labels[format_number(end, 4)] = end
     shown = tuple(labels[format_number(end, 4)] for end in ends)
-    choices = sorted(labels.values())
+    current = shown if isinstance(value, tuple) else shown[0]
     options.setdefault("format_func", lambda step: format_number(step, 4))
-    if isinstance(value, tuple):
-        options["value"] = choices[0], choices[-1]  # this is what makes it a range
-    synced_widget(
-        st.select_slider,
-        label,
-        shown if isinstance(value, tuple) else shown[0],
-        apply,
-        options=choices,
-        **options,
-    )
+    # The browser sends a step's label, and Streamlit replaces a label that it does not know by the
+    # default. So the default must be the current value, or a new cost unit would move the slider.
+    options |= {"options": sorted(labels.values()), "value": current}
+    synced_widget(st.select_slider, label, current, apply, **options)
 
 
 def decades(least: float, most: float, within: Sequence[float] = (1, 2, 5)) -> list[float]:

@@ -25,7 +25,7 @@ def test_a_beginner_walks_from_the_overview_to_the_best_order(browse, server):
         ("What does one reading tell us?", "About as often", "times as common if abnormal"),
         ("Where should the boundary be?", "About 100 times", "The test stops at a ratio of"),
         ("Where would you look first?", "Costliest first", "You were right"),
-        ("Which of two goes first?", "The database", "With the cache first we lose $667"),
+        ("Which of two goes first?", "The database", "Testing the cache first costs $550"),
     ):
         heading(page, question)
         expect(page.get_by_text(answer)).to_have_count(0)

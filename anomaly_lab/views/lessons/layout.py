@@ -38,7 +38,9 @@ class LessonLayout:
         self.page, self.slug, self.lecturer = page, slug, lecturer
         self.question: Question | None = None
         self.revealed = self.has_back_button = False
-        self.title_row = st.container(horizontal=True, vertical_alignment="center")
+        self.title_row = st.container(
+            horizontal=True, vertical_alignment="center", key="lesson title"
+        )
         self._heading, self._story = self.title_row.container(), st.container(key="lesson story")
         self.wide = st.container(key="lesson wide")
         left, right = st.columns([3, 2], gap="medium")

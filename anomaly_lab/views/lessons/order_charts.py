@@ -11,7 +11,7 @@ from anomaly_lab.charts import base
 from anomaly_lab.views.lessons.money import plain_dollars
 
 _NO_HOVER: base.Mark = {"hoverinfo": "skip", "hovertemplate": None}
-_TEXT_HEIGHT = 0.075  # of one line, as a share of the height of all the rectangles
+_TEXT_HEIGHT = 0.15  # of one label, as a share of the height of all the rectangles
 _PALE = base.faded(base.GREY, 0.45)
 _RATE_TITLE = "Chance × cost per minute"
 
@@ -30,14 +30,14 @@ def costs_as_areas(waits: pd.DataFrame, policy: str, rates: Mapping[str, str]) -
     stack = _TEXT_HEIGHT * total * np.arange(len(waits))
     heights = (np.maximum.accumulate(lowest - stack) + stack)[::-1]
     labels = [
-        f"{row.name}: {rates[row.name]} × {end:.0f} = <b>{plain_dollars(row.cost)}</b>"
+        f"{row.name}: <b>{plain_dollars(row.cost)}</b><br> = {rates[row.name]} × {end:.0f}"
         for row, end in zip(waits.itertuples(), ends, strict=True)
     ]
-    x = base.axis("Minutes until the verdict, on average", range=[0, 1.75 * ends.max()])
+    x = base.axis("Minutes until the verdict, on average", range=[0, 1.9 * ends.max()])
     y = base.axis(_RATE_TITLE, tickprefix="$", range=[0, 1.08 * total])
     title = f"{base.policy_label(policy)}: {plain_dollars(waits['cost'].sum())} in all"
     marks = [rectangles, base.labels(ends, heights, labels)]
-    chart = base.figure(marks, x, y, title=_title(title), **base.no_narrower(500))
+    chart = base.figure(marks, x, y, title=_title(title))
     chart.layout["margin"] |= {"t": 30}
     return chart
 
