@@ -2,17 +2,33 @@
 
 import argparse
 
-from benchmarks import browser, classroom, exact, locating, logs, monte_carlo, start_up
+from benchmarks import (
+    browser,
+    classroom,
+    exact,
+    locating,
+    logs,
+    monte_carlo,
+    root_causes,
+    start_up,
+    voting,
+)
 
 BENCHMARKS = {
     "simulation": monte_carlo.speed,
+    "switching": monte_carlo.switching,
     "memory": monte_carlo.memory,
     "executors": monte_carlo.executors,
     "peer": exact.peer,
     "plans": exact.plans,
+    "calibration": exact.calibration,
+    "optimize": exact.best_design,
     "hard": exact.hard,
     "logs": logs.million,
     "locate": locating.thousand_columns,
+    "watch": locating.watch,
+    "accuracy": root_causes.accuracy,
+    "quiet": root_causes.quiet_tables,
     "import": start_up.interpreter,
     "cold": start_up.cold_server,
     "redraw": browser.redraw,
@@ -20,6 +36,7 @@ BENCHMARKS = {
     "classroom": classroom.thirty_users,
     "neighbours": classroom.neighbours,
     "hall": classroom.lecture_hall,
+    "voting": voting.class_of_100,
 }
 
 

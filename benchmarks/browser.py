@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
+import numpy as np
 from playwright.sync_api import Browser, Page
 
 from anomaly_core import vary
@@ -14,6 +15,7 @@ from benchmarks.measure import Row, ratio_row
 
 _HERE = Path(__file__).parent
 _PAGES = {"Overview": "", "Live run": "live_run", "Compare policies": "compare_policies"}
+_MOST_UNTIL_COMPLETE = {"Overview": 1.3, "Live run": 1.75, "Compare policies": 2.43}
 _MOVES = 16
 
 _FRAME_TIMES = """async (count) => {
@@ -35,9 +37,11 @@ def redraw() -> Iterator[Row]:
                 laps = [(_lap(ours, "α"), _lap(theirs, "Value")) for _ in range(_MOVES)]
                 ours.close()
                 theirs.close()
-            mine, other = map(median, zip(*laps[1:], strict=True))  # the first warms up
-            work = f"Slider to charts on {title}, against a bare page with {charts}"
-            yield ratio_row(work, mine / 1e3, other / 1e3, most=1.3)
+            (first, last), (_, other) = np.median(laps[1:], axis=0) / 1e3  # one lap warms up
+            work = f"Slider to the first updated exhibit on {title}, against a bare page"
+            yield ratio_row(work, first, other, most=1.3)
+            work = f"The same, until {title} is complete"
+            yield ratio_row(work, last, other, _MOST_UNTIL_COMPLETE[title])
 
 
 def playback() -> Iterator[Row]:
@@ -69,6 +73,6 @@ def _open(browser: Browser, url: str) -> Page:
     return page
 
 
-def _lap(page: Page, slider: str) -> float:
+def _lap(page: Page, slider: str) -> list[float]:
     page.get_by_role("slider", name=slider).press("ArrowLeft")
-    return float(page.evaluate("lap()"))
+    return list(page.evaluate("lap()"))

@@ -2,11 +2,10 @@
 
 import asyncio
 import random
-from collections import Counter
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from statistics import median, quantiles
 
 import numpy as np
@@ -22,6 +21,9 @@ _CLASS, _HALL, _NEIGHBOURS = 30, 100, 6
 _MOVES, _LESSONS = 12, 3
 _PAUSE = (2, 8)  # seconds between an answer and the next move
 _PAGES = ("", "live_run", "compare_policies")
+_HEAVY_ANSWERS = 2
+
+_HeavyWork = Callable[[str, int], Awaitable[None]]
 
 
 def thirty_users() -> Iterator[Row]:
@@ -34,7 +36,7 @@ def thirty_users() -> Iterator[Row]:
         users, memory = _lessons(server, _CLASS, _own, _MOVES)
         for name, figure in (("median", median), ("95th percentile", _percentile_95)):
             work = f"30 users, {name} wait for an answer, against one user"
-            most = None if figure is median else 3
+            most = None if figure is median else 2.5
             yield ratio_row(work, figure(_waits(users)), figure(_waits(alone)), most)
         yield from _soundness(server, "30 users", users, memory)
 
@@ -52,29 +54,39 @@ def lecture_hall() -> Iterator[Row]:
 
 
 def neighbours() -> Iterator[Row]:
-    """Six users move sliders, first in peace, then beside one who never stops asking for more."""
-    seats, served = count(), Counter[object]()
+    """Six users move sliders, first alone, and then beside one who keeps asking for heavy work.
 
-    async def beside(url: str, heavy: Callable[[str, int], Awaitable[None]] | None) -> float:
-        async def again_and_again() -> None:
-            for turn in range(100 if heavy else 0):
-                await heavy(url, turn)  # type: ignore[misc]
-                served[heavy] += 1
+    The six go on until at least two heavy answers have been given, so that their waits cover every
+    stage of that work.
+    """
+    seats = count()
 
-        load = asyncio.create_task(again_and_again())
-        chosen = [next(seats) for _ in range(_NEIGHBOURS)]
-        users = await asyncio.gather(*(_attend(url, k, _own(k), pause=(1, 4)) for k in chosen))
-        if heavy and load.done():
-            load.result()
-        load.cancel()
-        return median(_waits(users))
+    async def beside(url: str, heavy: _HeavyWork | None) -> tuple[float, int]:
+        users, answers = list[User](), 0
+
+        async def again_and_again(work: _HeavyWork) -> None:
+            nonlocal answers
+            for turn in count():
+                await work(url, turn)
+                answers += 1
+
+        load = asyncio.create_task(again_and_again(heavy)) if heavy else None
+        while not users or (load and answers < _HEAVY_ANSWERS):
+            chosen = islice(seats, _NEIGHBOURS)
+            users += await asyncio.gather(*(_attend(url, k, _own(k), pause=(1, 4)) for k in chosen))
+            if load and load.done():
+                load.result()  # raises the fault that ended it
+        if load:
+            load.cancel()
+        return median(_waits(users)), answers
 
     with rig.serving(env={"STREAMLIT_SERVER_ENABLE_XSRF_PROTECTION": "false"}) as server:
-        usual = asyncio.run(beside(server.url, None))
+        usual, _ = asyncio.run(beside(server.url, None))
         for name, heavy in (("a heavy sweep", _sweep), ("a large log", partial(_upload, _log()))):
+            wait, answers = asyncio.run(beside(server.url, heavy))
             work = f"Others' median wait beside {name}, against their usual one"
-            row = ratio_row(work, asyncio.run(beside(server.url, heavy)), usual, 2)
-            yield row._replace(measured=f"{row.measured}; heavy answers given: {served[heavy]}")
+            row = ratio_row(work, wait, usual, 2)
+            yield row._replace(measured=f"{row.measured}; heavy answers given: {answers}")
 
 
 async def _sweep(url: str, turn: int) -> None:
@@ -87,6 +99,8 @@ async def _upload(log: bytes, url: str, turn: int) -> None:
     async with visiting(url, "your_data", preset("shop"), {"tab": "backtest"}) as user:
         await user.upload(f"t{turn}".encode() + log)  # so that no earlier result serves
         assert not user.faults, user.faults
+        assert any("alarm" in heading for heading in user.headings), user.headings
+        assert any("200 components" in text for text in user.headings), user.headings
 
 
 def _log() -> bytes:

@@ -32,6 +32,7 @@ class User:
         self.sliders: dict[str, Slider] = {}
         self.waits: list[float] = []
         self.faults: list[str] = []
+        self.headings: list[str] = []  # of the latest run
         self._held: tuple[str, Scenario] | None = None  # the slider in use, and what it found
 
     async def move(self, rng: random.Random) -> None:
@@ -82,7 +83,7 @@ class User:
     async def run(self, message: BackMsg) -> None:
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.query
         await self.socket.send(message.SerializeToString())
-        owners, self.uploader = set(), ""
+        owners, self.uploader, self.headings = set(), "", []
         while not (reply := await self._next()).HasField("script_finished"):
             element = reply.delta.new_element
             owners |= set(_OWNER.findall(self._latest))
@@ -92,6 +93,8 @@ class User:
                 self.query = reply.page_info_changed.query_string
             elif element.HasField("slider"):
                 self.sliders[element.slider.label] = element.slider
+            elif element.HasField("heading"):
+                self.headings.append(element.heading.body)
             elif element.HasField("file_uploader"):
                 self.uploader = self.uploader or element.file_uploader.id
             elif element.HasField("exception") or element.alert.format == Alert.ERROR:

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
-from anomaly_core import Component, Scenario, plan
+from anomaly_core import Component, Scenario, optimize, plan, preset, vary
 from anomaly_core.analysis.curves import single_test
 from anomaly_core.model.presets import figure_1
 from anomaly_core.sequential import SPRT, TESTS
-from benchmarks.measure import Row, in_turns, seconds
+from benchmarks.measure import Row, in_turns, ratio_row, seconds
 
 # The peer needs a last step, and its time grows with it. The target was set against 0.15 s per θ,
 # which a safe last step gives. The second is about the least that keeps nine digits.
@@ -74,6 +75,23 @@ def plans() -> Iterator[Row]:
         "at most 12",
         exact and tenfold <= 12 * once,
     )
+
+
+def calibration() -> Iterator[Row]:
+    wald = figure_1(200)
+    calibrated = replace(wald, boundaries="calibrated")
+    ours, theirs = in_turns(partial(_answer, calibrated, set()), partial(_answer, wald, set()))
+    work = "A plan with calibrated boundaries at K = 200, against Wald's boundaries"
+    yield ratio_row(work, ours, theirs, most=6)
+
+
+def best_design() -> Iterator[Row]:
+    priced = vary(vary(figure_1(100), "false_alarm_cost", 500), "miss_cost", 20_000)
+    for scenario in (preset("shop"), priced):
+        calibrated = replace(scenario, boundaries="calibrated")
+        ours, theirs = in_turns(partial(optimize, scenario), partial(_answer, calibrated, set()))
+        work = f"`optimize` at K = {len(scenario.names)}, against a plan with calibrated boundaries"
+        yield ratio_row(work, ours, theirs, most=10)
 
 
 def hard() -> Iterator[Row]:

@@ -1,4 +1,4 @@
-"""Locating among many columns, against the time that reading them takes."""
+"""Locating and watching among many columns, against the time that reading them takes."""
 
 import tempfile
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from anomaly_core import locate, read_log
-from benchmarks.measure import Row, in_turns
+from anomaly_core import backtest, locate, read_log
+from benchmarks.measure import Row, in_turns, ratio_row
 
 _COLUMNS, _ROWS, _SINCE = 1_000, 10_000, 9_001
 
@@ -30,3 +30,11 @@ def thousand_columns() -> Iterator[Row]:
             "at most 2, and the culprit first",
             time <= 2 * reading and work().suspects["name"][0] == "host-700",
         )
+
+
+def watch() -> Iterator[Row]:
+    counts = np.random.default_rng(0).negative_binomial(2, 0.04, (20_000, 100))
+    file = pd.DataFrame(counts).add_prefix("host-").to_csv(index=False).encode()
+    watching = partial(backtest, read_log(file), baseline_rows=6_000)
+    ours, theirs = in_turns(watching, partial(read_log, file))
+    yield ratio_row("Watching 20,000 rows of 100 columns, against reading them", ours, theirs, 5)

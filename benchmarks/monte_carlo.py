@@ -3,11 +3,12 @@
 import multiprocessing
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
+from functools import partial
 from importlib.util import find_spec
 
 import numpy as np
 
-from anomaly_core import plan, simulate, sweep
+from anomaly_core import plan, preset, simulate, sweep
 from anomaly_core.model.presets import figure_1
 from benchmarks.measure import Row, in_turns, peak_megabytes, ratio_row, seconds
 
@@ -33,6 +34,14 @@ def speed() -> Iterator[Row]:
     millions = sum(size for _, size in draws) / 1e6
     work = f"A million runs, against drawing their {millions:.0f} million observations"
     yield ratio_row(work, ours, theirs, most=0.5)
+
+
+def switching() -> Iterator[Row]:
+    shop = preset("shop")
+    works = (partial(simulate, shop, runs=100_000, policies=[p]) for p in ("switching", "index"))
+    ours, theirs = in_turns(*works)
+    work = "100,000 runs of the shop under switching, against the index order"
+    yield ratio_row(work, ours, theirs, most=4)
 
 
 def memory() -> Iterator[Row]:

@@ -5,13 +5,17 @@ docs/real-logs.md describes.
 """
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 
 from anomaly_core import locate, read_log
+from anomaly_core.common import Array
 from benchmarks.measure import Row
 
 
@@ -33,6 +37,40 @@ def accuracy() -> Iterator[Row]:
         yield Row(f"{len(own)} {kind} incidents, someone accused", f"{own['accused'].sum()}")
     quiet = cases[cases["kind"] == "quiet"]
     yield Row(f"{len(quiet)} quiet cases, someone accused", f"{quiet['accused'].sum()}")
+
+
+def quiet_tables() -> Iterator[Row]:
+    """Count the simulated tables with no incident in which `locate` accuses a column."""
+    for (kind, draw), baseline in product(_QUIET_SERIES.items(), (100, 1_000)):
+        rng, short, long = np.random.default_rng(0), 0, 0
+        for _ in range(100):
+            log = read_log(pd.DataFrame(draw(rng, (baseline + 70, 20))).add_prefix("c"))
+            short += len(locate(log, since=baseline + 1, until=baseline + 6).suspects) > 0
+            long += len(locate(log, since=baseline + 1).suspects) > 0
+        work = f"100 quiet tables, {kind}, after {baseline:,} baseline rows"
+        yield Row(work, f"accused in 6 rows: {short}; with no `until`: {long}")
+
+
+def _autoregression(rng: np.random.Generator, shape: tuple[int, int], correlation: float) -> Array:
+    """Draw stationary AR(1) columns with unit variance."""
+    noise = rng.normal(size=shape)
+    noise[1:] *= np.sqrt(1 - correlation**2)
+    return lfilter([1], [1, -correlation], noise, axis=0)
+
+
+def _daily_cycle(rng: np.random.Generator, shape: tuple[int, int]) -> Array:
+    phases = np.arange(shape[0])[:, None] / 288 + rng.random(shape[1])
+    return rng.normal(100 + 30 * np.sin(2 * np.pi * phases), 5)
+
+
+_QUIET_SERIES: dict[str, Callable[[np.random.Generator, tuple[int, int]], Array]] = {
+    "independent Poisson": lambda rng, shape: rng.poisson(5, shape),
+    "independent Student's t₂": lambda rng, shape: 100 + 10 * rng.standard_t(2, shape),
+    "AR(1) at 0.9": lambda rng, shape: 100 + 10 * _autoregression(rng, shape, 0.9),
+    "AR(1) at 0.99": lambda rng, shape: 100 + 10 * _autoregression(rng, shape, 0.99),
+    "bursty counts": lambda rng, shape: rng.poisson(20 * np.exp(_autoregression(rng, shape, 0.9))),
+    "a cycle of 288 rows": _daily_cycle,
+}
 
 
 def scored_cases(folder: Path) -> pd.DataFrame:

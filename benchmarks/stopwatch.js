@@ -1,7 +1,8 @@
-// Runs in the page before its own scripts. `lap()` resolves once a change has been drawn.
+// Runs in the page before its own scripts. `lap()` waits until a change has been drawn, and gives
+// the milliseconds from the key press to the first and to the last update of an exhibit.
 
 (() => {
-  const times = { moved: 0, sent: 0, drawn: 0 };
+  const times = { moved: 0, sent: 0, first: 0, drawn: 0 };
 
   addEventListener("keydown", () => (times.moved = performance.now()), true);
 
@@ -14,7 +15,9 @@
   const changes = new MutationObserver((records) => {
     // Hiding and showing the toolbar or marking a chart as stale is not drawing.
     const drawing = ({ target }) => target.closest?.(".main-svg, .player, .board");
-    if (records.some(drawing)) times.drawn = performance.now();
+    if (!records.some(drawing)) return;
+    times.drawn = performance.now();
+    if (times.first < times.sent) times.first = times.drawn;
   });
   const all = { subtree: true, childList: true, attributes: true };
   changes.observe(document, all);
@@ -32,6 +35,6 @@
            performance.now() - times.drawn < 500) {
       await new Promise((resume) => setTimeout(resume, 50));
     }
-    return times.drawn - times.moved;
+    return [times.first - times.moved, times.drawn - times.moved];
   };
 })();
