@@ -1,4 +1,4 @@
-"""What is still at stake in a test that is half done."""
+"""The index of an unfinished test, from its posterior probability and its remaining length."""
 
 import numpy as np
 from scipy import special
@@ -13,18 +13,18 @@ _LARGEST_LLR = 200  # keeps its exponential finite
 
 
 class PosteriorIndex:
+    """Gives the numerator and the denominator of the index at any log-likelihood ratio."""
+
     def __init__(self, problem: SearchProblem) -> None:
-        self._problem, self._weights, self._odds = (
-            problem,
-            problem.weights,
-            special.logit(problem.priors),
-        )
+        self._problem, self._weights = problem, problem.weights
+        self._odds = special.logit(problem.priors)
         self._drifts = np.array([test.llr_drifts for test in problem.tests]).T
 
-    def __call__(self, k: Array, llr: Array) -> tuple[Array, Array]:
-        """The cost of making component k wait one step, and how long it would hold the others up.
+    def __call__(self, k: int | Array, llr: Array) -> tuple[Array, Array]:
+        """Return the cost of making component k wait one step, and the steps that it still needs.
 
-        In the exclusive model the first lacks the posterior's normaliser, which all share.
+        In the exclusive model, the cost leaves out the posterior's normalising constant. That is
+        the same for all components, so it does not change their order.
         """
         problem, drifts, llr = self._problem, self._drifts, llr.round(_LLR_DECIMALS)
         samples = problem.ranking_samples

@@ -18,7 +18,7 @@ from anomaly_core.policies.problem import SearchProblem
 from anomaly_core.policies.realisations import Realisations
 from anomaly_core.policies.run_results import RunResults, run_results
 from anomaly_core.policies.setup import Setup
-from anomaly_core.policies.switching_vectorised import VectorisedSwitching
+from anomaly_core.policies.switching_vectorised import reading_times
 
 
 class Switching(Policy):
@@ -45,7 +45,7 @@ class Switching(Policy):
         return run_results(setup, draws, times[draws.offsets + draws.samples - 1], times)
 
     def observation_times(self, setup: Setup, draws: Realisations) -> Array:
-        return VectorisedSwitching(setup, draws).run()
+        return reading_times(setup, draws)
 
     def work(self, setup: Setup, runs: int) -> float:
         steps = setup.expected_readings
@@ -88,6 +88,6 @@ class _ByPosteriorIndex(Queue):
         return weakest
 
     def _pays(self, k: int) -> bool:
-        """Whether falling back to its place in the queue saves more than the delay costs."""
+        """Return whether leaving component k saves more than the delay costs."""
         ahead = np.maximum(self._waiting - self._index[k], 0) @ self._remaining
         return bool(ahead * self._remaining[k] > self._delay * self._weight.sum())

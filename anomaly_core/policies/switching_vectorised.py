@@ -1,4 +1,9 @@
-"""The rule in `switching`, applied to every run of a world at once."""
+"""The policy `switching`, applied to many simulated runs at once.
+
+The readings are already drawn, so the task is only to find the time at which each is taken. A cell
+is one component in one run. It is addressed by its flat position in an array of runs × components,
+which `take` reads several times faster than a pair of positions.
+"""
 
 import numpy as np
 
@@ -8,19 +13,60 @@ from anomaly_core.policies.realisations import Realisations
 from anomaly_core.policies.setup import Setup
 
 _IDLE = -1
+_BLOCK = 16_384  # readings whose indices are computed together; few enough to stay in the CPU cache
 
 
-class VectorisedSwitching:
-    """Every run of a draws, advanced one time step at a time.
+def reading_times(setup: Setup, draws: Realisations) -> Array:
+    """Return the time step at which each of the drawn readings is taken."""
+    if setup.probes == 1 and not setup.scenario.switch_delay:
+        return _times_with_one_free_probe(setup, draws)
+    return _Runs(setup, draws).run()
 
-    A cell is one component in one run: a flat position in the arrays of runs × components, which
-    `take` reads several times faster than a pair of positions.
-    """
+
+def _times_with_one_free_probe(setup: Setup, draws: Realisations) -> Array:
+    """Solve the commonest case, in which every unfinished run takes one reading in every step."""
+    size, runs = draws.samples.shape
+    index, remaining = _index_terms(setup, draws)
+    index /= remaining
+    unread = draws.offsets.T.copy()  # by cell, the position of the next reading
+    waiting = index.take(unread)  # by cell, the index; negative once it is held or declared
+    # The position after a test's last reading is the first of another. There the probe must leave.
+    index[draws.offsets] = -np.inf
+    times = np.empty(len(index), np.int32)
+
+    # The longest runs come first, so that the unfinished ones are always at the front.
+    durations = draws.samples.sum(axis=0)
+    rows = np.argsort(-durations)
+    unfinished = runs - np.cumsum(np.bincount(durations))[:-1]
+    # By run: the cell that is held, its next reading, and the best cell that waits.
+    held, at = np.empty((2, runs), np.int64)
+    rival = rows * size + waiting.argmax(axis=1)[rows]
+    rival_index, moving = np.empty(runs), np.arange(runs)
+    for now, live in enumerate(unfinished.tolist(), 1):
+        if now > 1:
+            own = index.take(at[:live], mode="wrap")
+            moving = np.flatnonzero(rival_index[:live] > own * CLEARLY_BETTER)
+            cells = held.take(moving)
+            waiting.put(cells, own.take(moving))
+            unread.put(cells, at.take(moving))
+        held[moving] = cells = rival.take(moving)
+        at[moving] = unread.take(cells)
+        waiting.put(cells, -1)
+        own_rows = rows.take(moving)
+        rival[moving] = cells = own_rows * size + waiting.take(own_rows, axis=0).argmax(axis=1)
+        rival_index[moving] = waiting.take(cells)
+        times[at[:live]] = now
+        at[:live] += 1
+    return times
+
+
+class _Runs:
+    """The general case: all runs with any number of probes and any delay, one step at a time."""
 
     def __init__(self, setup: Setup, draws: Realisations) -> None:
         self.count, runs = draws.samples.shape
         self.delay = setup.scenario.switch_delay
-        self.weight_at, self.remaining_at = _outlook_before_each(setup, draws)
+        self.weight_at, self.remaining_at = _index_terms(setup, draws)
         self.index_at = self.weight_at / self.remaining_at
         self.times = np.empty(len(draws.observations), np.int64)
         # By cell: the next observation, one past the last, and the index; −1 once held or declared.
@@ -80,7 +126,7 @@ class VectorisedSwitching:
             self.ready[probe, runs] = self.now.take(runs) + self.delay
 
     def _pays(self, runs: Array, probe: Array, own: Array) -> Array:
-        """Whether falling back to its place in the queue saves more than the delay costs."""
+        """Return whether leaving the held component saves more than the delay costs."""
         at = self.next[runs]
         weight, remaining = (a.take(at, mode="clip") for a in (self.weight_at, self.remaining_at))
         ahead = np.maximum(self.waiting[runs] - own[:, None], 0) * remaining
@@ -104,12 +150,20 @@ class VectorisedSwitching:
         np.subtract.at(self.undeclared, live[row], 1)
 
 
-def _outlook_before_each(setup: Setup, draws: Realisations) -> tuple[Array, Array]:
-    """The outlook just before each observation, from the earlier ones of the same test alone."""
-    k = np.repeat(np.arange(setup.count), draws.samples.sum(axis=1))
-    gains, offsets = np.array([test.design.line for test in setup.tests]).T
-    steps = gains[k] * draws.observations - offsets[k]
-    steps[draws.offsets + draws.samples - 1] = 0  # never looked back on, and possibly huge
-    earlier = np.cumsum(steps) - steps
-    llr = earlier - np.repeat(earlier[draws.offsets.ravel()], draws.samples.ravel())
-    return PosteriorIndex(setup)(k, llr)
+def _index_terms(setup: Setup, draws: Realisations) -> Array:
+    """Return the index's numerator and denominator just before each reading, as two rows."""
+    posterior, terms = PosteriorIndex(setup), np.empty((2, len(draws.observations)))
+    for k, test in enumerate(setup.tests):
+        gain, offset = test.design.line
+        runs_per_block = max(1, int(_BLOCK / draws.samples[k].mean()))
+        for first in range(0, draws.samples.shape[1], runs_per_block):
+            runs = slice(first, first + runs_per_block)
+            starts, lengths = draws.offsets[k, runs], draws.samples[k, runs]
+            block, starts = slice(starts[0], starts[-1] + lengths[-1]), starts - starts[0]
+            steps = gain * draws.observations[block] - offset
+            steps[starts + lengths - 1] = 0  # no later reading needs it, and it may be huge
+            earlier = np.cumsum(steps) - steps
+            terms[0, block], terms[1, block] = posterior(
+                k, earlier - earlier[starts].repeat(lengths)
+            )
+    return terms

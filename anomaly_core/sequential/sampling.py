@@ -24,8 +24,12 @@ class Outcomes(NamedTuple):
     def write_observations(self, flat: Array, offsets: Array) -> None:
         """Put run r's observations into `flat`, from `offsets[r]` on."""
         for runs, n, observations in self.blocks:
-            used = n <= self.samples[runs]
-            flat[(offsets[runs] + n - 1)[used]] = observations[used]
+            places = offsets.take(runs) + (n - 1)
+            if len(n) == 1:  # every run of such a block uses its observation
+                flat[places[0]] = observations[0]
+            else:
+                used = n <= self.samples[runs]
+                flat[places[used]] = observations[used]
 
 
 def sampler(

@@ -1,7 +1,7 @@
 """Wald's sequential probability ratio test, and his approximations to its behaviour."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import scipy  # its subpackages load when first used, which for `optimize` is slow and rare
@@ -10,9 +10,14 @@ from anomaly_core.common import Array, Method, cached_property
 from anomaly_core.families import clip_to_domain, has_tails
 from anomaly_core.sequential.exact import parallel_limits
 from anomaly_core.sequential.exact.grids import choose_grids
+from anomaly_core.sequential.exact.parallel_limits import ParallelRecursion
+from anomaly_core.sequential.exact.recursion import EXACT_TOLERANCE
 from anomaly_core.sequential.operating_characteristic import OperatingCharacteristic
 from anomaly_core.sequential.stopping_rule import TOUCH, Characteristics
-from anomaly_core.sequential.sum_test import Bounds, SumTest
+from anomaly_core.sequential.sum_test import Bounds, ErrorRates, SumTest
+
+# Calibration needs only this relative precision. Its error rates are rounded up by as much.
+_TRIAL_TOLERANCE = 1e-5
 
 
 def wald_bounds(alpha: float, beta: float) -> Bounds:
@@ -53,22 +58,46 @@ class SPRT(SumTest):
         laws = [] if taken else self._laws_if_parallel([theta], bounds)
         return laws[0] if laws else super()._exact_law(theta, bounds, taken, total)
 
+    def _error_rates_by_bounds(self) -> Callable[[Bounds], ErrorRates]:
+        design, general = self.design, super()._error_rates_by_bounds()
+        recursion = self._parallel_recursion((design.theta0, design.theta1), _TRIAL_TOLERANCE)
+
+        def error_rates(bounds: Bounds) -> ErrorRates:
+            if recursion is None or not self._are_near(bounds):
+                return general(bounds)
+            exits = recursion.exits(partial(self.uncapped_limits, bounds=bounds))
+            normal, abnormal = exits.sum(axis=2) * (1 + _TRIAL_TOLERANCE)
+            alarm = int(design.rising)  # the side on which the verdict is "abnormal"
+            return ErrorRates(normal[alarm], abnormal[1 - alarm], (Method.EXACT, Method.EXACT))
+
+        return error_rates
+
     def _laws_if_parallel(
         self, thetas: Sequence[float], bounds: Bounds
     ) -> list[OperatingCharacteristic]:
         """Solve the test with the quick recursion, or return [] if that does not apply."""
-        design, (lower, upper) = self.design, bounds
-        if not design.family.discrete or design.max_samples or not lower < -TOUCH < TOUCH < upper:
-            return []
-        if (upper - lower) / abs(design.line[0]) > parallel_limits.WIDEST:
-            return []
+        if self._are_near(bounds) and (
+            recursion := self._parallel_recursion(thetas, EXACT_TOLERANCE)
+        ):
+            return recursion.solve(partial(self.uncapped_limits, bounds=bounds))
+        return []
+
+    def _are_near(self, bounds: Bounds) -> bool:
+        """Return whether the boundaries enclose 0 and are near enough for the quick recursion."""
+        lower, upper = bounds
+        width = (upper - lower) / abs(self.design.line[0])
+        return lower < -TOUCH < TOUCH < upper and width <= parallel_limits.WIDEST
+
+    def _parallel_recursion(
+        self, thetas: Sequence[float], tolerance: float
+    ) -> ParallelRecursion | None:
+        design = self.design
+        if not design.family.discrete or design.max_samples:
+            return None
         plans = [choose_grids(design, theta) for theta in thetas]
         if any(grids.method != Method.EXACT for grids in plans):
-            return []
-        block = max(grids.block for grids in plans)
-        return parallel_limits.carry_between_parallel_limits(
-            design, thetas, partial(self.uncapped_limits, bounds=bounds), block
-        )
+            return None
+        return ParallelRecursion(design, thetas, max(grids.block for grids in plans), tolerance)
 
     def textbook_samples_at(self, theta: float) -> float:
         return min(self.wald(theta)[1], self.design.max_samples or math.inf)

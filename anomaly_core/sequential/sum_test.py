@@ -2,8 +2,10 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +24,14 @@ Bounds = tuple[float, float]  # (lower, upper)
 
 # Calibration aims this far under a target, so that the method's own error cannot cross it.
 _SAFETY = {Method.EXACT: 1 - 1e-9, Method.QUADRATURE: 0.9995, Method.APPROXIMATION: 0.95}
+
+
+class ErrorRates(NamedTuple):
+    """A test's error rates at θ⁰ and at θ¹, and the method that gave each."""
+
+    false_alarm: float
+    miss: float
+    methods: tuple[Method, Method]
 
 
 class SumTest(SequentialTest):
@@ -68,13 +78,14 @@ class SumTest(SequentialTest):
             return type(self)(replace(design, max_samples=None)).bounds
 
     def _calibrated_bounds(self) -> Bounds:
-        design = self.design
+        design, error_rates = self.design, self._error_rates_by_bounds()
 
         @cache
         def relative_errors(below: float, above: float) -> tuple[float, float]:
-            normal, abnormal = self._characteristics_at_edges((-below, above))
-            miss = abnormal.p_normal / (design.beta * _SAFETY[abnormal.method])
-            return miss, normal.p_abnormal / (design.alpha * _SAFETY[normal.method])
+            rates = error_rates((-below, above))
+            for_alpha, for_beta = (_SAFETY[method] for method in rates.methods)
+            miss = rates.miss / (design.beta * for_beta)
+            return miss, rates.false_alarm / (design.alpha * for_alpha)
 
         lower, upper = self.nominal()
         start, free = (-lower, upper), (design.lower is None, design.upper is None)
@@ -82,6 +93,16 @@ class SumTest(SequentialTest):
             start = start_for_cap(relative_errors, threshold_within_limits(design))
         below, above = calibrate(relative_errors, start, free)
         return -below, above
+
+    def _error_rates_by_bounds(self) -> Callable[[Bounds], ErrorRates]:
+        """Return the function that calibration calls. A subclass may share work between calls."""
+
+        def error_rates(bounds: Bounds) -> ErrorRates:
+            normal, abnormal = self._characteristics_at_edges(bounds)
+            methods = normal.method, abnormal.method
+            return ErrorRates(normal.p_abnormal, abnormal.p_normal, methods)
+
+        return error_rates
 
     def _characteristics_at_edges(self, bounds: Bounds) -> Characteristics:
         """Return the exact results at θ⁰ and at θ¹ with these boundaries."""
