@@ -32,7 +32,7 @@ class User:
         self.sliders: dict[str, Slider] = {}
         self.waits: list[float] = []
         self.faults: list[str] = []
-        self.headings: list[str] = []  # of the latest run
+        self.received = b""  # all the messages of the latest run
         self._held: tuple[str, Scenario] | None = None  # the slider in use, and what it found
 
     async def move(self, rng: random.Random) -> None:
@@ -83,23 +83,23 @@ class User:
     async def run(self, message: BackMsg) -> None:
         message.rerun_script.page_name, message.rerun_script.query_string = self.page, self.query
         await self.socket.send(message.SerializeToString())
-        owners, self.uploader, self.headings = set(), "", []
+        self.uploader, self.received = "", b""
         while not (reply := await self._next()).HasField("script_finished"):
             element = reply.delta.new_element
-            owners |= set(_OWNER.findall(self._latest))
+            self.received += self._latest
             if reply.HasField("new_session"):
                 self.session = reply.new_session.initialize.session_id
             elif reply.HasField("page_info_changed"):
                 self.query = reply.page_info_changed.query_string
             elif element.HasField("slider"):
                 self.sliders[element.slider.label] = element.slider
-            elif element.HasField("heading"):
-                self.headings.append(element.heading.body)
             elif element.HasField("file_uploader"):
                 self.uploader = self.uploader or element.file_uploader.id
             elif element.HasField("exception") or element.alert.format == Alert.ERROR:
                 self.faults.append(element.alert.body or "an exception")
-        if owners != set(_OWNER.findall(self.scenario.names[0].encode())):
+        if set(_OWNER.findall(self.received)) != set(
+            _OWNER.findall(self.scenario.names[0].encode())
+        ):
             self.faults.append("the page shows components that are not this user's")
 
     async def _next(self) -> ForwardMsg:

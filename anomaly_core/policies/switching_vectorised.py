@@ -32,7 +32,7 @@ def _times_with_one_free_probe(setup: Setup, draws: Realisations) -> Array:
     waiting = index.take(unread)  # by cell, the index; negative once it is held or declared
     # The position after a test's last reading is the first of another. There the probe must leave.
     index[draws.offsets] = -np.inf
-    times = np.empty(len(index), np.int32)
+    times = np.empty(len(index), np.int64)
 
     # The longest runs come first, so that the unfinished ones are always at the front.
     durations = draws.samples.sum(axis=0)

@@ -93,9 +93,10 @@ def _continuous_family(baseline: Array, mean: float) -> tuple[str, bool]:
 
 
 def autocorrelation(series: Array) -> Array:
+    """Return the sample autocorrelation at every lag from 0, or zeros for a constant series."""
     size = scipy.fft.next_fast_len(2 * len(series), real=True)
     spectrum = scipy.fft.rfft(series - series.mean(), size)
-    covariance = scipy.fft.irfft(np.abs(spectrum) ** 2, size)[: len(series)]
+    covariance = scipy.fft.irfft(spectrum.real**2 + spectrum.imag**2, size)[: len(series)]
     return covariance / covariance[0] if np.ptp(series) > 1e-150 else np.zeros(len(series))
 
 

@@ -29,11 +29,12 @@ class Score(NamedTuple):
     @classmethod
     def of(cls, baseline: Array) -> Self:
         """Fit the score to a baseline. The resolution is the least distance from the median."""
-        median = float(np.median(baseline))
-        others = np.abs(baseline[baseline != median] - median)
+        ordered = np.sort(baseline)  # several times quicker than the partition in `np.median`
+        median = float(ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
+        others = np.abs(ordered[ordered != median] - median)
         finest = max(others.min(), 1e-15 * others.max(), 1e-100) if len(others) else 0.0
         resolution = max(finest, 1e-6 * abs(median)) or 1.0
-        return cls(median, float(resolution), bool(baseline.min() >= 0))
+        return cls(median, float(resolution), bool(ordered[0] >= 0))
 
     def relative(self, readings: Values) -> Array:
         """Return (x − m) / (|m| + u) for each reading x, for drops as well as for rises."""

@@ -90,8 +90,8 @@ def _trimmed_quantile(scores: Array, quantile: float) -> float:
     """Return a quantile without the rows around the maximum, which may be an earlier incident."""
     peak, reach = int(scores.argmax()), int(_TRIMMED * len(scores))
     rest = np.concatenate([scores[: max(0, peak - reach)], scores[peak + reach + 1 :]])
-    rank = min(int(quantile * len(rest)), len(rest) - 1)
-    return float(np.partition(rest, rank)[rank])
+    rank = int(quantile * len(rest))
+    return float(np.partition(rest, rank)[rank] if rank < len(rest) else rest.max())
 
 
 def _prediction_factor(scores: Array, tail: float) -> float:
