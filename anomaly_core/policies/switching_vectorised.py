@@ -5,6 +5,8 @@ is one component in one run. It is addressed by its flat position in an array of
 which `take` reads several times faster than a pair of positions.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from anomaly_core.common import Array
@@ -26,8 +28,9 @@ def reading_times(setup: Setup, draws: Realisations) -> Array:
 def _times_with_one_free_probe(setup: Setup, draws: Realisations) -> Array:
     """Solve the commonest case, in which every unfinished run takes one reading in every step."""
     size, runs = draws.samples.shape
-    index, remaining = _index_terms(setup, draws)
-    index /= remaining
+    index = np.empty(len(draws.observations))
+    for block, weight, remaining in _index_terms(setup, draws):
+        np.divide(weight, remaining, out=index[block])
     unread = draws.offsets.T.copy()  # by cell, the position of the next reading
     waiting = index.take(unread)  # by cell, the index; negative once it is held or declared
     # The position after a test's last reading is the first of another. There the probe must leave.
@@ -66,7 +69,9 @@ class _Runs:
     def __init__(self, setup: Setup, draws: Realisations) -> None:
         self.count, runs = draws.samples.shape
         self.delay = setup.scenario.switch_delay
-        self.weight_at, self.remaining_at = _index_terms(setup, draws)
+        self.weight_at, self.remaining_at = np.empty((2, len(draws.observations)))
+        for block, weight, remaining in _index_terms(setup, draws):
+            self.weight_at[block], self.remaining_at[block] = weight, remaining
         self.index_at = self.weight_at / self.remaining_at
         self.times = np.empty(len(draws.observations), np.int64)
         # By cell: the next observation, one past the last, and the index; −1 once held or declared.
@@ -150,9 +155,9 @@ class _Runs:
         np.subtract.at(self.undeclared, live[row], 1)
 
 
-def _index_terms(setup: Setup, draws: Realisations) -> Array:
-    """Return the index's numerator and denominator just before each reading, as two rows."""
-    posterior, terms = PosteriorIndex(setup), np.empty((2, len(draws.observations)))
+def _index_terms(setup: Setup, draws: Realisations) -> Iterator[tuple[slice, Array, Array]]:
+    """Yield blocks of readings, with the index's numerator and denominator just before each."""
+    posterior = PosteriorIndex(setup)
     for k, test in enumerate(setup.tests):
         gain, offset = test.design.line
         runs_per_block = max(1, int(_BLOCK / draws.samples[k].mean()))
@@ -163,7 +168,4 @@ def _index_terms(setup: Setup, draws: Realisations) -> Array:
             steps = gain * draws.observations[block] - offset
             steps[starts + lengths - 1] = 0  # no later reading needs it, and it may be huge
             earlier = np.cumsum(steps) - steps
-            terms[0, block], terms[1, block] = posterior(
-                k, earlier - earlier[starts].repeat(lengths)
-            )
-    return terms
+            yield block, *posterior(k, earlier - earlier[starts].repeat(lengths))

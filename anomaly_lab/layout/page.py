@@ -96,9 +96,9 @@ class Page:
         return result
 
     def finish(self) -> None:
-        """Run what `compute_later` put off. The frame calls this last."""
-        for compute in self._deferred:
-            compute()
+        """Run what `compute_later` put off. The frame calls this once the page is drawn."""
+        while self._deferred:
+            self._deferred.pop(0)()
 
     def redrawable(
         self, draw: Callable[[Result], object], first: Result, **options: Any
