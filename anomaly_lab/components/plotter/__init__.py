@@ -5,14 +5,16 @@ mathematics behind a slider move. It is used only if the browser cannot load our
 """
 
 from collections.abc import Callable
+from importlib.resources import files
 from typing import Any
 
+import plotly
 import streamlit as st
 from plotly.io.json import to_json_plotly
+from streamlit.components.v1 import declare_component
 
 from anomaly_lab.charts.base import Figure
 from anomaly_lab.components.assets import BrowserComponent
-from anomaly_lab.components.plotly_loader import library_url
 
 # Receives the x values at both ends of a drag; a date axis gives them as text. A click on a mark
 # whose `meta` is "clickable" counts as a drag of no length.
@@ -42,7 +44,7 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
         _show_fallback(figure, key, label, file, on_drag)
         return
     data = {
-        "library": library_url(),
+        "library": _library_url(),
         "figure": to_json_plotly(figure._asdict()),
         "label": label,
         "file": file,
@@ -59,6 +61,14 @@ def show(figure: Figure, key: str, label: str, file: str, on_drag: Dragged | Non
     _COMPONENT.show(
         key=key, data=data, height=height, on_drag_change=dragged, on_failed_change=failed
     )
+
+
+def _library_url() -> str:
+    """Return the address of plotly.js, relative to the page."""
+    # This component is never drawn. Declaring it makes Streamlit serve the folder, under a name
+    # that changes with the version, so that browsers can cache the file.
+    folder = declare_component(f"plotly-{plotly.__version__}", str(files(plotly) / "package_data"))
+    return f"component/{folder.name}/plotly.min.js"
 
 
 def _show_fallback(

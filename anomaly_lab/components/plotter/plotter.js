@@ -2,7 +2,7 @@
 
 /* global Plotly */
 
-import { loadPlotly } from "../plotly_loader/plotly_loader.js";
+import { loadPlotly } from "./load_plotly.js";
 
 const plotters = new WeakMap();
 let fontsReady;

@@ -71,19 +71,22 @@ def calculate(result: Plan, policies: list[str], asked: int, progress: Progress)
 
 def with_simulation(comparison: Comparison, simulation: Simulation | None) -> pd.DataFrame:
     """Add the simulated costs to the table, or empty columns if there is no simulation yet."""
-    table = comparison.table.copy()
-    seen = pd.DataFrame(np.nan, table.index, _SIMULATED)
+    table = {name: column.to_numpy() for name, column in comparison.table.items()}
+    seen = dict.fromkeys(_SIMULATED, np.full(len(comparison.table), np.nan))
     if simulation:
-        seen = simulation.table().set_index("policy").loc[table["policy"]].reset_index()
+        results = simulation.table()
+        rows = pd.Index(results["policy"]).get_indexer(table["policy"])
+        seen = {name: results[name].to_numpy()[rows] for name in _SIMULATED}
     table["simulated"], table["margin"] = seen["mean_cost"], Z95 * seen["standard_error"]
     table["index_wins"], table["ties"] = seen["first_wins"], seen["ties"]
     # A policy with no formula gets the index order's cost plus the simulated difference, since a
     # paired difference is less noisy than a mean.
-    index = table.loc[table["policy"] == "index", "calculated"].item()
-    table["expected"] = table["calculated"].fillna(index + seen["excess"])
-    paired = table["calculated"].isna()
-    table["expected_margin"] = table["calculated_margin"].mask(paired, Z95 * seen["excess_error"])
-    return table
+    calculated, paired = table["calculated"], np.isnan(table["calculated"])
+    index = calculated[table["policy"] == "index"].item()
+    table["expected"] = np.where(paired, index + seen["excess"], calculated)
+    margins = Z95 * seen["excess_error"], table["calculated_margin"]
+    table["expected_margin"] = np.where(paired, *margins)
+    return pd.DataFrame(table)
 
 
 def show(page: Page, comparison: Comparison, asked: int, simulation: Simulation | None) -> None:
@@ -104,7 +107,8 @@ def show(page: Page, comparison: Comparison, asked: int, simulation: Simulation 
 
 
 def _headline(table: pd.DataFrame) -> str:
-    index, random = table.set_index("policy").loc[["index", "random"], "expected"]
+    costs = dict(zip(table["policy"], table["expected"], strict=True))
+    index, random = costs["index"], costs["random"]
     if random <= index * (1 + 1e-9):
         return "The index order gains nothing over a random order here"
     return f"The index order costs {format_percent(1 - index / random, 0)} less than a random order"

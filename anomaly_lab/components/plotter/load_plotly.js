@@ -19,8 +19,3 @@ async function fetchAndRun(url) {
   });
   if (!window.Plotly) throw new Error("The server sent something other than plotly.js.");
 }
-
-/** Start loading. If that fails, the first chart reports it. */
-export default function mount({ data }) {
-  loadPlotly(data).catch(() => {});
-}
