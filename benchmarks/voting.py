@@ -99,7 +99,7 @@ class _Browser:
         self._socket, self._query, self._key = socket, query, secrets.token_hex(32)
         self._texts: dict[tuple[int, ...], str] = {}  # by their place on the page
         self._buttons: dict[str, str] = {}  # the id of each, by its label
-        self._key_asked_by = ""
+        self._key_asked_by = self._page_hash = ""
         self._timer: asyncio.Task[None] | None = None
         self._reader = asyncio.create_task(self._read())
 
@@ -109,6 +109,7 @@ class _Browser:
 
     async def send(self, message: BackMsg) -> None:
         message.rerun_script.page_name, message.rerun_script.query_string = "lessons", self._query
+        message.rerun_script.page_script_hash = self._page_hash
         await self._socket.send(message.SerializeToString())
 
     async def press(self, label: str) -> None:
@@ -119,6 +120,8 @@ class _Browser:
     async def wait_for(self, pattern: str) -> re.Match[str]:
         async with asyncio.timeout(_PATIENCE_SECONDS):
             while not (found := re.search(pattern, "\n".join(self._texts.values()))):
+                if self._reader.done():
+                    self._reader.result()  # raises the fault that ended it
                 await asyncio.sleep(0.05)
         return found
 
@@ -130,9 +133,10 @@ class _Browser:
         texts: dict[tuple[int, ...], str] = {}
         while True:
             reply = ForwardMsg.FromString(await self._socket.recv(decode=False))
-            if reply.HasField("new_session") and not reply.new_session.fragment_ids_this_run:
+            if reply.HasField("new_session"):
                 texts = {}
-                self._stop_polling()
+            elif reply.HasField("navigation"):
+                self._page_hash = reply.navigation.page_script_hash
             elif reply.HasField("auto_rerun"):
                 self._stop_polling()
                 self._timer = asyncio.create_task(self._poll(reply))
@@ -141,7 +145,8 @@ class _Browser:
             elif reply.HasField("delta"):
                 texts[tuple(reply.metadata.delta_path)] = self._take(reply.delta.new_element)
             elif reply.HasField("script_finished"):
-                self._texts = dict(texts)
+                is_whole_page = reply.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+                self._texts = texts if is_whole_page else self._texts | texts
                 await self._report_key()
 
     def _take(self, element: Element) -> str:
