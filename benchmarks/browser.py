@@ -26,7 +26,7 @@ _FRAME_TIMES = """async (count) => {
 
 
 def redraw() -> Iterator[Row]:
-    """Each move gives α a new value, so all 20 tests are worked out again: the slowest kind."""
+    """Time the response to the α slider, which makes all 20 tests new and so is the slowest."""
     with rig.chromium() as browser, rig.serving(rig.BARE) as bare:
         for title, path in _PAGES.items():
             with rig.serving() as server:

@@ -27,7 +27,7 @@ _HeavyWork = Callable[[str, int], Awaitable[None]]
 
 
 def thirty_users() -> Iterator[Row]:
-    """A lesson is 30 new users, ten on each page, who each move a slider 12 times."""
+    """Time three lessons of 30 new users, ten on each page, who each move a slider 12 times."""
     with rig.serving() as server:
         alone = [
             asyncio.run(_attend(server.url, seat, _own(seat), pause=(0, 0)))
@@ -138,7 +138,7 @@ def _lessons(
     moves: int,
     pages: tuple[str, ...] = _PAGES,
 ) -> tuple[list[User], list[float]]:
-    """Every user of three lessons, and the server's memory after each."""
+    """Run three lessons. Return all their users, and the server's memory after each lesson."""
 
     async def lesson(seats: range) -> list[User]:
         attending = (_attend(server.url, k, scenario(k), moves, pages=pages) for k in seats)

@@ -36,7 +36,7 @@ class User:
         self._held: tuple[str, Scenario] | None = None  # the slider in use, and what it found
 
     async def move(self, rng: random.Random) -> None:
-        """One of three sliders, to a step at random."""
+        """Move one of three sliders to a random step, and record the wait for the answer."""
         name = rng.choice(list(_SLIDERS))
         slider, (low, high) = self.sliders[PARAMETERS[name].label], _SLIDERS[name]
         step = rng.choice([step for step in slider.options if low <= _value(step) <= high])
@@ -56,7 +56,7 @@ class User:
             self.faults.append("the address holds a scenario that is not this user's")
 
     async def upload(self, data: bytes) -> None:
-        """Into the page's first uploader. The server must have its XSRF protection off."""
+        """Upload a file to the page's first uploader. The server's XSRF protection must be off."""
         message = BackMsg()
         request = message.file_urls_request
         request.request_id, request.session_id = "1", self.session

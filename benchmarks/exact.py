@@ -25,7 +25,7 @@ _HARD: dict[str, dict[str, float]] = {
 
 
 def peer() -> Iterator[Row]:
-    """The peer is AGPL, so it is no dependency: install it by hand to run this."""
+    """Compare with the package sequential-analysis. It is AGPL, so it must be installed by hand."""
     if not find_spec("sequential_analysis"):
         yield Row("Against sequential-analysis", "skipped: pip install sequential-analysis")
         return
@@ -50,7 +50,7 @@ def peer() -> Iterator[Row]:
 
 
 def _peer_figures(alpha: float, beta: float, horizon: int) -> list[float]:
-    """Its boundaries come from the definition, so that it owes nothing to the core."""
+    """Solve the test with the peer. The boundaries are computed here, independently of the core."""
     from sequential_analysis.design import PlanTest, Poisson, operating_characteristic
 
     lower, upper, gain = math.log(beta / (1 - alpha)), math.log((1 - beta) / alpha), math.log(1.5)
@@ -95,7 +95,7 @@ def best_design() -> Iterator[Row]:
 
 
 def hard() -> Iterator[Row]:
-    """Each under every test and every boundary rule; the slowest is shown."""
+    """Time difficult scenarios under every test and boundary rule, and report the slowest."""
     for name, fields in _HARD.items():
         scenarios = [
             _alone(test, rule, **fields)
@@ -114,7 +114,7 @@ def _alone(test: str = "sprt", boundaries: str = "wald", **fields: Any) -> Scena
 
 
 def _answer(scenario: Scenario, methods: set[str]) -> None:
-    """All that the `plan` command works out; the methods used are added to `methods`."""
+    """Compute all that the `plan` command does, and add the methods that were used to `methods`."""
     result = plan(scenario)
     _ = result.order, result.expected_cost, result.random_order_cost
     methods.update(result.table()["method"])

@@ -37,7 +37,7 @@ def million() -> Iterator[Row]:
 
 
 def _bursty(rows: int) -> pd.DataFrame:
-    """Overdispersed counts, so that every column needs the robust test."""
+    """Return a log of overdispersed counts, so that every column needs the robust test."""
     counts = np.random.default_rng(0).negative_binomial(2, 0.1, (rows, _COLUMNS))
     table = pd.DataFrame(counts).add_prefix("host-")
     table.insert(0, "time", pd.date_range("2024-01-01", periods=rows, freq="min"))

@@ -21,7 +21,7 @@ class Row(NamedTuple):
 
 
 def ratio_row(work: str, ours: float, theirs: float, most: float | None = None) -> Row:
-    """Of two times in seconds."""
+    """Report the ratio of two times in seconds, and whether it is at most `most`."""
     times = [f"{t:.2f} s" if theirs >= 0.5 else f"{t * 1e3:,.0f} ms" for t in (ours, theirs)]
     measured = f"{' / '.join(times)} = {ours / theirs:.2f}"
     return (
@@ -32,7 +32,7 @@ def ratio_row(work: str, ours: float, theirs: float, most: float | None = None) 
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """With no test kept from an earlier call."""
+    """Time one call, after clearing the cache of solved tests."""
     forget_solved_tests()
     started = time.perf_counter()
     work()
@@ -40,7 +40,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def in_turns(*works: Callable[[], object], rounds: int = 5) -> list[float]:
-    """The median time of each. They take turns, so a busy moment weighs on all alike."""
+    """Return the median time of each call. They take turns, so a busy moment affects all alike."""
     times = [[seconds(work) for work in works] for _ in range(rounds)]
     return [median(column) for column in zip(*times, strict=True)]
 
@@ -50,7 +50,7 @@ def megabytes(pid: int | None = None) -> float:
 
 
 def peak_megabytes(work: Callable[..., object], *args: Any) -> float:
-    """How far resident memory rises above idle, in a new process that does only this."""
+    """Run the call in a new process, and return how far its resident memory rises above idle."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_rise, work, *args).result()
 

@@ -39,7 +39,7 @@ class Server(NamedTuple):
 def serving(
     command: Sequence[str] = DASHBOARD, env: Mapping[str, str] = {}, port: int = 0
 ) -> Iterator[Server]:
-    """`command` is followed by the port, by default a free one, and runs in an empty folder."""
+    """Run a server in an empty folder. The port, by default a free one, is appended to `command`."""
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as log:

@@ -25,7 +25,7 @@ def interpreter() -> Iterator[Row]:
 
 
 def cold_server() -> Iterator[Row]:
-    """From the command to the first chart, in a browser with an empty cache."""
+    """Time a new server from its command to the first chart, in a browser with an empty cache."""
     with rig.chromium() as browser:
         laps = [
             (

@@ -35,7 +35,7 @@ class LongTest(NamedTuple):
 
 
 def overlong_test(result: Plan) -> LongTest | None:
-    """The component whose test takes longest, if that is too long to be of use."""
+    """Return the component with the longest test, if that test is too long to be useful."""
     scenario, setup = result.scenario, result.setup
     lengths = setup.averaged(setup.samples)
     k = int(lengths.argmax())
@@ -74,7 +74,7 @@ def _suggestions(alone: Scenario, length: float) -> Iterator[dict[str, float]]:
 
 
 def _clearer_change(alone: Scenario, part: Component) -> float | None:
-    """A round θ¹ whose test is about as short as the aim, or as near to that as the family lets."""
+    """Return a round θ¹ that shortens the test to about the target, as far as the family allows."""
     gap, found = part.theta1 - part.theta0, None
     least = math.floor(math.log10(abs(gap)))
     for power in range(least, least + 16):

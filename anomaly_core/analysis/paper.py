@@ -68,7 +68,7 @@ def figure_3(progress: Progress = no_progress) -> pd.DataFrame:
 
 
 def figure_3_errors() -> pd.DataFrame:
-    """True error rates and sample sizes at θ⁰ and θ¹, by test and boundary rule."""
+    """Return the true error rates and E[N] at θ⁰ and θ¹, for each test and boundary rule."""
     designs = [("sprt", "wald"), ("sprt", "calibrated")]
     designs += [("sglrt", rule) for rule in ("lai", "schwarz", "calibrated")]
     tables = [plan(_figure_3(*design)).table().iloc[:1] for design in designs]

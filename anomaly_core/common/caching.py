@@ -7,9 +7,10 @@ Value = TypeVar("Value")
 
 
 class cached_property(Generic[Value]):
-    """As in Python 3.12. The one in 3.11 holds a single lock for all instances of a class.
+    """A property that is computed once for each instance, without a lock.
 
-    Two threads may both work a value out, which is harmless: they get equal ones.
+    This is how `functools.cached_property` works from Python 3.12. In 3.11 it holds one lock for
+    all instances, so users would queue. Two threads may both compute the value, which is harmless.
     """
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:

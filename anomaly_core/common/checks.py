@@ -46,7 +46,7 @@ def price(value: object, field: str) -> float:
 
 
 def choice(value: object, field: str, options: Collection[str]) -> str:
-    """One of `options`, whatever the case and the spacing."""
+    """Return the option that matches the value, ignoring case and spacing."""
     word = (
         value.strip().lower().replace(" ", "_").replace("-", "_") if isinstance(value, str) else ""
     )

@@ -12,7 +12,10 @@ _MOST_ROWS, _MOST_COLUMNS = 20, 20
 
 
 class ResultDisplay:
-    """One line as its repr, and in Jupyter a table under it. A dataclass needs `repr=False`."""
+    """A mixin that prints a result as one line, and adds a table in Jupyter.
+
+    A dataclass that uses it needs `repr=False`.
+    """
 
     def _summary(self) -> str:
         raise NotImplementedError

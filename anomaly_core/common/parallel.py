@@ -20,7 +20,10 @@ def map_in_order(
     executor: Executor | None,
     progress: Progress,
 ) -> Iterator[Result]:
-    """If `progress` raises, the tasks that have not started are dropped."""
+    """Run the tasks on the executor, and yield their results in order.
+
+    If `progress` raises an exception, the tasks that have not started are cancelled.
+    """
     waiting = iter(tasks)
     flying: deque[Future[Result]] = deque()
     try:

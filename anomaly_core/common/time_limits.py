@@ -16,10 +16,10 @@ def with_time_limit(
     tests: int,
     clock: Callable[[], float] = time.thread_time,
 ) -> Progress:
-    """`progress`, which now raises `LimitError` if `work` on so many `tests` is too slow.
+    """Wrap `progress` so that it raises `LimitError` if the work is projected to take too long.
 
-    Work that passed its trial is cut off only at the outer limit, since a late refusal wastes
-    the wait.
+    The limit grows with the number of `tests`. Work that passes the early projection is stopped
+    only at the outer limit, since a late refusal wastes the user's wait.
     """
     limit = min(ANSWER_SECONDS * max(1, tests / 1_000), MAX_PLAN_SECONDS)
 
@@ -42,9 +42,10 @@ def with_time_projection(
     trial: float,
     clock: Callable[[], float] = time.thread_time,
 ) -> Progress:
-    """`progress`, which after `trial` seconds also tells `judge` how long the whole would take.
+    """Wrap `progress` so that, after `trial` seconds, it passes the projected total time to
+    `judge`.
 
-    The clock counts this thread alone, so other users' work does not weigh in.
+    Only this thread's CPU time counts, so other users' work does not affect the projection.
     """
     started = clock()
 
@@ -57,10 +58,13 @@ def with_time_projection(
 
 
 def partial_progress(progress: Progress, start: float, size: float) -> Progress:
-    """The `Progress` of a part of the work, which covers the shares from `start` on."""
+    """Return a progress callback for one part of the work, which begins at the share `start`."""
     return lambda share: progress(start + size * share)
 
 
 def interleaved_order(count: int) -> list[int]:
-    """0 … count − 1 in an order whose first part is a fair sample, as tables are often sorted."""
+    """Return 0 … count − 1 in an order whose first entries are spread evenly over the range.
+
+    Tables are often sorted, so their first rows alone would give a poor projection of the time.
+    """
     return sorted(range(count), key=lambda k: k * 0.6180339887 % 1)

@@ -11,4 +11,4 @@ Progress: TypeAlias = Callable[[float], object]  # told the share of the work th
 
 
 def no_progress(share: float) -> None:
-    """The `Progress` of a caller that does not watch."""
+    """Ignore a report of progress. This is the default `progress` callback."""

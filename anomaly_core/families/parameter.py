@@ -6,7 +6,10 @@ from typing import Any, NamedTuple
 
 
 class FamilyParameter(NamedTuple):
-    """Validation, files, links, the component table, sliders and sweeps all follow from this."""
+    """The declaration of a family's extra parameter, such as the Gaussian's σ.
+
+    Validation, files, links, the component table, sliders and sweeps are all derived from it.
+    """
 
     default: float
     label: str
@@ -17,7 +20,7 @@ class FamilyParameter(NamedTuple):
 
 
 def parameter(default: float, **declaration: Any) -> Any:
-    """A field of a family's dataclass, with the rest of a `FamilyParameter` as keywords."""
+    """Declare a field of a family's dataclass as a parameter. The keywords go to `FamilyParameter`."""
     return field(default=default, metadata={"declared": FamilyParameter(default, **declaration)})
 
 

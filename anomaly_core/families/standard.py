@@ -126,7 +126,7 @@ class Gaussian(Family):
 
 @dataclass(frozen=True)
 class Exponential(Family):
-    """Such as the energy of one complex Gaussian sample in a radio's detector."""
+    """Exponential readings with mean θ, such as the energy of one sample in a radio's detector."""
 
     label = "Exponential"
 
@@ -145,7 +145,7 @@ class Exponential(Family):
 
 
 def _log_quotient(top: Values, bottom: Values, gap: Values) -> Values:
-    """log(top / bottom) at full precision, also when `gap` = top − bottom is tiny."""
+    """Return log(top / bottom) at full precision, even if `gap` = top − bottom is tiny."""
     return np.sign(gap) * np.log1p(np.abs(gap) / np.minimum(top, bottom))
 
 

@@ -159,7 +159,7 @@ def score_backtest(
 
 
 def stretches(marked: Array) -> Array:
-    """The first and last position of each run of True."""
+    """Return the first and the last position of each run of True values."""
     edges = np.flatnonzero(np.diff(marked.astype(int), prepend=0, append=0))
     return edges.reshape(-1, 2) - [0, 1]
 

@@ -290,7 +290,7 @@ def fit(
 
 
 def columns_of(fitted: Fit) -> dict[str, ColumnFit]:
-    """For drawing a fit: each modelled column's baseline and diagnosis."""
+    """Return the baseline and the diagnostics of each fitted column, for charts."""
     return fitted._columns
 
 

@@ -20,7 +20,7 @@ SERVICES = (
 
 
 class Preset(NamedTuple):
-    """`seed` gives a chosen example: a run with something to find, at about the expected cost."""
+    """A named scenario. Its `seed` gives an example run with an anomaly and a typical cost."""
 
     label: str
     description: str
@@ -70,7 +70,7 @@ def _names_by_scenario() -> dict[Scenario, str]:
 
 
 def components(names: list[str], **columns: Any) -> list[Component]:
-    """Each field is one value for all, or a value for each."""
+    """Build a component for each name. A field is one value for all, or a list of values."""
     filled = {key: np.broadcast_to(value, len(names)).tolist() for key, value in columns.items()}
     return [
         Component(name=name, **{key: values[k] for key, values in filled.items()})
@@ -97,7 +97,7 @@ def _shop() -> Scenario:
 
 
 def is_shop(scenario: Scenario) -> bool:
-    """Whether it has the shop's services, whatever has been done to their figures and number."""
+    """Return whether the scenario has the shop's services, even if their numbers were changed."""
     names = scenario.names[: len(SERVICES)]
     return scenario.step_unit == "minute" and tuple(names) == SERVICES[: len(names)]
 

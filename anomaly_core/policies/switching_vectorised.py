@@ -104,7 +104,7 @@ class _Runs:
         self.best[runs] = self._best_of(runs)
 
     def _fill(self, runs: Array) -> None:
-        """A free probe takes the best waiting component at once, as in any order."""
+        """Give each free probe the waiting component with the highest index."""
         while True:
             runs = runs[self.held.take(runs, axis=1).min(axis=0) == _IDLE]
             runs = runs[self.waiting.take(self.best.take(runs)) >= 0]

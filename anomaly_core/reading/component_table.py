@@ -50,9 +50,9 @@ OTHER_SPELLINGS = {
 def read_component_rows(
     source: Source, options: ReadOptions | None = None
 ) -> tuple[list[ComponentRow], tuple[str, ...]]:
-    """The rows of a component table, without their blank cells, and notices.
+    """Read a component table, and return each row's filled cells and the notices.
 
-    The values are not validated and no defaults are applied.
+    The values are not validated, and no defaults are applied.
     """
     options = options or ReadOptions()
     if isinstance(source, bytes) and not options.skip_lines and not can_expand(source):
@@ -146,7 +146,7 @@ def _drop_other_rows(table: Table, columns: dict[str, int], notices: list[str]) 
 
 
 def _read_texts(table: Table, columns: dict[str, int]) -> dict[str, list[str]]:
-    """Names as they are written, and other text as keywords such as negative_binomial."""
+    """Read names as they are written, and other text as keywords such as negative_binomial."""
 
     def written(field: str) -> list[str]:
         return list(table.body.words.take(table.body.codes[:, columns[field]]).to_pylist())
@@ -186,7 +186,7 @@ def _read_numbers(
 
 
 def _ends_in_total(rows: list[ComponentRow]) -> bool:
-    """Whether the last row is named like a total and is one, not a component called "Total"."""
+    """Return whether the last row sums the others, as opposed to a component named "Total"."""
     if len(rows) < 2 or not re.fullmatch(keywords.SUMMARY, keyword(str(rows[-1].get("name")))):
         return False
     if any(field not in rows[-1] for field in REQUIRED_FIELDS):

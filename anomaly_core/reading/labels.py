@@ -81,7 +81,7 @@ def read_labels(
 
 
 def _match_names(names: list[str], log: Log) -> list[str]:
-    """The labels' name for each of the log's components: the same, if need be in another case."""
+    """Return the column of the labels for each component of the log, ignoring case if necessary."""
     exact, loose = set(names), {fold(name): name for name in names}
     matched = {name: name if name in exact else loose.get(fold(name), "") for name in log.values}
     if absent := [name for name, match in matched.items() if not match]:
@@ -95,7 +95,7 @@ def _match_names(names: list[str], log: Log) -> list[str]:
 def _match_times(
     times: pd.DatetimeIndex, log_times: pd.DatetimeIndex, needed: np.ndarray
 ) -> np.ndarray:
-    """The labels' row for each row of the log, or -1 for a row that needs none and has none."""
+    """Return the row of the labels for each row of the log, or -1 where no label is needed."""
     pairs = [(_in_utc(times), _in_utc(log_times))]
     if (times.tz is None) != (log_times.tz is None):
         # A time with no zone is on the other file's local clock, or else in UTC.

@@ -12,7 +12,7 @@ WARNING = "Warning: "
 
 
 def quote(text: str, longest: int = LONGEST_QUOTE) -> str:
-    """A cell's text as a message shows it: short, on one line, with no control characters."""
+    """Quote a cell's text for a message: shortened, on one line, and without control characters."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:longest])
     return f'"{shown}…"' if len(text) > longest else f'"{shown}"'
 
@@ -22,5 +22,5 @@ def quoted(texts: Collection[str]) -> str:
 
 
 def left_out(kind: str, names: Collection[str]) -> list[str]:
-    """The notice for columns or series that are not used, if there are any."""
+    """Return the notice that lists the columns or series that were left out, if there are any."""
     return [f"Left out {format_count(len(names), kind)}: {quoted(names)}."] if len(names) else []

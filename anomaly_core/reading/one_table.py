@@ -42,7 +42,7 @@ def read_one_table(source: Source, options: ReadOptions, found: ReadDecisions) -
 
 
 def _alike_names(names: list[str]) -> list[str]:
-    """A slip in one cell of a column of names makes a component of its own."""
+    """Warn of names that differ only slightly, since a typing error creates a new component."""
     spellings: dict[str, str] = {}
     for name in names:
         if (other := spellings.setdefault(fold(name).rstrip("."), name)) != name:

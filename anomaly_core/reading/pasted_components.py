@@ -20,7 +20,7 @@ _FIELDS = FIELD_BY_KEYWORD | OTHER_SPELLINGS
 
 
 def read_typed_numbers(texts: Collection[str]) -> dict[str, tuple[float, ...]]:
-    """What each text is worth: no value, one, or two where its mark could mean either.
+    """Return each text's possible values: none, one, or two if its separator is ambiguous.
 
     A point starts the decimals, unless others among the texts have a decimal comma.
 
@@ -38,7 +38,7 @@ def read_typed_numbers(texts: Collection[str]) -> dict[str, tuple[float, ...]]:
 
 
 def read_pasted_rows(text: str) -> tuple[list[dict[str, str]], list[str]]:
-    """Each row's filled cells by field, as text, and notices.
+    """Read rows that were pasted from a spreadsheet. Return each row's texts by field, and notices.
 
     Without a header, the columns are the required fields in their usual order.
     """
@@ -72,7 +72,7 @@ def read_pasted_rows(text: str) -> tuple[list[dict[str, str]], list[str]]:
 
 
 def write_typed_number(field: str, value: float) -> str:
-    """The shortest text that `read_typed_numbers` takes for this value; a prior is in percent."""
+    """Write the shortest text that `read_typed_numbers` reads as this value. A prior is in percent."""
     percent = f"{100 * value:.12g}"
     if field == "prior" and float(f"{float(percent) / 100:.15g}") == float(f"{value:.15g}"):
         return f"{percent}%"
@@ -80,7 +80,7 @@ def write_typed_number(field: str, value: float) -> str:
 
 
 def _columns(heads: list[str], notices: list[str]) -> dict[str, int]:
-    """Columns with unknown heads stand, in turn, for the required fields that no head names."""
+    """Match headers to fields. Unknown headers take the missing required fields, in order."""
     columns: dict[str, int] = {}
     for at, head in enumerate(heads):
         if field := _FIELDS.get(keyword(head)):
@@ -96,7 +96,7 @@ def _columns(heads: list[str], notices: list[str]) -> dict[str, int]:
 
 
 def _readings(texts: Collection[str]) -> dict[str, tuple[float, float]]:
-    """Each text's value under a decimal point and under a decimal comma, or NaN."""
+    """Return each text's value with a decimal point and with a decimal comma, or NaN."""
     grid = Grid.from_rows([(1, ["0", *texts])], NO_SEPARATOR)  # a grid needs one filled cell
     codes = grid.codes[0, 1:]
     spellings = spell_out(grid, codes, is_setting=True)
@@ -107,6 +107,6 @@ def _readings(texts: Collection[str]) -> dict[str, tuple[float, float]]:
 
 
 def _marks(readings: Collection[tuple[float, float]]) -> set[str]:
-    """The decimal marks that some value leaves in no doubt."""
+    """Return the decimal marks for which at least one value is unambiguous evidence."""
     sure = (pair for pair in readings if math.isnan(pair[0]) != math.isnan(pair[1]))
     return {"," if math.isnan(point) else "." for point, _ in sure}

@@ -24,7 +24,7 @@ from anomaly_core.reading.values.numbers import parse_numbers
 
 @dataclass
 class ReadDecisions:
-    """What the stages have made of a file so far. It outlasts a refusal, for the preview."""
+    """What the stages have decided about a file so far. The preview shows it even after a refusal."""
 
     notices: list[str] = field(default_factory=list)
     form: str = ""
@@ -40,7 +40,7 @@ class ReadDecisions:
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """The cells of values in a log or its labels, still in the file's order."""
+    """The cells that hold values in a log or its labels, in the order of the file."""
 
     table: Table
     time: TimeColumn | None
@@ -57,7 +57,7 @@ class Readings:
 def find_data_table(
     source: Source, options: ReadOptions, found: ReadDecisions
 ) -> tuple[Table, TimeColumn | None, ReadOptions]:
-    """A file's rows of data, their times, and the options with those that its format implies."""
+    """Find a file's data rows and their times. Also return the options that its format implies."""
     grid, found.form, found.notices = read_grid(source, options)
     found.grid = grid = unmark(grid)
     if grid.is_tidy:
@@ -115,7 +115,7 @@ def read_cells(
 def tabulate(
     readings: Readings, repeats: str | None, found: ReadDecisions
 ) -> tuple[pd.DataFrame, pd.DatetimeIndex | None, str]:
-    """The readings by time step and component, their times, and a few words on their shape."""
+    """Arrange the readings by time step and component. Also return their times and a description."""
     table, time, layout, notices = readings.table, readings.time, readings.layout, found.notices
     if time:
         clock = TimeSteps.of(time.stamps, layout.series, time.has_year)
@@ -147,7 +147,7 @@ def inner_labels(readings: Readings, found: ReadDecisions) -> pd.DataFrame:
 
 
 def _blank_lines(lines: np.ndarray, options: ReadOptions) -> list[str]:
-    """With no times to tell, a blank line could have been meant as a step with no values."""
+    """Warn of blank lines in a log without times, where they may stand for steps with no values."""
     before_blanks = lines[:-1][np.diff(lines) > 1]
     skipped = [span.start - 1 for span in options.skipped_lines]
     if not len(before_blanks := np.setdiff1d(before_blanks, skipped)):

@@ -224,7 +224,7 @@ def run_test(
 
 
 def _block_length(runs: int, seen: int, typical: float) -> int:
-    """Enough steps at once to hide NumPy's overhead, yet few draws wasted past a verdict."""
+    """Choose how many steps to draw at once: enough to hide NumPy's overhead, with little waste."""
     for_overhead = min(1024 // runs, 2 * typical + seen)
     for_long_tests = min(max(typical, seen) / 8, 2**17 // runs)
     return max(1, int(for_overhead), int(for_long_tests))

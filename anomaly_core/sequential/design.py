@@ -37,7 +37,7 @@ class Design:
 
     @cached_property
     def line(self) -> tuple[float, float]:
-        """(gain, offset): the LLR after n observations is gain·sum − offset·n."""
+        """The pair (gain, offset) for which the LLR after n readings is gain·sum − offset·n."""
         gain, offset = self.family.log_ratio(self.theta1, self.theta0)
         return float(gain), float(offset)
 
@@ -58,7 +58,7 @@ class Design:
         return gain * total - offset * n
 
     def log_bayes_factor(self, totals: Array, n: Array) -> Array:
-        """The LLR, with each likelihood averaged over its range of θ where it has one."""
+        """Return the LLR, with each likelihood averaged over its range of θ if it has one."""
         if self.normal == (self.theta0,) * 2 and self.abnormal == (self.theta1,) * 2:
             return self.llr(totals, n)
         likelihoods = []
@@ -70,7 +70,7 @@ class Design:
         return likelihoods[1] - likelihoods[0]
 
     def total_at(self, llr: Values, n: Values) -> Values:
-        """The running sum at which the LLR has this value."""
+        """Return the running sum at which the LLR after n readings has this value."""
         gain, offset = self.line
         return (llr + offset * n) / gain
 
@@ -107,7 +107,7 @@ class Design:
         return thetas, special.softmax(np.log(weights) + log_likelihoods)
 
     def nodes(self, prior: Range) -> tuple[Array, Array]:
-        """Quadrature nodes and weights for an average over `prior`."""
+        """Return the quadrature nodes and weights for an average over `prior`."""
         if prior[0] == prior[1]:
             return np.array(prior[:1]), np.ones(1)
         # E[N] falls like a power of the distance from the balance, so space nodes by its log.

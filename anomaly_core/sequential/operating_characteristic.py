@@ -11,10 +11,10 @@ from anomaly_core.common import Array, Method, least_exact
 
 @dataclass(frozen=True, eq=False)
 class OperatingCharacteristic:
-    """What one test does at one true θ, or on average over a prior on θ.
+    """A test's length and the probabilities of its verdicts, at one true θ or averaged over θ.
 
-    P(N = steps[i]) = probabilities[i]. The two verdicts' probabilities are kept apart because
-    either may be far too small to survive a subtraction from 1.
+    P(N = steps[i]) = probabilities[i]. Both verdicts' probabilities are stored, because either may
+    be too small to be recovered by subtracting the other from 1.
     """
 
     steps: Array
@@ -30,20 +30,20 @@ class OperatingCharacteristic:
 
     @property
     def standard_error(self) -> float:
-        """Of `expected_samples`."""
+        """The standard error of `expected_samples`, which is 0 unless it was simulated."""
         if self.runs < 2:
             return 0.0
         spread = (self.steps - self.expected_samples) ** 2 @ self.probabilities
         return math.sqrt(spread / (self.runs - 1))
 
     def draw(self, rng: np.random.Generator, runs: int) -> Array:
-        """Sample sizes drawn from the law of N."""
+        """Draw test lengths from the distribution of N."""
         cumulative = np.cumsum(self.probabilities)
         return self.steps[np.searchsorted(cumulative, rng.random(runs) * cumulative[-1])]
 
 
 def mixture(parts: Sequence[OperatingCharacteristic], weights: Array) -> OperatingCharacteristic:
-    """The characteristic of a test whose θ is drawn first, with these weights."""
+    """Combine the characteristics at several values of θ, which have these probabilities."""
     if len(parts) == 1:
         return parts[0]
     steps, place = np.unique(np.concatenate([part.steps for part in parts]), return_inverse=True)

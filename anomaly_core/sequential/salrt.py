@@ -56,7 +56,10 @@ class SALRT(SequentialTest):
         return mean
 
     def statistic_path(self, observations: Array) -> StatisticPath:
-        """The statistic nearer its boundary: against normal upwards, against abnormal down."""
+        """Return the path of whichever statistic is nearer to its boundary.
+
+        Evidence against "normal" is positive, and evidence against "abnormal" is negative.
+        """
         n = np.arange(1, len(observations) + 1)[:, None]
         up, down, _ = self._statistics(observations[:, None], n, np.zeros((2, 1)))
         lower, upper = self._textbook_bounds()

@@ -35,7 +35,7 @@ class Outcomes(NamedTuple):
 def sampler(
     family: Family, prior: Range, rng: np.random.Generator, runs: int
 ) -> Callable[[int, Array], Array]:
-    """A function from (steps, active runs) to observations. Each run keeps one θ throughout."""
+    """Return a function that draws a block of readings for the active runs. Each run has one θ."""
     low, high = prior
     if low < high:
         thetas = rng.uniform(low, high, runs)
@@ -47,7 +47,7 @@ def sampler(
 
 
 def draw_work(family: Family, prior: Range, runs: int) -> float:
-    """The effort of one of `sampler`'s draws, where a draw from a table is 1."""
+    """Return the effort of drawing one reading, relative to a draw from a lookup table."""
     if not family.discrete:
         return 2
     tabled = prior[0] == prior[1] and _table_length(family, prior[0]) <= _LONGEST_TABLE
@@ -55,7 +55,9 @@ def draw_work(family: Family, prior: Range, runs: int) -> float:
 
 
 class _Table:
-    """Exact inversion sampling for counts: 16 random bits settle nearly every draw."""
+    """A lookup table for exact inversion sampling of counts. 16 random bits decide nearly every
+    draw.
+    """
 
     def __init__(self, cumulative: Array) -> None:
         self.edges = cumulative * _CELLS

@@ -51,9 +51,9 @@ class SGLRT(SumTest):
 
 
 def _mean_at(family: Family, edge: float, side: int, level: Array) -> Array:
-    """The mean on this side of `edge` whose divergence from it is `level`.
+    """Find the mean on one side of `edge` whose Kullback–Leibler divergence from it is `level`.
 
-    Newton's method, which is safe here because the divergence is convex in the mean.
+    Newton's method is safe here, because the divergence is convex in the mean.
     """
     level = np.maximum(level, 0)
     sigma = math.sqrt(family.variance(edge))

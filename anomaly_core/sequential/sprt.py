@@ -119,7 +119,9 @@ class SPRT(SumTest):
         return (against if tilt > 0 else 1 - against), max(samples, 1e-300)
 
     def _tilt(self, theta: float) -> float:
-        """The h ≠ 0 with E[exp(h·LLR)] = 1 at θ: 1 at θ⁰, −1 at θ¹, 0 at the balance."""
+        """Return the h ≠ 0 with E[exp(h·LLR)] = 1 at θ. It is 1 at θ⁰, −1 at θ¹, and 0 with no
+        drift.
+        """
         design, family = self.design, self.design.family
         if theta in (design.theta0, design.theta1):
             return 1.0 if theta == design.theta0 else -1.0

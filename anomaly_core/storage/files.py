@@ -167,7 +167,7 @@ def components_from(rows: Iterable[Mapping[str, Any]]) -> list[Component]:
 
 
 def component_table(scenario: Scenario) -> pd.DataFrame:
-    """Every field of every component; a field that is not set is NaN."""
+    """Return a table with every field of every component. A field that is not set is NaN."""
     table = pd.DataFrame(to_dict(scenario)["components"], columns=FIELDS)
     return table.astype(dict.fromkeys(NUMBER_FIELDS, float) | {"origin": "str"})
 

@@ -25,7 +25,7 @@ class SavedScenario(NamedTuple):
 
 
 def saved_to_json(saved: Mapping[str, SavedScenario]) -> str:
-    """The text that `saved_from_json` reads. Each scenario is written as in its own file."""
+    """Write saved scenarios as the text that `saved_from_json` reads."""
     _check_count(len(saved))
     entries = [
         {"name": _name(name), "day": day.isoformat(), "seed": seed, "scenario": to_dict(scenario)}

@@ -8,7 +8,10 @@ from anomaly_core.reading import escape_formula
 
 
 def to_csv(table: pd.DataFrame) -> bytes:
-    """With a byte-order mark for Excel, and an apostrophe before text that looks like a formula."""
+    """Write a table as CSV that is safe to open in a spreadsheet.
+
+    It has a byte-order mark for Excel, and an apostrophe before any text that looks like a formula.
+    """
 
     def guarded(cell: Any) -> Any:
         return escape_formula(cell) if isinstance(cell, str) else cell

@@ -17,7 +17,7 @@ Mark: TypeAlias = dict[str, Any]
 
 
 class Figure(NamedTuple):
-    """As Plotly has it. The page and the report each add their own template."""
+    """A Plotly figure as plain data. The page and the report each add their own theme."""
 
     data: list[Mark]
     layout: Mark
@@ -53,7 +53,7 @@ def policy_label(name: str) -> str:
 
 
 def text(name: str) -> str:
-    """Plotly reads tags and entities in any text."""
+    """Escape users' text, since Plotly interprets HTML tags and entities."""
     return html.escape(name, quote=False)
 
 
@@ -83,7 +83,7 @@ def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout:
 
 
 def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
-    """About what the labels need. Plotly widens a narrow margin, but only by drawing again."""
+    """Estimate the margins that the labels need. Plotly would otherwise draw twice to find them."""
     texts = y.get("ticktext") if y.get("type") != "log" else None  # it lists more than it shows
     longest = max(map(len, texts or ["00,000"]))
     left = 28 + 8 * min(longest, 15) + 8 * bool(y["title"]["text"])
@@ -94,7 +94,7 @@ def _margins(x: Mark, y: Mark, legend: bool) -> Mark:
 
 
 def no_narrower(width: int) -> Mark:
-    """For a layout. In a narrower place the chart scrolls sideways, and stays legible."""
+    """Return layout options that make a chart scroll sideways where it has less than this width."""
     return {"meta": {"least_width": width}}
 
 
@@ -111,7 +111,7 @@ def axis(title: str = "", **options: Any) -> Mark:
 
 
 def log_axis(title: str, *round_numbers: int) -> Mark:
-    """Labelled in powers of ten, or in plain figures at these multiples of them."""
+    """Return a logarithmic axis, labelled at powers of ten or at the given multiples of them."""
     if not round_numbers:
         return axis(title, type="log", minexponent=3)
     steps = [m * 10.0**power for power in range(-4, 9) for m in round_numbers]
@@ -121,7 +121,9 @@ def log_axis(title: str, *round_numbers: int) -> Mark:
 def rows(
     names: Sequence[str], many: str = "Place in the order", most: int = LONGEST_ROW_LABEL
 ) -> Mark:
-    """An axis with a row for each name, at 1, 2, … from the top; numbered if there are many."""
+    """Return an axis with a row for each name, at 1, 2, … from the top. Many rows are only
+    numbered.
+    """
     span: Mark = {"range": [len(names) + 0.6, 0.4], "zeroline": False, "showgrid": False}
     if len(names) > MOST_NAMED_ROWS:
         return axis(many, **span)
@@ -169,7 +171,7 @@ def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
 
 
 def labels(x: Any, y: Any, texts: Iterable[str]) -> Mark:
-    """Text after the ends of horizontal bars: twice as quick to draw as a bar's own text."""
+    """Return text marks after the ends of horizontal bars. They draw faster than a bar's own text."""
     look: Mark = {"mode": "text", "textposition": "middle right", "cliponaxis": False}
     spaced = [f" {label}" for label in texts]
     return line(x, y, "", GREY, text=spaced, hoverinfo="skip", hovertemplate=None, **look)
@@ -189,9 +191,9 @@ def whiskers(below: Any, above: Any, colour: str) -> Mark:
 
 
 def upright(x: float, label: str, colour: str = GREY, side: str = "top") -> Mark:
-    """A labelled vertical rule, for a layout's `shapes`.
+    """Return a labelled vertical line, for a layout's `shapes`.
 
-    The label is in the page's ink: no colour has enough contrast for text in both themes.
+    The label has the page's text colour, because no other has enough contrast in both themes.
     """
     return {
         **{"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1},
@@ -204,6 +206,6 @@ def upright(x: float, label: str, colour: str = GREY, side: str = "top") -> Mark
 
 
 def remark(x: float, y: float, words: str, **options: Any) -> Mark:
-    """Text that starts at a point, for a layout's `annotations`."""
+    """Return text that starts at a point, for a layout's `annotations`."""
     place = {"x": x, "y": y, "xanchor": "left", "align": "left", "showarrow": False}
     return {**place, "text": words, "font": {"size": 14}, **options}

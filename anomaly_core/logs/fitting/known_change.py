@@ -90,7 +90,7 @@ def gaussian_stand_in(
 
 
 def _changed(baseline: Array, seen: BaselineDiagnostics, theta1: float) -> Array:
-    """The baseline as it would look with its mean at θ¹, bursts and rhythm included."""
+    """Return the baseline rescaled to the mean θ¹, with its bursts and cycles kept."""
     if baseline.min() < 0:
         return baseline + theta1 - seen.mean
     if not seen.counts:

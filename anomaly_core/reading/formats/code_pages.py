@@ -36,7 +36,7 @@ MOST_WORDS, LONGEST_WORD = 300, 100
 
 
 def guess_code_page(words: list[bytes]) -> str:
-    """The likeliest code page of some words, each with a byte beyond ASCII."""
+    """Return the most likely code page of some words that each hold a non-ASCII byte."""
     words = [word[:LONGEST_WORD] for word in words[:MOST_WORDS]]
     oddities = [_oddities(words, *candidate) for candidate in LATIN]
     latin = LATIN[oddities.index(min(oddities))][0]
@@ -51,7 +51,9 @@ def guess_code_page(words: list[bytes]) -> str:
 
 
 def _oddities(words: list[bytes], page: str, languages: dict[str, str]) -> tuple[int, int]:
-    """How many characters are out of place: with a language for each word, and one for all."""
+    """Count the characters that do not fit: if each word has its own language, and if all share
+    one.
+    """
     texts = [word.decode(page, "replace").replace("İ", "ı").lower() for word in words]
     counts = [
         [_beyond_ascii(re.sub(letters, "a", SIGNS.sub(" ", text))) for text in texts]

@@ -69,7 +69,7 @@ def unify_line_ends(text: str) -> str:
 
 
 def _blank_out(text: str, skipped: list[range]) -> str:
-    """The text with some lines empty, so that they sway nothing and the rest keep their numbers."""
+    """Empty some lines, so that detection ignores them and the other lines keep their numbers."""
     limits.check_cells(text.count("\n"))
     lines = text.split("\n")
     for span in skipped:
@@ -123,7 +123,7 @@ def _split_quoted(text: str, separator: str) -> Iterator[Row]:
 
 
 def _detect_separator(lines: list[str]) -> str:
-    """The separator that splits the most lines into the same number of cells."""
+    """Return the separator that splits the most lines into the same number of cells."""
     # Under a header with no comma, 1,5 is one number and not two.
     if len(lines) > 1 and "," not in lines[0] and all(map(_is_number, lines[1:])):
         return NO_SEPARATOR

@@ -25,10 +25,10 @@ Row = tuple[int, list[str]]
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Cells held as codes into a list of distinct words.
+    """The cells of a file, stored as integer codes into a list of distinct texts, called words.
 
-    Each word is examined once, and an array with one entry per word spreads over the cells as
-    `array[grid.codes]`. So the work does not depend on whether a file is tall or wide.
+    Each word is examined only once. An array with one result for each word is spread over the cells
+    by `array[grid.codes]`. So the work is the same whether a file is tall or wide.
     """
 
     codes: np.ndarray  # rows by columns
@@ -45,7 +45,9 @@ class Grid:
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row], separator: str | None) -> Self:
-        """Gather numbered rows, in batches so that few cells are Python objects at a time."""
+        """Build a grid from numbered rows, in batches, so that few cells are Python objects at
+        once.
+        """
         lines, widths, batches = [], [], []
         batch: list[str] = []
         for line, row in rows:
@@ -67,7 +69,7 @@ class Grid:
         separator: str | None,
         keep_empty_rows: bool = False,
     ) -> Self:
-        """Cut a run of cells into rows of the given widths, leaving out the empty rows."""
+        """Build a grid from a flat list of cells and each row's width. Empty rows are left out."""
         shape = len(widths), int(widths.max(initial=0))
         limits.check_shape("The table", *shape, limits.MAX_CELLS)
         # The empty word goes first, so that code 0 can pad short rows.
@@ -90,7 +92,7 @@ class Grid:
 
     @cached_property
     def extents(self) -> np.ndarray:
-        """How many cells each row has, up to its last filled one."""
+        """The number of cells in each row, up to its last filled cell."""
         return self.codes.shape[1] - (self.codes[:, ::-1] != 0).argmax(axis=1)
 
     def cell_kinds(self) -> np.ndarray:
@@ -106,7 +108,7 @@ class Grid:
         return f"{'line' if self.separator else 'row'} {self.lines[row]}"
 
     def describe(self, rows: np.ndarray) -> str:
-        """Some rows by number, with the start of the first, for a notice."""
+        """Describe some rows for a notice, by their line numbers and the start of the first."""
         noun = "line" if self.separator else "row"
         start = quote(next(filter(None, self.texts(rows[0])), ""))
         return (

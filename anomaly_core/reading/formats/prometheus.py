@@ -57,7 +57,7 @@ def read_range_query(reply: Any) -> tuple[Grid, list[str]]:
 
 
 def _matrix(reply: Any) -> tuple[list[dict[str, Any]], list[str]]:
-    """The series of a successful range query, and the server's remarks on it."""
+    """Return the series of a successful range query, and the server's warnings."""
     if isinstance(reply, list):
         # Tools such as promtool print the result alone.
         reply = {"resultType": "vector" if "value" in reply[0] else "matrix", "result": reply}

@@ -33,7 +33,7 @@ CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def read_bytes(source: Source) -> bytes:
-    """The content of a file or an upload, if it is within the size limit."""
+    """Return the content of a file or an upload. Refuse it if it is over the size limit."""
     if isinstance(source, bytes):
         data = source
     elif not isinstance(source, str | os.PathLike):
@@ -57,7 +57,7 @@ def read_bytes(source: Source) -> bytes:
 
 
 def decode(data: bytes, given: str | None = None) -> tuple[str, str, list[str]]:
-    """The text without a byte-order mark, its encoding, and a notice if that was a guess."""
+    """Return the text without a byte-order mark, its encoding, and a notice if that was guessed."""
     for signatures, description in OTHER_FORMATS.items():
         if data.startswith(signatures):
             raise InputError(

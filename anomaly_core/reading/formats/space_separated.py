@@ -34,7 +34,10 @@ Splitter = Callable[[str], list[str]]  # from a line to its cells
 
 
 def is_spaced(lines: list[str], rival: int) -> bool:
-    """Whether spaces part these lines, of which `rival` agree under the best other separator."""
+    """Return whether spaces separate the cells of these lines.
+
+    `rival` is the number of lines that have equally many cells under the best other separator.
+    """
     if any(map(RULER.fullmatch, lines[:RULER_LINES])) or (not rival and _aligned_splitter(lines)):
         return True
     if sum(bool(MESSAGE.match(line)) for line in lines) > max(0.8 * len(lines), rival - 1):
@@ -60,7 +63,7 @@ def is_spaced(lines: list[str], rival: int) -> bool:
 
 
 def spread_groups(text: str, lines: list[str]) -> str:
-    """The text with a ruler of groups, such as --swap-- ---io---, rewritten as one per name."""
+    """Rewrite a line of group titles, such as vmstat's --swap-- ---io---, as one title per column."""
     for ruler, names in pairwise(lines[:RULER_LINES]):
         if RULER.fullmatch(ruler):
             groups = list(re.finditer(r"\S+", ruler))
@@ -137,7 +140,7 @@ def _timed_splitter(lines: list[str]) -> Splitter | None:
 
 
 def _thinned(lines: list[str]) -> list[str]:
-    """The top, where the header is, and enough of the rest to outweigh it."""
+    """Return the first lines, which hold the header, and a larger sample of the other lines."""
     return lines[:TOP_LINES] + lines[TOP_LINES::5]
 
 
@@ -151,7 +154,7 @@ def _split_all(lines: list[str], cell: re.Pattern[str]) -> list[list[str]]:
 
 
 def _usual_width(rows: list[list[str]]) -> tuple[int, int]:
-    """The commonest number of cells, and how many rows have it."""
+    """Return the most common number of cells in a row, and how many rows have it."""
     return Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
 
 

@@ -54,7 +54,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, wanted: str | None) -> tuple[Grid, str, list[str]]:
-    """The cells of one sheet, a few words on its format, and notices."""
+    """Return the cells of one sheet, a short description of the format, and notices."""
     try:
         data, notices = _inspect(data)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -79,9 +79,9 @@ def read_workbook(data: bytes, wanted: str | None) -> tuple[Grid, str, list[str]
 
 
 def _inspect(data: bytes) -> tuple[bytes, list[str]]:
-    """The workbook with its extreme dates as plain numbers, and notices.
+    """Check a workbook's size before the library opens it, and turn extreme dates into numbers.
 
-    One that would exhaust memory is refused before the library allocates any for it.
+    Return the workbook and notices. A workbook that would exhaust the memory is refused.
     """
     has_failed_formulas, restyled, contents = False, 0, {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -134,7 +134,7 @@ def _data_sheet(workbook: CalamineWorkbook) -> CalamineSheet:
 
 
 def _holds_data(sheet: CalamineSheet) -> bool:
-    """Whether a sheet holds several numbers, unlike a cover or a page of notes."""
+    """Return whether a sheet holds several numbers, unlike a cover or a page of notes."""
     rows = islice(sheet.iter_rows(), SAMPLE_ROWS) if sheet.height else ()
     return sum(bool(re.match(r"[-+]?\d\S*$", str(cell))) for row in rows for cell in row) > 3
 

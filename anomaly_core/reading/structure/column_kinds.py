@@ -17,7 +17,10 @@ DOTTED = r"\d+(?:\.\d+){2,}"
 
 
 def commonest_kinds(kinds: np.ndarray) -> np.ndarray:
-    """The commonest kind in each column, missing cells aside. TEXT needs a clear majority."""
+    """Return the most common kind of cell in each column, ignoring missing cells.
+
+    A column is TEXT only if a clear majority of its cells are.
+    """
     order = np.array(
         [CellKind.EMPTY, CellKind.TIME, CellKind.NUMBER, CellKind.QUANTITY, CellKind.TRUTH]
     )
@@ -30,7 +33,7 @@ def commonest_kinds(kinds: np.ndarray) -> np.ndarray:
 
 
 def column_kinds(body: Grid, keywords: list[str]) -> list[int]:
-    """Each column's kind, where addresses and versions are text and stopwatch times are values."""
+    """Classify each column. IP addresses and versions count as text, and durations as values."""
     kinds = commonest_kinds(body.cell_kinds())
     top = body.keep(slice(max(5, min(SAMPLE_ROWS, SAMPLE_CELLS // len(keywords)))))
     kinds[(kinds == CellKind.NUMBER) & _is_dotted_name(top)] = CellKind.TEXT
@@ -57,7 +60,7 @@ def _is_list(body: Grid, column: int, header: str) -> bool:
 
 
 def _has_values(body: Grid, column: int, is_headed_so: bool) -> bool:
-    """Whether words outnumber a column's values: those of other series, or such as "timeout"."""
+    """Return whether a column of mostly text still holds values, as among cells that say "timeout"."""
     codes = body.codes[:, column]
     kinds = body.kinds[codes]
     share = np.mean((kinds == CellKind.NUMBER.value) | (kinds == CellKind.QUANTITY.value))
@@ -68,7 +71,7 @@ def _has_values(body: Grid, column: int, is_headed_so: bool) -> bool:
 
 
 def _is_dotted_name(top: Grid) -> np.ndarray:
-    """The columns where 192.168.100.101 or 10.100.200 is not plausible as groups of thousands."""
+    """Find the columns in which 192.168.100.101 or 10.100.200 cannot be a number with thousands."""
     used, places = np.unique(top.codes, return_inverse=True)
     words = top.plain.take(used)
 
@@ -89,7 +92,7 @@ def _is_dotted_name(top: Grid) -> np.ndarray:
 
 
 def _is_stopwatch(top: Grid, column: int, header: str) -> bool:
-    """Whether times with no date rise and fall, as durations do and a clock does not."""
+    """Return whether times without a date both rise and fall, and so are durations."""
     words = top.plain.take(top.codes[:, column])
     words = words.filter(matches(words, STOPWATCH)).to_pylist()
     if re.fullmatch(vocabulary.TIME, header) or len(words) <= len(top.lines) / 2 or not column:

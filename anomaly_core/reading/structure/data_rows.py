@@ -24,7 +24,7 @@ PRINTED = r".*(?:\d:\d\d|\d[-/.]\d+[-/.]\d|page \d).*"
 
 
 def find_table(grid: Grid, options: ReadOptions, notices: list[str]) -> Table:
-    """All that stands under a log's header, whose names can be any at all."""
+    """Find a log's header, and return the table of all the rows under it."""
     kinds = grid.cell_kinds()
     if not (kinds > CellKind.TEXT).any() and len(kinds) > 1:
         raise InputError("The file holds no numbers. A log has a column of values per component.")
@@ -52,7 +52,7 @@ def find_table(grid: Grid, options: ReadOptions, notices: list[str]) -> Table:
 
 
 def keep_data(table: Table, grid: Grid, options: ReadOptions, notices: list[str]) -> Table:
-    """The table without the rows that are not data, if the rest line up with its header."""
+    """Remove the rows that are not data, and check that the others line up with the header."""
     body = table.body
     repeated, comments = repeats_header(table), _comments(body)
     kinds = body.cell_kinds()[:, np.greater(table.kinds, CellKind.TEXT)]
@@ -75,7 +75,7 @@ def keep_data(table: Table, grid: Grid, options: ReadOptions, notices: list[str]
 
 
 def _comments(body: Grid) -> np.ndarray:
-    """The lines that start with a mark, where few do."""
+    """Find the lines that start with a comment mark, provided that most lines do not."""
     worded = np.flatnonzero(body.kinds[body.codes[:, 0]] == CellKind.TEXT)
     marked = np.zeros(len(body.lines), bool)
     if len(worded) < len(marked) / 2:
@@ -84,7 +84,7 @@ def _comments(body: Grid) -> np.ndarray:
 
 
 def _remarks(table: Table) -> np.ndarray:
-    """Between spaces, the lines with a time and then a few words, such as LINUX RESTART."""
+    """Find the lines of space-separated text that hold a time and a remark, such as LINUX RESTART."""
     body = table.body
     if body.separator != " " or not (values := table.numeric(range(len(table.headers)))):
         return np.zeros(len(body.lines), bool)
@@ -95,7 +95,7 @@ def _remarks(table: Table) -> np.ndarray:
 def _refuse_other_header(
     table: Table, wordy: np.ndarray, repeated: np.ndarray, comments: np.ndarray
 ) -> None:
-    """Exports that were joined end to end need not have the same columns."""
+    """Refuse a later header with other columns, as when two exports were joined end to end."""
     body, names = table.body, table.head.codes[-1]
     is_other = ~repeated & ~comments
     data = np.flatnonzero(is_other & ~wordy)
@@ -126,7 +126,7 @@ def _refuse_other_header(
 def _refuse_other_subject(
     table: Table, grid: Grid, notes: np.ndarray, repeated: np.ndarray
 ) -> None:
-    """Parts with a title each, above or below the header, would merge into one series."""
+    """Refuse a file whose parts have different titles, since they would merge into one series."""
     body = table.body
     titles = grid.codes[grid.lines < table.head.lines[0]]
     is_title = notes[:-1] & repeated[1:] & (len(titles) > 0)
@@ -141,7 +141,7 @@ def _refuse_other_subject(
 
 
 def _refuse_restart(table: Table, repeated: np.ndarray) -> None:
-    """Under the same header again, other values for the first time are another table's."""
+    """Refuse a repeated header after which the first time comes again with other values."""
     rows = np.flatnonzero(repeated[:-1] & ~repeated[1:])
     if CellKind.TIME not in table.kinds or not len(rows):
         return
@@ -162,7 +162,7 @@ def _second_table(grid: Grid, row: int, difference: str) -> InputError:
 
 
 def _without_ends_of_messages(table: Table, notices: list[str]) -> Table:
-    """Where a message ends each line and no column has values, its separators shift nothing."""
+    """Drop the extra cells that come from separators inside a message at the end of each line."""
     body, width = table.body, int(table.head.extents.max())
     has_no_values = set(table.kinds[:width]) == {CellKind.TIME, CellKind.TEXT}
     if not has_no_values or not table.headed(keywords.REMARK, [width - 1]):
@@ -174,7 +174,7 @@ def _without_ends_of_messages(table: Table, notices: list[str]) -> Table:
 
 
 def _check_surplus_names(table: Table, options: ReadOptions, notices: list[str]) -> None:
-    """A name too many means that a separator inside a name has shifted those after it."""
+    """Refuse a header with more names than the rows have cells, since the names may be shifted."""
     body = table.body
     names, cells = table.head.extents.max(), body.widths.max()
     if body.separator not in (None, " ") and body.codes[:, cells - 1].max() == 0:
@@ -197,7 +197,7 @@ def _check_surplus_names(table: Table, options: ReadOptions, notices: list[str])
 
 
 def _without_short_rows(table: Table, notices: list[str]) -> Table:
-    """Between spaces a blank cell leaves no trace, and the values after it move to the left."""
+    """Handle space-separated rows with too few cells, whose values may have shifted to the left."""
     body = table.body
     if body.separator != " " or not (values := table.numeric(range(len(table.headers)))):
         return table
@@ -218,7 +218,9 @@ def _without_short_rows(table: Table, notices: list[str]) -> Table:
 
 
 def _summary_rows(table: Table) -> np.ndarray:
-    """The rows that a word such as "Total" marks, in a column where it is an oddity."""
+    """Find the rows that are marked by a word such as "Total", in a column where such words are
+    rare.
+    """
     body = table.body
     summary = np.zeros(len(body.lines), bool)
     if CellKind.TIME in table.kinds:

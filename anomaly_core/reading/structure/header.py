@@ -16,7 +16,7 @@ MARK = re.compile(r"(?:#+|//|[%;!] )\s*")
 
 
 def unmark(grid: Grid) -> Grid:
-    """The grid without marks such as #fields, where they stand in a cell before a line's names."""
+    """Remove a mark such as #fields that stands in a cell of its own before the column names."""
     if not grid.separator:
         return grid
     top = grid.keep(slice(TOP_ROWS))
@@ -48,7 +48,7 @@ def chosen_rows(grid: Grid, lines: list[int]) -> list[int]:
 
 
 def find_header_rows(top: Grid, column_kinds: np.ndarray) -> list[int]:
-    """The rows that name the columns: the best one, and the groups above or parts below it."""
+    """Return the rows of the header: the best row, with any group names above or parts below it."""
     kinds = top.cell_kinds()
     # Under many titles, a short table's columns look like text, but its last rows do not.
     before = kinds[-2:][0]
@@ -92,7 +92,7 @@ def find_header_rows(top: Grid, column_kinds: np.ndarray) -> list[int]:
 
 
 def join_names(grid: Grid, rows: list[int]) -> list[str]:
-    """Each column's name, after those of the groups that it stands under."""
+    """Return each column's name, preceded by the names of the groups that it stands under."""
     names = _own_names(grid, rows[-1])
     for row in rows[-2::-1]:
         group = ""
@@ -111,7 +111,7 @@ def is_units(texts: list[str]) -> bool:
 
 
 def _candidates(top: Grid, columns: np.ndarray, expected: np.ndarray) -> tuple[list[int], int]:
-    """The rows that could be the header, and the first row of data."""
+    """Return the rows that could be the header, and the first row of data."""
     has_figure = top.cell_kinds().max(axis=1) > CellKind.TEXT
     kinds = top.cell_kinds()[:, columns]
     is_odd = ((kinds > CellKind.NULL) & (kinds != expected)).any(axis=1) | ~has_figure
@@ -150,7 +150,7 @@ def _names_time(texts: list[str]) -> bool:
 
 
 def _is_plain(name: str) -> bool:
-    """Whether a header says what its column is for, which a group's name would hide."""
+    """Return whether a header is a keyword such as "time", which a group's name would obscure."""
     return re.fullmatch(f"{keywords.TIME}|{keywords.SERIES}", keyword(name)) is not None
 
 
@@ -167,14 +167,14 @@ def _is_caption(texts: list[str]) -> bool:
 
 
 def _describing_share(texts: list[str]) -> float:
-    """The share of a row's words that are units, types or statistics."""
+    """Return the share of a row's words that are units, types or names of statistics."""
     words = [text for text in texts[:TOP_ROWS] if text]
     pattern = f"{keywords.UNITS}|(?i:{keywords.TYPES})"
     return sum(re.fullmatch(pattern, word[:80]) is not None for word in words) / max(len(words), 1)
 
 
 def _tells_more(top: Grid, rows: list[int], more: list[int], columns: list[int]) -> bool:
-    """Whether more rows give the columns more distinct names."""
+    """Return whether adding rows to the header makes more of the column names distinct."""
     if len(set(top.codes[rows[-1], columns].tolist()) - {0}) == len(columns):
         return False
     before, after = (join_names(top, chosen) for chosen in (rows, more))
@@ -188,7 +188,7 @@ def _tells_more(top: Grid, rows: list[int], more: list[int], columns: list[int])
 
 
 def _is_groups(top: Grid, rows: list[int], columns: list[int]) -> bool:
-    """Whether the row above the header names groups of its columns, and is not a title."""
+    """Return whether the row above the header names groups of columns, as opposed to being a title."""
     row = rows[0] - 1
     texts = top.texts(row)
     if top.extents[row] > top.extents[rows].max() or _is_caption(texts) or MARK.match(texts[0]):

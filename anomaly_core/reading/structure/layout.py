@@ -26,7 +26,7 @@ UNIT_SECONDS = np.array([1e-9, 1e-6, 1e-3, 1, 60, 3600, 86_400])
 
 @dataclass(frozen=True)
 class Layout:
-    """A wide log is a long one with a single, nameless series."""
+    """Which columns hold values and which name the series. A wide log has no name columns."""
 
     name_columns: list[int]
     value_columns: list[int]
@@ -146,7 +146,7 @@ def _no_values(table: Table, text: list[int]) -> InputError:
 
 
 def _clocks(table: Table, time: TimeColumn, columns: list[int]) -> set[int]:
-    """The columns that tell the time again: as an epoch, a serial day, a part or a time elapsed."""
+    """Find the columns that repeat the time: as an epoch, a serial day, a part or the time elapsed."""
     stamps = time.stamps[:ROWS_TO_PROVE_A_CLOCK]
     if isinstance(stamps, pd.DatetimeIndex | pd.TimedeltaIndex):
         elapsed = (stamps - stamps[0]).total_seconds().to_numpy()
@@ -185,7 +185,7 @@ def _clocks(table: Table, time: TimeColumn, columns: list[int]) -> set[int]:
 
 
 def _row_numbers(table: Table, columns: list[int]) -> set[int]:
-    """The columns that count rows or time, and so measure nothing."""
+    """Find the columns that only count rows or time."""
     calendar = table.headed(keywords.CALENDAR, columns)
     parts = table.headed(f"{keywords.CALENDAR}|{keywords.CALENDAR_SHORT}", columns)
     row_numbers = set(parts if len(parts) > 2 else calendar if len(calendar) > 1 else [])
@@ -204,7 +204,9 @@ def _row_numbers(table: Table, columns: list[int]) -> set[int]:
 
 
 def _counts_loosely(numbers: np.ndarray) -> bool:
-    """Whether numbers count, allowing for rows that were filtered, shuffled or appended."""
+    """Return whether numbers count rows, allowing for rows that were filtered, shuffled or
+    appended.
+    """
     if not could_count(numbers):
         return False
     steps = np.diff(numbers)

@@ -26,7 +26,7 @@ ADDRESS = r"[\da-f]*[.:][\da-f]*[.:][\da-f.:]+"
 def find_name_columns(
     table: Table, stamps: pd.Index | None, columns: list[int], is_long: bool
 ) -> list[int]:
-    """Those of the columns that name the series; none for a wide log."""
+    """Return the columns that name each row's series. A wide log has none."""
     codes = table.body.codes
     named = table.headed(keywords.SERIES, columns)
     has_value_header = table.headed(keywords.VALUE, columns)
@@ -70,9 +70,9 @@ def find_name_columns(
 def number_series(
     table: Table, columns: list[int], blank: str | None = None
 ) -> tuple[np.ndarray, list[str]]:
-    """Each row's series, numbered in order of appearance, and the series' names.
+    """Number the series in order of appearance. Return each row's number, and the series' names.
 
-    A row with no name is refused, unless `blank` gives it one.
+    A row without a name is refused, unless `blank` supplies one.
     """
     body = table.body
     nameless = ~body.codes[:, columns].any(axis=1)
@@ -95,7 +95,7 @@ def number_series(
 
 
 def _combine(table: Table, columns: list[int]) -> np.ndarray:
-    """A number for each distinct combination of words in these columns."""
+    """Give each distinct combination of words in these columns a number."""
     series = np.zeros(len(table.body.lines), np.int64)
     for column in columns:
         series = pd.factorize(series * len(table.body.words) + table.body.codes[:, column])[0]
@@ -105,7 +105,7 @@ def _combine(table: Table, columns: list[int]) -> np.ndarray:
 def _explain_repeats(
     table: Table, stamps: pd.Index, words: list[int], tags: list[int], ids: list[int]
 ) -> list[int]:
-    """The columns that tell apart the rows of one time, where many times have several."""
+    """Find the columns that tell apart the rows of one time, if many times have several rows."""
     key, distinct = pd.factorize(stamps)
     rows, found = len(key), len(distinct)
     chosen: list[int] = []
@@ -143,7 +143,7 @@ def _names_series(
     measures: list[int],
     is_long: bool,
 ) -> bool:
-    """Whether a column that splits the series into parts names them, or is only a status."""
+    """Return whether a column that splits the rows names different series, or is only a status."""
     is_address = re.fullmatch(ADDRESS, table.body.text(0, column), re.I) is not None
     # Readings in two units are not one series either.
     is_declared = bool(table.headed(f"{keywords.SERIES}|{UNIT}", [column]))
@@ -175,7 +175,7 @@ def _names_series(
 
 
 def is_remark(table: Table, column: int) -> bool:
-    """Whether a column's header or its words speak of a condition, such as ok or alarm."""
+    """Return whether a column's header or its words describe a condition, such as ok or alarm."""
     words = table.sample(column)
     return bool(table.headed(keywords.REMARK, [column])) or all(
         re.fullmatch(keywords.CONDITION, keyword(word[:40])) for word in words
@@ -183,7 +183,7 @@ def is_remark(table: Table, column: int) -> bool:
 
 
 def _unevenness(ticks: np.ndarray, series: np.ndarray) -> float:
-    """The share of steps that stray from the usual step of their series."""
+    """Return the share of time steps that differ from the usual step of their series."""
     order = np.lexsort((ticks, series))
     steps = pd.Series(np.diff(ticks[order]), series[order][1:])[np.diff(series[order]) == 0]
     usual = steps.groupby(level=0).transform("median")
@@ -191,7 +191,7 @@ def _unevenness(ticks: np.ndarray, series: np.ndarray) -> float:
 
 
 def _differ_in_level(table: Table, parts: np.ndarray, measures: list[int]) -> bool:
-    """Whether the parts account for nearly all the variance of some column of values."""
+    """Return whether the split explains nearly all the variance of some column of values."""
     values = pd.DataFrame({i: column_numbers(table, i) for i in measures[:SAMPLE]})
     within = (values - values.groupby(parts).transform("mean")).var()
     return len(parts) >= 4 * (parts.max() + 1) and bool((within < 0.2 * values.var()).any())

@@ -20,7 +20,7 @@ NO_ROWS = "There is a header but no rows of data. Export the file again."
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Rows of data under their headers. A column with no header has an empty one."""
+    """The data rows of a file with their column headers. A missing header is an empty string."""
 
     body: Grid
     headers: list[str]
@@ -49,7 +49,9 @@ class Table:
         return self.headers[column] or f"column {column + 1}"
 
     def find(self, wanted: list[str], option: str) -> list[int]:
-        """The columns that an option names: by header, in any case, or as "column 3"."""
+        """Return the columns that an option names, by header (in any case) or by place ("column
+        3").
+        """
         names = [self.name(column) for column in range(len(self.headers))]
         places = {f"column {column + 1}": column for column in range(len(names))}
         for spelling in (fold, str):
@@ -66,12 +68,12 @@ class Table:
         return list(self.body.words.take(pd.unique(self.body.codes[:, column])[:most]).to_pylist())
 
     def cite(self, row: int, column: int) -> str:
-        """A cell's text and place, for a message."""
+        """Describe a cell's text and its place, for a message."""
         text, name = quote(self.body.text(row, column)), quote(self.name(column))
         return f"{text} ({self.body.place(row)}, column {name})"
 
     def drop(self, rows: np.ndarray, reason: str, notices: list[str]) -> Self:
-        """The table without the rows marked True, which a notice lists."""
+        """Return the table without the rows that are marked True, and add a notice that lists them."""
         if not rows.any():
             return self
         if rows.all():
@@ -81,7 +83,7 @@ class Table:
 
 
 def split_at_header(grid: Grid, rows: list[int], notices: list[str]) -> Table:
-    """The table whose header is on the given rows."""
+    """Split a grid into the header on the given rows and the data under it."""
     table = Table(grid.keep(slice(rows[-1] + 1, None)), join_names(grid, rows), grid.keep(rows))
     if not len(table.body.lines):
         raise InputError(NO_ROWS)
@@ -91,7 +93,7 @@ def split_at_header(grid: Grid, rows: list[int], notices: list[str]) -> Table:
 
 
 def repeats_header(table: Table) -> np.ndarray:
-    """Which rows are a row of the header again, but for any time that it is stamped with."""
+    """Find the rows that repeat the header, apart from any time stamp in them."""
     repeated = np.zeros(len(table.body.lines), bool)
     for codes in table.head.codes:
         start = int(table.body.kinds[codes[0]] == CellKind.TIME and codes[1:].any())
@@ -100,7 +102,7 @@ def repeats_header(table: Table) -> np.ndarray:
 
 
 def refuse_overlong_rows(table: Table) -> None:
-    """A cell beyond the header means that a separator inside a value has shifted its row."""
+    """Refuse a row with more cells than the header, since a separator in a value has shifted it."""
     body = table.body
     overlong = np.flatnonzero(body.codes[:, table.head.extents.max() :].any(axis=1))
     if body.separator and len(overlong):

@@ -90,7 +90,7 @@ def _rounds(series: np.ndarray) -> np.ndarray:
 
 
 def _common_step(readings: pd.DataFrame, span: float) -> float | None:
-    """The step of the series that is read most often."""
+    """Return the time step of the series with the most frequent readings."""
     steps = readings.groupby("component").tick.diff().dropna()
     rough = steps.groupby(readings.component).median().min()
     # Jitter cancels out of a mean of successive steps, but not out of their median.
@@ -103,7 +103,7 @@ def _common_step(readings: pd.DataFrame, span: float) -> float | None:
 
 
 def _lags(turns: np.ndarray, components: np.ndarray) -> np.ndarray:
-    """By what part of a step each series trails the first reading of all."""
+    """Return the fraction of a step by which each series lags behind the first reading in the log."""
     angles = 2 * np.pi * turns
     phases = np.arctan2(*(np.bincount(components, part(angles)) for part in (np.sin, np.cos)))
     phases = phases / (2 * np.pi)

@@ -59,9 +59,10 @@ SERIAL_RANGE = (30_000, 60_000)
 
 
 def parse_times(texts: pa.Array, order: str | None, cite: Callable[[int], str]) -> pd.Index:
-    """The time in each of some texts, or NaT, as for a date with no year; durations if no dates.
+    """Parse texts as times, or as durations if none has a date.
 
-    `cite` describes a text, given its position, for a message.
+    A text that cannot be read, such as a date without a year, gives NaT. `cite` describes the text
+    at a position, for a message.
     """
     times, has_year = parse_row_times(
         texts, np.arange(len(texts)), ReadOptions(date_order=order), cite
@@ -72,9 +73,10 @@ def parse_times(texts: pa.Array, order: str | None, cite: Callable[[int], str]) 
 def parse_row_times(
     texts: pa.Array, rows: np.ndarray, options: ReadOptions, cite: Callable[[int], str]
 ) -> tuple[pd.Index, bool]:
-    """Each row's time or NaT, or its time of day if none has a date; and if no year is lacking.
+    """Parse each row's time. Return the times, and whether they have the years that they need.
 
-    `rows` has the position of each row's text among the distinct `texts`. `cite` describes a row.
+    If no row has a date, the times are times of day. `rows` has the position of each row's text
+    among the distinct `texts`, and `cite` describes a row for a message.
     """
     # ISO times with no zone, much the commonest form, need none of the slower work below.
     with contextlib.suppress(pa.ArrowInvalid):
@@ -89,7 +91,7 @@ def parse_row_times(
 
 
 def _in_usual_shape(texts: pa.Array) -> pa.Array:
-    """The texts as a date and then a clock. Only the shapes seen at the top are looked for."""
+    """Rewrite each text as a date followed by a clock time, using the patterns of the first texts."""
     texts = pc.replace_substring_regex(texts, COMPACT, r"\1 \2:\3:\4")
     ends = {
         found[2]
@@ -118,7 +120,7 @@ def _in_zones(times: pd.DatetimeIndex, parts: pa.StructArray, rows: np.ndarray) 
 
 
 def times_from_numbers(numbers: np.ndarray) -> pd.DatetimeIndex | None:
-    """The times that numbers stand for, if all are compact dates, epoch times or serial days."""
+    """Convert numbers to times, if all of them are compact dates, epoch times or serial days."""
     low, high = np.nanmin(numbers), np.nanmax(numbers)
     for length, form in ((8, "%Y%m%d"), (10, "%Y%m%d%H"), (12, "%Y%m%d%H%M"), (14, "%Y%m%d%H%M%S")):
         if 19.7 * 10 ** (length - 2) < low and high < 21 * 10 ** (length - 2):
@@ -140,7 +142,7 @@ def times_from_numbers(numbers: np.ndarray) -> pd.DatetimeIndex | None:
 
 
 def irregular_share(ticks: np.ndarray) -> float:
-    """The share of steps between distinct ticks that stray from the usual step.
+    """Return the share of the steps between distinct times that differ from the usual step.
 
     The tolerance is wide enough for months to count as regular.
     """
@@ -211,7 +213,7 @@ def _add_dates(
 
 
 def _add_years(dates: pd.DatetimeIndex, first_year: str | int | None) -> pd.DatetimeIndex:
-    """Dates of the year 2000 moved to the years that keep each near the one before it."""
+    """Give years to dates that were parsed without one, so that each is near the date before it."""
     known = dates.dropna()
     leaps = np.diff(known.day_of_year, prepend=known.day_of_year[:1]) / 366
     # Dates that only ever rise stay within one year, unless they leap from its start to its end.
@@ -225,14 +227,14 @@ def _add_years(dates: pd.DatetimeIndex, first_year: str | int | None) -> pd.Date
 
 
 def _tidy(date: str) -> str:
-    """A date as numbers and three-letter months between single spaces."""
+    """Rewrite a date as numbers and three-letter months, separated by single spaces."""
     return " ".join(
         part[:3] if part.isalpha() else part for part in re.sub(NOT_IN_DATE, " ", date).split()
     )
 
 
 def _zone_minutes(zone: str) -> float:
-    """How far a zone is ahead of UTC, or NaN for a name that is unknown or means several."""
+    """Return a zone's offset from UTC in minutes, or NaN if its name is unknown or ambiguous."""
     if offset := re.search(r"([+-])(1[0-4]|0?\d):?([0-5]\d)?$", zone):
         return int(f"{offset[1]}1") * (60 * int(offset[2]) + int(offset[3] or 0))
     return 60 * ZONE_HOURS.get(zone, np.nan)

@@ -40,7 +40,7 @@ class Measured(NamedTuple):
 
 
 def could_be_events(table: Table, time: TimeColumn) -> bool:
-    """Whether rows come when something happens, and not by a clock."""
+    """Return whether the rows come at irregular times, as events do."""
     others = [i for i in range(len(table.headers)) if i not in time.columns]
     if table.headed(f"{keywords.VALUE}|state", table.numeric(others)):
         return False
@@ -65,7 +65,7 @@ def suggest_step(table: Table, time: TimeColumn, options: ReadOptions) -> str:
 
 
 def name_columns(table: Table, time: TimeColumn, options: ReadOptions) -> list[int]:
-    """The columns to count by: those chosen, or else the one that most looks like names."""
+    """Return the columns to count by: the chosen ones, or else the one that most resembles names."""
     if options.count_by:
         is_total = fold(str(options.count_by)) == "none"
         return [] if is_total else table.find(options.listed("count_by"), "count_by")
@@ -156,7 +156,7 @@ def _combined(
 
 
 def _clock(table: Table, time: TimeColumn, notices: list[str]) -> TimeSteps:
-    """The events' clock. Plain numbers are seconds, unless their header names another unit."""
+    """Return the events' times. Plain numbers are seconds, unless their header names another unit."""
     stamps = time.stamps
     if not isinstance(stamps, pd.DatetimeIndex | pd.TimedeltaIndex):
         header = table.name(time.columns[0])

@@ -18,7 +18,7 @@ def merge_repeats(
     rule: str | None,
     notices: list[str],
 ) -> pd.DataFrame:
-    """One value for each step and component that has several.
+    """Reduce several values for the same step and component to one.
 
     `readings` has a step, a component and a value, and is indexed by the row of `body` that they
     come from. `cite` describes a step and a component for a message.

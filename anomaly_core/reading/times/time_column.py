@@ -31,7 +31,7 @@ class TimeColumn:
 def read_time_column(
     table: Table, options: ReadOptions, notices: list[str]
 ) -> tuple[Table, TimeColumn | None]:
-    """The table without rows that have no time, and its time column, if it has one."""
+    """Find and parse the time column, if there is one. Drop the rows that have no time."""
     found = _find(table, options)
     if found is None:
         return table, None
@@ -63,7 +63,7 @@ def read_time_column(
 
 
 def column_numbers(table: Table, column: int) -> np.ndarray:
-    """A column of step numbers or epoch times, where a decimal mark is never in much doubt."""
+    """Parse a column of step numbers or epoch times."""
     codes = table.body.codes[:, column]
     spellings = spell_out(table.body, codes)
     point, comma = spellings.point[codes], spellings.comma[codes]
@@ -72,12 +72,12 @@ def column_numbers(table: Table, column: int) -> np.ndarray:
 
 
 def could_count(numbers: np.ndarray) -> bool:
-    """Whether numbers vary enough to be a count of rows or steps, unlike a constant or labels."""
+    """Return whether numbers vary enough to count rows or steps, unlike a constant or labels."""
     return len(numbers) > 1 and len(pd.unique(numbers)) >= min(3, len(numbers))
 
 
 def _is_cut_short(table: Table, column: int) -> bool:
-    """Whether the file ends inside a time, whose remains could pass for another time."""
+    """Return whether the file ends in the middle of a time, which could be misread as another time."""
     body = table.body
     if len(body.lines) < 2 or not body.separator or np.count_nonzero(body.codes[-1]) > 1:
         return False
@@ -85,7 +85,7 @@ def _is_cut_short(table: Table, column: int) -> bool:
 
 
 def _refuse_second_clock(table: Table, time: TimeColumn) -> None:
-    """Tables that stand side by side each have their own times, under the same header."""
+    """Refuse two time columns with the same header, which means two tables side by side."""
     first, codes = time.columns[0], table.body.codes
     for column in table.headed(
         re.escape(table.keywords[first]), range(first + 2, codes.shape[1] - 1)
@@ -185,7 +185,7 @@ def _from_text(table: Table, column: int, dated: list[int], options: ReadOptions
 
 
 def _numeric_time(table: Table, column: int, options: ReadOptions) -> TimeColumn | None:
-    """The column as a time column, if its header and its values make it one."""
+    """Read a column of numbers as the time, if its header and its values allow that."""
     is_time = _is_headed_time(table, column)
     is_step = re.fullmatch(keywords.STEP, table.keywords[column])
     if table.kinds[column] not in (CellKind.NUMBER, CellKind.QUANTITY):
@@ -217,7 +217,9 @@ def _numeric_time(table: Table, column: int, options: ReadOptions) -> TimeColumn
 
 
 def _trend(numbers: np.ndarray) -> float:
-    """1 for numbers that move only one way, and about 0 for those that rise and fall alike."""
+    """Return 1 for numbers that move only one way, and about 0 for those that rise and fall
+    equally.
+    """
     moves = np.sign(np.diff(numbers))
     return abs(moves.sum()) / max(1, np.count_nonzero(moves))
 

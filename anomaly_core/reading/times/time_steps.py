@@ -19,7 +19,7 @@ SPANS = {"d": DAY, "h": 3600 * SECOND, "min": 60 * SECOND, "s": SECOND, "ms": 10
 
 @dataclass(frozen=True)
 class TimeSteps:
-    """A tick for each row of a table: microseconds, or millionths of a step."""
+    """The time of each row as an integer, called a tick: microseconds, or millionths of a step."""
 
     ticks: np.ndarray
     stamps: pd.Index  # what the ticks were made from
@@ -67,7 +67,8 @@ def assign_time_steps(
     repeats: str | None,
     notices: list[str],
 ) -> tuple[np.ndarray, np.ndarray]:
-    """A matrix with a row per time step and a column per name, and the tick of each row.
+    """Return a matrix with a row for each time step and a column for each name, and each row's
+    tick.
 
     `values` and `components` have a row for each row of `body`.
     """
@@ -107,7 +108,7 @@ def assign_time_steps(
 
 
 def describe_steps(ticks: np.ndarray, clock: TimeSteps, notices: list[str]) -> str:
-    """The usual step in words, with a notice about any gaps."""
+    """Describe the usual time step in words, and add a notice about any gaps."""
     steps = np.diff(ticks)
     if not len(steps):
         return "one time"

@@ -83,13 +83,13 @@ LOOKALIKES = FULL_WIDTH | str.maketrans("−’μ\u00a0\u2009\u202f\u3000", "-'�
 
 
 def matches(words: pa.Array, pattern: str) -> np.ndarray:
-    """Which words match the pattern from end to end, in any case."""
+    """Return which words match the whole pattern, ignoring case."""
     found = pc.match_substring_regex(words, f"^(?:{pattern})$", ignore_case=True)
     return found.to_numpy(zero_copy_only=False)
 
 
 def plain(words: pa.Array) -> pa.Array:
-    """The words with typographic digits, spaces and signs turned into the keyboard's."""
+    """Replace typographic digits, spaces and signs by their ASCII forms."""
     fancy = pc.invert(pc.string_is_ascii(words))
     mended = [word.translate(LOOKALIKES) for word in words.filter(fancy).to_pylist()]
     return pc.replace_with_mask(words, fancy, pa.array(mended, words.type))
@@ -124,12 +124,12 @@ def unescape_formula(text: str) -> str:
 
 
 def fold(name: str) -> str:
-    """A name with the differences of case, width and composed accents removed."""
+    """Normalise a name for comparison: its case, its character width and its accents' encoding."""
     return unicodedata.normalize("NFKC", name).casefold().strip()
 
 
 def keyword(header: str) -> str:
-    """A header reduced to its letters and digits: "Time stamp (UTC)" is "timestamp"."""
+    """Reduce a header to its letters and digits, so that "Time stamp (UTC)" becomes "timestamp"."""
     if header.isascii() and header.isalnum():
         return header.lower()
     return re.sub(r"(?<=.)[(\[][^(\[]*[)\]]$|[\W_]", "", fold(header))

@@ -22,12 +22,12 @@ COMPOUND = rf"{_PART}(?:,? ?{_PART}){{1,7}}|{_PART},? {STOPWATCH}|\d{{3}}{STOPWA
 
 
 def unit_seconds(unit: str) -> float | None:
-    """The length of a unit of time. Case matters in a symbol, since W is a watt."""
+    """Return the length of a unit of time in seconds. Case matters in a symbol, since W is a watt."""
     return SECONDS.get(unit.lower() if len(unit) > 2 else unit)
 
 
 def seconds(text: str) -> float | None:
-    """The length of a duration, or None if the text is not one."""
+    """Return a duration in seconds, or None if the text is not a duration."""
     text = text.strip().lower()
     if not re.fullmatch(f"{_PART}|{COMPOUND}|{STOPWATCH}", text):
         return None

@@ -26,7 +26,7 @@ ENOUGH_VALUES = 5
 
 @dataclass(frozen=True)
 class Spellings:
-    """What each of a grid's words is worth under either decimal mark; NaN if it is no number."""
+    """The value of each word of a grid under each decimal mark, or NaN if it is not a number."""
 
     point: np.ndarray
     comma: np.ndarray
@@ -38,10 +38,10 @@ class Spellings:
 def spell_out(
     grid: Grid, codes: np.ndarray, is_setting: bool = False, groups: np.ndarray | None = None
 ) -> Spellings:
-    """The spellings of the words with these codes.
+    """Parse the words with these codes under both decimal marks.
 
-    In a setting, unlike a reading, 80% is 0.8 with no unit, and a bound such as <1 is no number.
-    `groups` tells which of the codes stand together, where that decides what a unit means.
+    In a component table, unlike a log, 80% is 0.8 and a bound such as <1 is not a number. `groups`
+    says which codes belong together, since that can decide what a unit means.
     """
     size = len(grid.words)
     used = np.zeros(size, bool)
@@ -102,10 +102,10 @@ def parse_numbers(
     notices: list[str],
     is_setting: bool = False,
 ) -> np.ndarray:
-    """The number in each of a flat list of cells, or NaN.
+    """Return the number in each cell of a flat list, or NaN.
 
-    The cells of a group, such as a column, share one decimal mark and one unit. `cite` describes
-    a cell of the list for a message.
+    The cells of a group, such as a column, share one decimal mark and one unit. `cite` describes a
+    cell of the list for a message.
     """
     spellings = spell_out(grid, codes, is_setting, groups)
     if decimal:
@@ -147,7 +147,7 @@ def _to_floats(digits: pa.Array, decimal: str) -> np.ndarray:
 
 
 def _scale(values: np.ndarray, factor: np.ndarray) -> np.ndarray:
-    """The finite products, rounded so that 1.014 k is 1014 and not 1013.9999999999999."""
+    """Multiply values by their units, and round so that 1.014 k is 1014 and not 1013.9999999999999."""
     with np.errstate(over="ignore"):
         scaled = values * factor
     changed = (factor != 1) & np.isfinite(scaled)
@@ -156,7 +156,7 @@ def _scale(values: np.ndarray, factor: np.ndarray) -> np.ndarray:
 
 
 def _usual_units(unit: np.ndarray, groups: np.ndarray, readable: np.ndarray) -> np.ndarray:
-    """The commonest unit in each group; a tie goes to no unit."""
+    """Return the most common unit in each group. In a tie, having no unit wins."""
     width = int(unit.max()) + 1
     pairs = groups[readable].astype(np.int64) * width + unit[readable]
     return np.bincount(pairs, minlength=(groups.max() + 1) * width).reshape(-1, width).argmax(1)
@@ -169,7 +169,7 @@ def _groups_with_decimal_comma(
     groups: np.ndarray,
     cite: Callable[[int], str],
 ) -> np.ndarray:
-    """Decide each group by its own cells, then by the other groups, then by the values' size."""
+    """Decide each group's decimal mark: by its own cells, then by other groups, then by size."""
     as_point, as_comma = ~np.isnan(spellings.point), ~np.isnan(spellings.comma)
     only_point, only_comma = (as_point & ~as_comma)[codes], (as_comma & ~as_point)[codes]
     doubtful = (as_point & as_comma & (spellings.point != spellings.comma))[codes]
@@ -209,9 +209,9 @@ def _groups_with_decimal_comma(
 def _mark_by_size(
     spellings: Spellings, codes: np.ndarray, groups: np.ndarray, undecided: np.ndarray
 ) -> str:
-    """The decimal mark that puts values like 1.014 next to neighbours like 988, if one does.
+    """Choose the decimal mark that puts a value such as 1.014 near its neighbours, such as 988.
 
-    It never goes by small neighbours alone: among 5s and 7s, 1,200 may well be a spike.
+    Small neighbours alone never decide, because among 5s and 7s, 1,200 may well be a spike.
     """
     point, comma = np.abs(spellings.point[codes]), np.abs(spellings.comma[codes])
     cells = pd.DataFrame({"point": point, "comma": comma, "factor": spellings.factor[codes]})

@@ -14,12 +14,13 @@ _DAY = 86_400
 
 
 def resolve(units: list[str]) -> list[tuple[str, float]]:
-    """Each of a file's distinct units as a base unit and a factor.
+    """Express each distinct unit of a file as a base unit and a factor.
 
-    Multiples of counted things always scale: 1.2 kp/s is 1200 p/s. Any other prefix scales only
-    where the file has the same unit at another size, so 24 ms stays 24 unless 1.2 s is there too.
-    Durations of several sizes come out in seconds. If days or longer are among them, they come out
-    in the smallest of them, but in none below a second.
+    A prefix on a count always scales, so 1.2 kp/s is 1200 p/s. Any other prefix scales only if the
+    file has the same unit with another prefix, so 24 ms stays 24 unless 1.2 s is there too.
+
+    Mixed durations are converted to seconds. If they include days or longer units, they are
+    converted to the smallest unit present, but to none below a second.
     """
     splits = [_split(unit, units) for unit in units]
     sizes = Counter(base for base, _ in splits)

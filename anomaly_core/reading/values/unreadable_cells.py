@@ -23,7 +23,9 @@ def describe_unreadable_cells(
     values: np.ndarray,
     cite: Callable[[int], str],
 ) -> list[str]:
-    """Notices on a flat list of cells of values, which `cite` describes by their position."""
+    """Write notices about the cells that could not be read. `cite` describes a cell by its
+    position.
+    """
 
     def cited(cells: np.ndarray) -> str:
         more = "; and more" if len(cells) > LONGEST_LIST else ""
@@ -73,7 +75,7 @@ def _matching(grid: Grid, codes: np.ndarray, pattern: str) -> np.ndarray:
 def _lie_outside(
     grid: Grid, codes: np.ndarray, groups: np.ndarray, values: np.ndarray, cells: np.ndarray
 ) -> np.ndarray:
-    """Which unread cells have a foreign unit, or a figure beyond the values of their group."""
+    """Find the unread cells that have another unit, or a number outside the range of their group."""
     ranges = pd.Series(values).groupby(groups).agg(["min", "max"]).loc[groups[cells]]
     found = pc.extract_regex(grid.plain.take(codes[cells]), FIGURE)
     figures = pc.cast(pc.struct_field(found, "figure"), "float64").to_numpy(zero_copy_only=False)

@@ -27,7 +27,7 @@ class Grid(NamedTuple):
 def increments(
     family: Family, theta: float, grid: Grid, first: int, last: int
 ) -> tuple[Array, Array, Array]:
-    """P(X = j), P(X ≤ j) and P(X > j) for a step of j = first … last nodes."""
+    """Return P(X = j), P(X ≤ j) and P(X > j), where X is one move of the sum and j = first … last."""
     if grid.is_exact(family):
         below, above = family.tails(np.arange(first - 1.0, last + 1), theta, grid.batch)
     else:
@@ -47,7 +47,7 @@ def _projected_tails(family: Family, theta: float, grid: Grid, first: int, last:
 
 
 def _tails_within(family: Family, theta: float, grid: Grid, cells: Array) -> Array:
-    """Both tails at the two Gauss points of each cell: tail × point × cell."""
+    """Return both tail probabilities at each cell's two Gauss points, by tail, point and cell."""
     h = grid.spacing
     centres = h * cells + (h - family.discrete) / 2
     x = centres + math.sqrt((h * h - family.discrete) / 12) * np.array([[-1], [1]])
@@ -59,9 +59,10 @@ def _tails_within(family: Family, theta: float, grid: Grid, cells: Array) -> Arr
 
 
 def _heap_at_zero(family: Family, theta: float, grid: Grid) -> float:
-    """The mass that very skewed counts pile up on node 0.
+    """Return the probability that very skewed counts put exactly on node 0.
 
-    Sharing never spread it, so narrowing it too would make the recursion grow without bound.
+    The projection does not spread that mass. Correcting its variance like the rest would make the
+    recursion diverge.
     """
     if not family.discrete or family.domain[0] != 0:
         return 0.0
@@ -70,7 +71,9 @@ def _heap_at_zero(family: Family, theta: float, grid: Grid) -> float:
 
 
 def share_below(distance: Array) -> Array:
-    """How much of a node's mass lies under a boundary that is `distance` nodes above it."""
+    """Return the share of a node's probability that lies below a boundary `distance` nodes above
+    it.
+    """
     return np.interp(distance, *_cubic_integral())
 
 
@@ -91,12 +94,12 @@ def coarsen(start: int, mass: Array) -> tuple[int, Array]:
 
 
 def reach(family: Family, theta: float, n: Values) -> Values:
-    """How far a sum of n observations can stray from its mean, bar a chance of about 1e-25."""
+    """Return the distance from its mean that a sum of n readings exceeds with a chance of 1e-25."""
     variance = family.variance(theta)
     tail = 0 if math.isinf(family.domain[0]) else max(variance / theta, family.discrete)
     return 11 * np.sqrt(variance * n) + 60 * tail
 
 
 def overshoot(family: Family, theta: float, batch: int) -> float:
-    """Siegmund's mean overshoot of a boundary, which for rare events tends to 1/6 of a count."""
+    """Return Siegmund's mean overshoot of a boundary. For rare events it tends to 1/6 of a count."""
     return math.hypot(0.5826 * math.sqrt(family.variance(theta) * batch), family.discrete / 6)

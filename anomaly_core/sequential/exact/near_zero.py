@@ -21,7 +21,9 @@ class NearZeroExits:
     exits: list[tuple[int, float, float]] = field(default_factory=list)  # (n, mass, mean sum)
 
     def leave(self, n: int, limit: float) -> tuple[float, float]:
-        """The mass that first falls to `limit` at step n, and its mean sum."""
+        """Return the probability that the sum is first at or below `limit` at step n, and its mean
+        then.
+        """
         if self.family.discrete:
             limit = math.floor(limit)
         mass, half = self._below(limit, n), self._below(limit / 2, n)

@@ -69,7 +69,9 @@ def law_of_exits(
 def _carry(
     alive: Array, mass: Array, at: Array, keep: Array, early_exits: dict[int, tuple[int, Array]]
 ) -> Array:
-    """The mass that arrives at each node of each window. This loop is the hot spot."""
+    """Return the probability that arrives at each node at each look. Most of the time is spent
+    here.
+    """
     moved, width = np.empty_like(keep), keep.shape[1]
     support = np.flatnonzero(np.abs(mass) > 1e-30)
     first, last = (int(support[0]), int(support[-1])) if support.size else (0, 0)
@@ -99,7 +101,9 @@ class _Recursion:
         self.near_zero = NearZeroExits(self.family, theta) if self.family.domain[0] == 0 else None
 
     def advance(self, grid: Grid, looks: int) -> int:
-        """Take up to `looks` more looks, and return how many were taken."""
+        """Compare the sum with the limits up to `looks` more times, and return how many times it
+        did.
+        """
         while self.spacing < grid.spacing:
             self.start, self.alive = lattice.coarsen(self.start, self.alive)
             self.spacing *= 2
@@ -153,7 +157,7 @@ class _Recursion:
         return low / grid.spacing, high / grid.spacing
 
     def _looks_near_zero(self, grid: Grid, low: Array, high: Array) -> int:
-        """For how many of these looks the lower limit is still too near 0 for the grid."""
+        """Count the looks at which the lower limit is still too near 0 for the grid to resolve."""
         if self.near_zero is None or grid.is_exact(self.family):
             return 0
         # The formula for exits near 0 holds while no sum that low can have left upwards before.
@@ -162,7 +166,9 @@ class _Recursion:
     def _exits_near_zero(
         self, grid: Grid, n: Array, low: Array, hidden: int, starts: Array
     ) -> dict[int, tuple[int, Array]]:
-        """By look: a node of its window, and the masses to take from it and from the next."""
+        """Return, for each such look, a node and the probabilities to remove from it and from the
+        next.
+        """
         exits = {}
         for look in np.flatnonzero((low[:hidden] >= 0) & (starts[:hidden] <= 0)).tolist():
             assert self.near_zero is not None
@@ -174,7 +180,9 @@ class _Recursion:
         return exits
 
     def _windows(self, grid: Grid, n: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
-        """Each look's first node, and each node's share under and over the limits."""
+        """Return each look's first node, and the share of each node that is below and above the
+        limits.
+        """
         family, theta = self.family, self.theta
         first, last = low, high
         if (high - low).max() > _WIDE:
@@ -192,7 +200,9 @@ class _Recursion:
         return starts, ((nodes <= low) & ~over).astype(float), over.astype(float)
 
     def _moves(self, grid: Grid, shortest: Array, span: int) -> tuple[Array, tuple[Array, ...]]:
-        """A table of moves that covers `span` nodes from each shortest one, and where they are."""
+        """Tabulate the moves of the sum. Return where each look's `span` moves start, and the
+        table.
+        """
         family, mean = self.family, self.theta * grid.batch
         if np.ptp(shortest) > 4 * span:  # moves far outside the law's support are all alike
             stray = lattice.reach(family, self.theta, grid.batch)

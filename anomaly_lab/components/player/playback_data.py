@@ -109,7 +109,7 @@ def among_many(simulation: Simulation, ours: Lane, theirs: Lane) -> dict[str, An
 
 
 def _reasons(plan: Plan, order: Sequence[str]) -> dict[str, Any]:
-    """Each component's index, and the factors of the first one's."""
+    """Return each component's index, and the three factors of the highest index."""
     table, place = plan.table(), {name: k for k, name in enumerate(plan.scenario.names)}
     indices, k = table["index"].tolist(), place[order[0]]
     first = {"prior": table["prior"].iat[k], "length": table["index_samples"].iat[k]}

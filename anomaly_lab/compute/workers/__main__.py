@@ -17,7 +17,7 @@ _NICENESS = 10
 
 
 class _Stopped(BaseException):
-    """Not an `Exception`, so that no handler in the work swallows it."""
+    """Ends a call that the server has abandoned. It is no `Exception`, so the call cannot catch it."""
 
 
 def main() -> None:

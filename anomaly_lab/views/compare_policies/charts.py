@@ -11,7 +11,7 @@ from anomaly_lab.formatting import Units
 
 
 def expected_costs(table: pd.DataFrame, units: Units) -> base.Figure:
-    """Bars for the expected costs, and whiskers for the simulated ones."""
+    """Draw each policy's expected cost as a bar, and its simulated cost with a 95% interval."""
     labels = [base.policy_label(name) for name in table["policy"]]
     colours, at = [base.policy_colour(name) for name in table["policy"]], base.places(labels)
     hover: base.Mark = {"hovertemplate": "%{x:,.6~g}<extra></extra>"}
@@ -111,7 +111,7 @@ def convergence(costs: pd.DataFrame, theory: dict[str, float], units: Units) -> 
 
 
 def error_rates(table: pd.DataFrame) -> base.Figure:
-    """Per component, the limit, the calculated rate and the simulated interval."""
+    """Draw each component's error limit, its calculated error rate and the simulated interval."""
     at, marks = np.arange(1, len(table) + 1), []
     common = {
         "customdata": [base.text(name) for name in table["name"]],

@@ -53,7 +53,7 @@ def with_chart(study: LogContext, page: Page) -> KnownChange:
 
 
 def controls(study: LogContext, page: Page, searches: bool) -> KnownChange:
-    """A watch has no probes to share out, so only what `searches` gets those controls."""
+    """Draw the settings for a change of known size. With `searches`, add those for the probes."""
     arguments: dict[str, Any] = {"baseline_rows": study.baseline(), "ratio": _ratio()}
     if searches:
         arguments["probes"] = study.probes(1)
@@ -83,7 +83,7 @@ def controls(study: LogContext, page: Page, searches: bool) -> KnownChange:
 
 
 def _solved(*args: Any, **arguments: Any) -> Fit:
-    """With its figures worked out, so that a worker does that too."""
+    """Fit the log and solve its tests, so that both happen in the same worker call."""
     fitted = fit(*args, **arguments)
     fitted.table()
     return fitted

@@ -91,7 +91,7 @@ def draw(study: LogContext, page: Page) -> None:
 
 
 def search_from(study: LogContext, since: int, until: int | None = None) -> None:
-    """For a callback, on any tab."""
+    """Open the search at the given rows. A callback on any tab may call this."""
     for linked, row in zip(study.incident_times(), (since, until), strict=True):
         dated = study.log.times is not None
         linked.set("" if row is None else describe_row(study.log, row) if dated else str(row))

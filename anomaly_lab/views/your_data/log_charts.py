@@ -26,7 +26,7 @@ def baseline(log: Log, names: Sequence[str], rows: Span | None) -> base.Figure:
 
 
 def incident(log: Log, names: Sequence[str], found: LocateResult, whole: bool) -> base.Figure:
-    """The rows around the search, or the whole log, with the cells that were read."""
+    """Draw the rows around the search, or the whole log, and mark the cells that were read."""
     margin = max(_CONTEXT, (found.last_row - found.since) // 2)
     span = max(1, found.since - margin), min(len(log.values), found.last_row + margin // 5)
     gaps = _gaps(log)  # one of hours beside the search would squeeze its minutes into a few pixels
@@ -83,7 +83,9 @@ def verdicts(
     chosen: str,
     labels: pd.DataFrame | None,
 ) -> base.Figure:
-    """Under each series, a strip for each test: pale where it said normal, strong for an alarm."""
+    """Draw each series above a strip of its tests: pale for a normal verdict, and strong for an
+    alarm.
+    """
     marks, layout = _panels(log, names, share=0.36)
     for at, name in enumerate(names):
         own, axis = len(names) - at - 1, f"y{len(names) + at + 1}"
@@ -118,14 +120,14 @@ def verdicts(
 
 
 def row_near(log: Log, place: float | str) -> int:
-    """The row nearest to a place on the axis of these charts."""
+    """Return the row that is nearest to a position on the x axis of these charts."""
     if log.times is None:
         return min(len(log.values), max(1, round(float(place))))
     return 1 + int(np.abs(log.times.tz_localize(None) - pd.Timestamp(place)).argmin())
 
 
 def _x(log: Log, rows: Any) -> Array:
-    """Rows as places on the axis: the log's own times, on its own clock, where it has them."""
+    """Convert rows to positions on the x axis, which are the log's local times if it has any."""
     if log.times is None:
         return np.asarray(rows)
     times = log.times[np.clip(rows, 1, len(log.times)) - 1].tz_localize(None)
@@ -133,7 +135,7 @@ def _x(log: Log, rows: Any) -> Array:
 
 
 def _gaps(log: Log) -> Array:
-    """The rows after which the clock jumps."""
+    """Return the rows after which there is a gap in time."""
     if log.times is None or len(log.times) < 2:
         return np.empty(0, int)
     steps = np.diff(log.times.asi8)
@@ -145,7 +147,7 @@ def _axis(at: int) -> str:
 
 
 def _key(at: int) -> str:
-    """Of that axis in a layout; `base.figure` takes the first as `y`."""
+    """Return the name of a panel's axis in a layout. `base.figure` takes the first one as `y`."""
     return f"yaxis{at + 1}" if at else "y"
 
 
@@ -187,7 +189,7 @@ def _before_the_watch(log: Log, rows: Span) -> list[base.Mark]:
 
 
 def _alarm_marks(log: Log, name: str, at: int, raised: pd.DataFrame, label: str) -> base.Mark:
-    """`raised` has a `row` and a `direction` for each."""
+    """Draw a marker for each alarm in `raised`, which has the columns `row` and `direction`."""
     rows, symbols = raised["row"].to_numpy(int), raised["direction"].map(_SYMBOLS).tolist()
     look: base.Mark = {"yaxis": _axis(at), "size": 14, "cliponaxis": False, "hovertemplate": "%{x}"}
     values = log.values[name].to_numpy()[rows - 1]
@@ -206,7 +208,7 @@ def _clickable(log: Log, name: str, at: int, result: Backtest, layout: base.Mark
 def _panels(
     log: Log, names: Sequence[str], span: Span | None = None, share: float = 0.68, cut: bool = True
 ) -> tuple[list[base.Mark], dict[str, Any]]:
-    """A panel for each series, which takes this share of its height, under its name."""
+    """Lay out a named panel for each series, which fills the given share of the panel's height."""
     titles: list[base.Mark] = []
     marks, count, (first, last) = [], len(names), span or (1, len(log.values))
     title, kind = ("Row, in time order", "linear") if log.times is None else ("Time", "date")
@@ -250,7 +252,9 @@ def _panels(
 
 
 def _range(values: Array, cut: bool) -> list[float]:
-    """If `cut`, without the tallest spikes, beside which a change of level is too small to see."""
+    """Return a panel's y range. With `cut`, leave out the tallest spikes, which would hide a
+    change.
+    """
     least, high, most = np.quantile(values, [0, 0.99, 1]) if len(values) else (0, 0, 0)
     most = min(most, 2 * high - least) if cut and high > least else most
     room = 0.08 * (most - least) or 0.1 * abs(most) or 1
@@ -258,7 +262,7 @@ def _range(values: Array, cut: bool) -> list[float]:
 
 
 def _outline(values: Array) -> tuple[Array, Array]:
-    """Rows and values. A long series keeps each bucket's extremes, so no spike is lost."""
+    """Return the rows and values to draw. A long series is thinned, but keeps its extremes."""
     size = len(values) // _BUCKETS
     at = np.arange(len(values))
     if size > 2:
@@ -271,7 +275,7 @@ def _outline(values: Array) -> tuple[Array, Array]:
 
 
 def _joined(log: Log, spans: Array) -> Array:
-    """The ends of these spans of rows as one broken line, with spans a pixel apart merged."""
+    """Return spans of rows as one broken line. Spans that are less than a pixel apart are merged."""
     if not len(spans):
         return np.array([])
     pixel = max(1, len(log.values) // _BUCKETS)

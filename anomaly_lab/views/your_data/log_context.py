@@ -83,7 +83,7 @@ class LogContext:
         self._baseline().set(self.rows_at(*ends))
 
     def rows_at(self, *places: Any) -> tuple[int, ...]:
-        """The rows nearest to these places on a chart's axis."""
+        """Return the rows that are nearest to these positions on a chart's x axis."""
         return tuple(sorted(charts.row_near(self.log, place) for place in places))
 
     def probes(self, default: int) -> int:

@@ -11,7 +11,9 @@ _POLICY_LOOKS = {"switching": ("solid", "circle"), "index": ("dash", "square")}
 
 
 def probe_budget(table: pd.DataFrame) -> base.Figure:
-    """A search that misses the culprit is drawn above all the others."""
+    """Draw the rows needed to find the culprit against the number of probes. A miss is drawn on
+    top.
+    """
     rows = table.set_index("probes").astype(float)
     longest = np.nan_to_num(rows.max(axis=None), nan=1)
     marks = []

@@ -19,7 +19,10 @@ _MOST_CHOICES, _MOST_PICKED = 2000, 40
 
 @dataclass(frozen=True)
 class ReadOptionControls:
-    """`change` takes new values of some options, where an empty one is to be detected."""
+    """The controls that correct how a file is read.
+
+    `change` receives the new values of some options. An empty value means "detect it".
+    """
 
     seen: Preview
     options: Mapping[str, str]
@@ -97,7 +100,9 @@ class ReadOptionControls:
         )
 
     def _columns(self) -> list[str]:
-        """How an option names each column: by its header, or by its place if that is shared."""
+        """Return the name by which an option refers to each column: its header, or else its
+        position.
+        """
         names = self.seen.columns[:_MOST_CHOICES]
         copies = Counter(names)
         return [name if copies[name] == 1 else f"column {i}" for i, name in enumerate(names, 1)]
@@ -125,7 +130,7 @@ class ReadOptionControls:
         )
 
     def _several(self, name: str, role: str, apply: Callable[[str], object], **look: Any) -> None:
-        """Starts from the columns that were detected, so that one can be added or taken away."""
+        """Draw a multiple choice of columns, which starts from those that were detected."""
         picked = self._marked(role)
         if len(picked) > _MOST_PICKED:
             picked = []

@@ -154,7 +154,7 @@ def _changer(options: Linked) -> Callable[..., None]:
 
 
 def _named_upload(slot: str, wanted: Linked, options: Linked) -> Upload | None:
-    """The session's file, while it is the one that the address names."""
+    """Return the session's upload, if it is the one that the address names."""
     upload = uploads.current(slot)
     return (
         replace(upload, options=options.value) if upload and upload.name == wanted.value else None
@@ -226,7 +226,7 @@ def _read(upload: Upload, options: Linked) -> Log | None:
 
 
 def _preview(upload: Upload) -> Preview:
-    """With an option that makes no sense, the file is still shown, as read without any."""
+    """Preview the file. If an option is invalid, show the file as it reads without options."""
     try:
         options, refusal = ReadOptions(**upload.options), None
     except InputError as error:
