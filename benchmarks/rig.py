@@ -39,7 +39,7 @@ class Server(NamedTuple):
 def serving(
     command: Sequence[str] = DASHBOARD, env: Mapping[str, str] = {}, port: int = 0
 ) -> Iterator[Server]:
-    """Run a server in an empty folder. The port, by default a free one, is appended to `command`."""
+    """Run a server in an empty folder. `command` is followed by the port, or by a free one."""
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as log:

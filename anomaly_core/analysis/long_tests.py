@@ -22,11 +22,15 @@ _WORTH_SAYING = 0.8  # of the present length
 
 
 class Remedy(NamedTuple):
+    """A change that would shorten a long test, and the test's expected length after it."""
+
     changes: dict[str, float]  # new values of the component's fields
     samples: Estimate  # the test's expected length with them
 
 
 class LongTest(NamedTuple):
+    """A test that is too long to be useful, and the changes that would shorten it."""
+
     name: str
     samples: Estimate  # its expected length
     share: float  # of all the observations of a search

@@ -10,6 +10,7 @@ from anomaly_core.common.limits import MAX_PRICE
 
 
 def number(value: object, field: str, least: float = -math.inf, most: float = math.inf) -> float:
+    """Return the value as a float. Raise `InputError` unless it is a number within the range."""
     if isinstance(value, bool) or not isinstance(value, (float, Real)):
         got = "is missing" if value is None else f"is {_shown(value)}"
         raise InputError(f"{field} {got}; it must be a number.")
@@ -23,6 +24,7 @@ def number(value: object, field: str, least: float = -math.inf, most: float = ma
 
 
 def whole(value: object, field: str, least: int, most: float = math.inf) -> int:
+    """Return the value as an integer. Raise `InputError` unless it is a whole number in the range."""
     amount = number(value, field, least)
     if amount != int(amount):
         raise InputError(f"{field} is {amount:g}; it must be a whole number.")
@@ -56,6 +58,7 @@ def choice(value: object, field: str, options: Collection[str]) -> str:
 
 
 def known_keys(keys: Collection[str], allowed: Collection[str]) -> None:
+    """Raise `InputError` for a key that is not allowed, and suggest the nearest allowed one."""
     for key in keys:
         if key not in allowed:
             near = difflib.get_close_matches(key.lower(), allowed, 1)

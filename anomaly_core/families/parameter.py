@@ -20,11 +20,12 @@ class FamilyParameter(NamedTuple):
 
 
 def parameter(default: float, **declaration: Any) -> Any:
-    """Declare a field of a family's dataclass as a parameter. The keywords go to `FamilyParameter`."""
+    """Declare a dataclass field as a family's parameter. The keywords go to `FamilyParameter`."""
     return field(default=default, metadata={"declared": FamilyParameter(default, **declaration)})
 
 
 @cache
 def parameters_of(kind: type) -> dict[str, FamilyParameter]:
+    """Return the parameters that a family's class declares, by name."""
     own = fields(kind) if is_dataclass(kind) else ()
     return {f.name: f.metadata["declared"] for f in own if "declared" in f.metadata}

@@ -13,6 +13,8 @@ from anomaly_core.families.parameter import parameter
 
 @dataclass(frozen=True)
 class Poisson(Family):
+    """Counts with mean θ and variance θ."""
+
     label = "Poisson"
     discrete = True
 
@@ -70,6 +72,8 @@ class NegativeBinomial(Family):
 
 @dataclass(frozen=True)
 class Bernoulli(Family):
+    """Readings that are 1 with probability θ, and otherwise 0."""
+
     label = "Bernoulli"
     discrete = True
     domain = (0.0, 1.0)
@@ -94,6 +98,8 @@ class Bernoulli(Family):
 
 @dataclass(frozen=True)
 class Gaussian(Family):
+    """Normally distributed readings with mean θ and a known standard deviation σ."""
+
     sigma: float = parameter(
         10.0,
         label="Noise",

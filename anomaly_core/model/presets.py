@@ -79,6 +79,7 @@ def components(names: list[str], **columns: Any) -> list[Component]:
 
 
 def numbered(stem: str, count: int) -> list[str]:
+    """Return the names stem1, stem2, and so on."""
     return [f"{stem}{k}" for k in range(1, count + 1)]
 
 
@@ -103,6 +104,7 @@ def is_shop(scenario: Scenario) -> bool:
 
 
 def figure_1(count: int = 10, model: str = "independent") -> Scenario:
+    """Return the paper's first experiment, with this many components."""
     rates, prior = np.linspace(10, 100, count), 0.8 if model == "independent" else 1 / count
     parts = components(
         numbered("node-", count),
@@ -116,6 +118,7 @@ def figure_1(count: int = 10, model: str = "independent") -> Scenario:
 
 
 def figure_2(least_cost: float = 10) -> Scenario:
+    """Return the paper's second experiment: six components and two probes."""
     rates = np.linspace(least_cost, 100, 6)
     parts = components(
         numbered("node-", 6), cost=rates, prior=0.8, theta0=rates, theta1=1.5 * rates
@@ -124,6 +127,7 @@ def figure_2(least_cost: float = 10) -> Scenario:
 
 
 def figure_3() -> Scenario:
+    """Return the paper's third experiment: Poisson 19 against 21."""
     parts = components(
         numbered("node-", 5), cost=19, prior=0.5, theta0=19, theta1=21, alpha=0.026, beta=0.03
     )
@@ -180,6 +184,7 @@ def _sensors() -> Scenario:
 
 
 def rules_disagree() -> Scenario:
+    """Return three components whose best order differs between the two models."""
     parts = components(
         ["A", "B", "C"],
         cost=[10, 14, 8],
@@ -193,6 +198,7 @@ def rules_disagree() -> Scenario:
 
 
 def wald_misleads() -> Scenario:
+    """Return two components for which Wald's approximation gives the wrong order."""
     parts = components(["A", "B"], cost=[1, 10], prior=0.5, theta0=[100, 10], theta1=[300, 20])
     return Scenario(components=parts)
 

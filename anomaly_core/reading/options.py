@@ -176,7 +176,7 @@ class ReadOptions:
         return [cell.strip() for cell in next(csv.reader([text], skipinitialspace=True)) if cell]
 
     def _hint(self, name: str, value: object, metadata: Any) -> str | None:
-        """Say which values an option accepts if this value is wrong, or return None if it is valid."""
+        """Say which values an option accepts, or return None if this value is valid."""
         if not isinstance(value, str) or not value:
             return "Give it as text, or leave it to be detected."
         if value not in metadata.get("choices", [value]):

@@ -72,7 +72,7 @@ def read_pasted_rows(text: str) -> tuple[list[dict[str, str]], list[str]]:
 
 
 def write_typed_number(field: str, value: float) -> str:
-    """Write the shortest text that `read_typed_numbers` reads as this value. A prior is in percent."""
+    """Write the shortest text that reads back as this value. A prior is written in percent."""
     percent = f"{100 * value:.12g}"
     if field == "prior" and float(f"{float(percent) / 100:.15g}") == float(f"{value:.15g}"):
         return f"{percent}%"

@@ -24,7 +24,7 @@ from anomaly_core.reading.values.numbers import parse_numbers
 
 @dataclass
 class ReadDecisions:
-    """What the stages have decided about a file so far. The preview shows it even after a refusal."""
+    """What the stages have decided about a file. The preview shows it even after a refusal."""
 
     notices: list[str] = field(default_factory=list)
     form: str = ""
@@ -147,7 +147,7 @@ def inner_labels(readings: Readings, found: ReadDecisions) -> pd.DataFrame:
 
 
 def _blank_lines(lines: np.ndarray, options: ReadOptions) -> list[str]:
-    """Warn of blank lines in a log without times, where they may stand for steps with no values."""
+    """Warn of blank lines in a log without times, since they may stand for empty steps."""
     before_blanks = lines[:-1][np.diff(lines) > 1]
     skipped = [span.start - 1 for span in options.skipped_lines]
     if not len(before_blanks := np.setdiff1d(before_blanks, skipped)):

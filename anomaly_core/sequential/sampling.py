@@ -17,6 +17,8 @@ _RUNS_WORTH_A_TABLE = 4_096
 
 
 class Outcomes(NamedTuple):
+    """The length and the verdict of each simulated run of a test."""
+
     samples: Array  # N of each run
     alarms: Array  # whether each run ended in "abnormal"
     blocks: list[tuple[Array, Array, Array]]  # (runs, n, observations), where they were kept

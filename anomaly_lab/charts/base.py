@@ -58,14 +58,17 @@ def text(name: str) -> str:
 
 
 def short(name: str, most: int = _LONGEST_LABEL) -> str:
+    """Shorten a user's name and escape it for Plotly."""
     return text(shorten(name, most))
 
 
 def faded(colour: str, opacity: float) -> str:
+    """Return a hexadecimal colour with this opacity."""
     return f"rgba({','.join(map(str, bytes.fromhex(colour[1:])))},{opacity})"
 
 
 def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout: Any) -> Figure:
+    """Return a figure with these marks and axes, and the margins and legend that all charts share."""
     common = {
         "height": height,
         "margin": _margins(x, y, any(mark.get("showlegend") for mark in marks)),
@@ -99,6 +102,7 @@ def no_narrower(width: int) -> Mark:
 
 
 def axis(title: str = "", **options: Any) -> Mark:
+    """Return an axis with a title. The options go to Plotly."""
     return {
         "title": {"text": title, "standoff": 12, "font": {"size": 13}},
         "tickfont": {"size": 13},
@@ -131,14 +135,17 @@ def rows(
 
 
 def places(names: Sequence[str]) -> list[int]:
+    """Return the position of each name on an axis made by `rows`."""
     return list(range(1, len(names) + 1))
 
 
 def rows_height(count: int, spare: int = 80) -> int:
+    """Return the height in pixels of a chart with this many rows."""
     return spare + int(np.clip(24 * count, 90, 480))
 
 
 def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options: Any) -> Mark:
+    """Return a line. It appears in the legend if it has a name."""
     return {
         "type": "scatter",
         "mode": "lines",
@@ -153,11 +160,13 @@ def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **options:
 
 
 def dots(x: Any, y: Any, name: str, colour: Any, symbol: str = "circle", **options: Any) -> Mark:
+    """Return markers. They appear in the legend if they have a name."""
     marker = {"color": colour, "symbol": symbol, "size": options.pop("size", 9)}
     return line(x, y, name, GREY, mode="markers", marker=marker, **options)
 
 
 def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
+    """Return bars. They appear in the legend if they have a name."""
     return {
         "type": "bar",
         "x": np.asarray(x),
@@ -171,13 +180,14 @@ def bars(x: Any, y: Any, name: str, colour: Any, **options: Any) -> Mark:
 
 
 def labels(x: Any, y: Any, texts: Iterable[str]) -> Mark:
-    """Return text marks after the ends of horizontal bars. They draw faster than a bar's own text."""
+    """Return text after the ends of horizontal bars. It draws faster than a bar's own text."""
     look: Mark = {"mode": "text", "textposition": "middle right", "cliponaxis": False}
     spaced = [f" {label}" for label in texts]
     return line(x, y, "", GREY, text=spaced, hoverinfo="skip", hovertemplate=None, **look)
 
 
 def band(x: Any, low: Any, high: Any, colour: str) -> Mark:
+    """Return a shaded band between two curves."""
     known = np.isfinite(low) & np.isfinite(high)
     x, low, high = (np.asarray(values)[known] for values in (x, low, high))
     outline = np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])
@@ -186,6 +196,7 @@ def band(x: Any, low: Any, high: Any, colour: str) -> Mark:
 
 
 def whiskers(below: Any, above: Any, colour: str) -> Mark:
+    """Return error bars that reach these distances below and above each point."""
     ends = {"array": np.asarray(above), "arrayminus": np.asarray(below)}
     return {"type": "data", "color": colour, "thickness": 1.5, "width": 3, **ends}
 

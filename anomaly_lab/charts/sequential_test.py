@@ -105,12 +105,14 @@ def against_theta(
 
 
 def samples_on_log_scale(curves: Mapping[str, pd.DataFrame], part: Component) -> base.Figure:
+    """Draw each test's expected length against the true mean, on a logarithmic axis."""
     chart = against_theta(curves, "expected_samples", part, None)
     chart.layout["yaxis"] |= base.log_axis(_LENGTH, 1, 2, 5)
     return chart
 
 
 def against_formula(table: pd.DataFrame, field: str, part: Component, formula: str) -> base.Figure:
+    """Draw a calculated curve beside the one that an approximate formula gives."""
     samples = field == "expected_samples"
     claimed = table["textbook_samples" if samples else "textbook_p_abnormal"]
     marks = [

@@ -10,9 +10,10 @@ _MOST_LISTED = 1_000
 
 
 def snippet(page: Page) -> str:
+    """Return a Python script that reproduces the page's results."""
     body = "\n\n".join(page.snippets)
     return (
-        "from dataclasses import replace\n\n" * ("replace(" in body)
+        ("from dataclasses import replace\n\n" if "replace(" in body else "")
         + "import anomaly_core as lab\n\n"
         + f"scenario = {scenario_code(page.scenario)}\n" * page.shows_scenario
         + f"seed = {page.seed}\n\n{body}\n"
@@ -20,6 +21,7 @@ def snippet(page: Page) -> str:
 
 
 def scenario_code(scenario: Scenario) -> str:
+    """Return a Python expression that builds the scenario."""
     if name := preset_names().get(scenario):
         return f'lab.preset("{name}")'
     if len(scenario.components) > _MOST_LISTED:

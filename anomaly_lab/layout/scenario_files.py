@@ -17,6 +17,7 @@ _NAME = "scenario file"
 
 
 def draw(state: Session) -> None:
+    """Draw the controls that save and open a scenario or a component table."""
     page_link("What if", ":material/bookmark: Saved scenarios", tab="saved")
     synced_widget(
         st.toggle, "Edit the component table", state.editing, partial(setattr, state, "editing")

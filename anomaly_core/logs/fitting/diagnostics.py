@@ -17,6 +17,8 @@ _LAGS = 10
 
 @dataclass(frozen=True)
 class BaselineDiagnostics:
+    """A baseline's summary statistics, and whether a standard family describes it."""
+
     counts: bool
     mean: float
     variance: float
@@ -28,6 +30,7 @@ class BaselineDiagnostics:
 
     @property
     def fits(self) -> bool:
+        """Whether the baseline has the family's shape, and its rows look independent."""
         return self.shape_fits and not self.correlated
 
     @property
@@ -36,6 +39,7 @@ class BaselineDiagnostics:
         return self.variance / self.mean if self.counts else math.nan
 
     def verdict(self) -> str:
+        """Describe the results of both checks in words."""
         judged = "depend on each other" if self.correlated else "look independent"
         return (
             f"{self.shape} Rows up to {_LAGS} apart {judged}; the correlation of neighbours is "

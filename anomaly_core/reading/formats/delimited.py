@@ -65,6 +65,7 @@ def read_delimited(text: str, options: ReadOptions) -> tuple[Grid, str, list[str
 
 
 def unify_line_ends(text: str) -> str:
+    """Turn every kind of line ending into a line feed."""
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -86,6 +86,7 @@ class Grid:
         return grid if keep_empty_rows else grid.keep(np.flatnonzero(codes.any(axis=1)))
 
     def keep(self, rows: np.ndarray | list[int] | slice) -> Self:
+        """Return a grid with only these rows."""
         return replace(
             self, codes=self.codes[rows], lines=self.lines[rows], widths=self.widths[rows]
         )
@@ -96,6 +97,7 @@ class Grid:
         return self.codes.shape[1] - (self.codes[:, ::-1] != 0).argmax(axis=1)
 
     def cell_kinds(self) -> np.ndarray:
+        """Return the `CellKind` of every cell."""
         return self.kinds[self.codes]
 
     def text(self, row: int, column: int) -> str:
@@ -105,6 +107,7 @@ class Grid:
         return list(self.words.take(self.codes[row]).to_pylist())
 
     def place(self, row: int) -> str:
+        """Describe a row's place in the file, such as "line 12"."""
         return f"{'line' if self.separator else 'row'} {self.lines[row]}"
 
     def describe(self, rows: np.ndarray) -> str:

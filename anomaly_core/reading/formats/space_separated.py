@@ -63,7 +63,7 @@ def is_spaced(lines: list[str], rival: int) -> bool:
 
 
 def spread_groups(text: str, lines: list[str]) -> str:
-    """Rewrite a line of group titles, such as vmstat's --swap-- ---io---, as one title per column."""
+    """Rewrite a line of group titles, such as --swap-- ---io---, as one title for each column."""
     for ruler, names in pairwise(lines[:RULER_LINES]):
         if RULER.fullmatch(ruler):
             groups = list(re.finditer(r"\S+", ruler))

@@ -60,7 +60,7 @@ def _is_list(body: Grid, column: int, header: str) -> bool:
 
 
 def _has_values(body: Grid, column: int, is_headed_so: bool) -> bool:
-    """Return whether a column of mostly text still holds values, as among cells that say "timeout"."""
+    """Return whether a column of mostly text, such as "timeout", still holds values."""
     codes = body.codes[:, column]
     kinds = body.kinds[codes]
     share = np.mean((kinds == CellKind.NUMBER.value) | (kinds == CellKind.QUANTITY.value))

@@ -84,7 +84,7 @@ def _comments(body: Grid) -> np.ndarray:
 
 
 def _remarks(table: Table) -> np.ndarray:
-    """Find the lines of space-separated text that hold a time and a remark, such as LINUX RESTART."""
+    """Find the space-separated lines that hold only a time and a remark, such as LINUX RESTART."""
     body = table.body
     if body.separator != " " or not (values := table.numeric(range(len(table.headers)))):
         return np.zeros(len(body.lines), bool)
@@ -197,7 +197,7 @@ def _check_surplus_names(table: Table, options: ReadOptions, notices: list[str])
 
 
 def _without_short_rows(table: Table, notices: list[str]) -> Table:
-    """Handle space-separated rows with too few cells, whose values may have shifted to the left."""
+    """Refuse space-separated rows that lack a cell. Only a short last row is dropped."""
     body = table.body
     if body.separator != " " or not (values := table.numeric(range(len(table.headers)))):
         return table

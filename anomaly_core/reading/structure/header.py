@@ -39,6 +39,7 @@ def unmark(grid: Grid) -> Grid:
 
 
 def chosen_rows(grid: Grid, lines: list[int]) -> list[int]:
+    """Return the rows of the header lines that the user named."""
     if absent := [line for line in lines if line not in grid.lines]:
         raise InputError(
             f"There is nothing on line {absent[0]}. Choose the line that has the names.",
@@ -107,6 +108,7 @@ def join_names(grid: Grid, rows: list[int]) -> list[str]:
 
 
 def is_units(texts: list[str]) -> bool:
+    """Return whether every filled cell of a row is a unit."""
     return all(re.fullmatch(keywords.UNITS, text) for text in texts if text)
 
 
@@ -188,7 +190,7 @@ def _tells_more(top: Grid, rows: list[int], more: list[int], columns: list[int])
 
 
 def _is_groups(top: Grid, rows: list[int], columns: list[int]) -> bool:
-    """Return whether the row above the header names groups of columns, as opposed to being a title."""
+    """Return whether the row above the header names groups of columns, and is not a title."""
     row = rows[0] - 1
     texts = top.texts(row)
     if top.extents[row] > top.extents[rows].max() or _is_caption(texts) or MARK.match(texts[0]):

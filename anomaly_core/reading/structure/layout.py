@@ -40,6 +40,7 @@ class Layout:
 def find_layout(
     table: Table, time: TimeColumn | None, options: ReadOptions, notices: list[str]
 ) -> Layout:
+    """Decide which columns hold values, and which name the series."""
     columns = [i for i in range(len(table.headers)) if time is None or i not in time.columns]
     chosen = set(table.find(options.listed("columns"), "columns") if options.columns else [])
     unchosen = [i for i in table.numeric(columns) if i not in chosen]
@@ -146,7 +147,7 @@ def _no_values(table: Table, text: list[int]) -> InputError:
 
 
 def _clocks(table: Table, time: TimeColumn, columns: list[int]) -> set[int]:
-    """Find the columns that repeat the time: as an epoch, a serial day, a part or the time elapsed."""
+    """Find the columns that repeat the time: as an epoch, a serial day, a part or a duration."""
     stamps = time.stamps[:ROWS_TO_PROVE_A_CLOCK]
     if isinstance(stamps, pd.DatetimeIndex | pd.TimedeltaIndex):
         elapsed = (stamps - stamps[0]).total_seconds().to_numpy()

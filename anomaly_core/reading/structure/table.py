@@ -35,10 +35,12 @@ class Table:
         return column_kinds(self.body, self.keywords)
 
     def headed(self, pattern: str, columns: Iterable[int]) -> list[int]:
+        """Return those of the columns whose header matches the pattern."""
         matches = re.compile(pattern).fullmatch
         return [i for i in columns if matches(self.keywords[i])]
 
     def numeric(self, columns: Iterable[int]) -> list[int]:
+        """Return those of the columns that hold numbers, quantities or truth values."""
         return [
             i
             for i in columns
@@ -73,7 +75,7 @@ class Table:
         return f"{text} ({self.body.place(row)}, column {name})"
 
     def drop(self, rows: np.ndarray, reason: str, notices: list[str]) -> Self:
-        """Return the table without the rows that are marked True, and add a notice that lists them."""
+        """Return the table without the rows marked True, and add a notice that lists them."""
         if not rows.any():
             return self
         if rows.all():

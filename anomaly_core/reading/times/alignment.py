@@ -103,7 +103,7 @@ def _common_step(readings: pd.DataFrame, span: float) -> float | None:
 
 
 def _lags(turns: np.ndarray, components: np.ndarray) -> np.ndarray:
-    """Return the fraction of a step by which each series lags behind the first reading in the log."""
+    """Return the fraction of a step by which each series lags behind the log's first reading."""
     angles = 2 * np.pi * turns
     phases = np.arctan2(*(np.bincount(components, part(angles)) for part in (np.sin, np.cos)))
     phases = phases / (2 * np.pi)

@@ -91,7 +91,7 @@ def parse_row_times(
 
 
 def _in_usual_shape(texts: pa.Array) -> pa.Array:
-    """Rewrite each text as a date followed by a clock time, using the patterns of the first texts."""
+    """Rewrite each text as a date and then a clock time, using the patterns of the first texts."""
     texts = pc.replace_substring_regex(texts, COMPACT, r"\1 \2:\3:\4")
     ends = {
         found[2]

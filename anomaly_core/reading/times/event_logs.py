@@ -58,6 +58,7 @@ def could_be_events(table: Table, time: TimeColumn) -> bool:
 
 
 def suggest_step(table: Table, time: TimeColumn, options: ReadOptions) -> str:
+    """Suggest a round time step in which each component would have several events."""
     span = np.ptp(_clock(table, time, []).ticks) / SECOND
     components = len(number_series(table, name_columns(table, time, options), blank=TOTAL)[1])
     wanted = np.clip(len(time.stamps) / components / EVENTS_PER_COUNT, FEWEST_STEPS, MOST_STEPS)
@@ -65,7 +66,7 @@ def suggest_step(table: Table, time: TimeColumn, options: ReadOptions) -> str:
 
 
 def name_columns(table: Table, time: TimeColumn, options: ReadOptions) -> list[int]:
-    """Return the columns to count by: the chosen ones, or else the one that most resembles names."""
+    """Return the columns to count by: the chosen ones, or else the one that looks like names."""
     if options.count_by:
         is_total = fold(str(options.count_by)) == "none"
         return [] if is_total else table.find(options.listed("count_by"), "count_by")
@@ -156,7 +157,7 @@ def _combined(
 
 
 def _clock(table: Table, time: TimeColumn, notices: list[str]) -> TimeSteps:
-    """Return the events' times. Plain numbers are seconds, unless their header names another unit."""
+    """Return the events' times. Plain numbers are seconds, unless their header names a unit."""
     stamps = time.stamps
     if not isinstance(stamps, pd.DatetimeIndex | pd.TimedeltaIndex):
         header = table.name(time.columns[0])

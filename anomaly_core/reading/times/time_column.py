@@ -23,6 +23,8 @@ _LEADING_FIELDS = 4
 
 @dataclass(frozen=True)
 class TimeColumn:
+    """The column that holds a table's times, and the parsed time of each row."""
+
     columns: list[int]  # two where the date and the time of day stand apart
     stamps: pd.Index  # a time, a time of day or a step number for each row
     has_year: bool = True  # False for dates such as 16 Mar
@@ -77,7 +79,7 @@ def could_count(numbers: np.ndarray) -> bool:
 
 
 def _is_cut_short(table: Table, column: int) -> bool:
-    """Return whether the file ends in the middle of a time, which could be misread as another time."""
+    """Return whether the file ends in the middle of a time, which could then be misread."""
     body = table.body
     if len(body.lines) < 2 or not body.separator or np.count_nonzero(body.codes[-1]) > 1:
         return False

@@ -12,6 +12,8 @@ from anomaly_core.reading.values.durations import COMPOUND
 
 
 class CellKind(IntEnum):
+    """What a cell's text looks like: a number, a time, a missing value, and so on."""
+
     EMPTY = 0
     NULL = 1
     TEXT = 2
@@ -96,6 +98,7 @@ def plain(words: pa.Array) -> pa.Array:
 
 
 def classify(words: pa.Array) -> np.ndarray:
+    """Return the `CellKind` of each word."""
     kinds = np.full(len(words), CellKind.TEXT, np.int8)
     open_words = np.arange(len(words))
     for kind, pattern in PATTERNS.items():

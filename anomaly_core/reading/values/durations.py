@@ -22,7 +22,7 @@ COMPOUND = rf"{_PART}(?:,? ?{_PART}){{1,7}}|{_PART},? {STOPWATCH}|\d{{3}}{STOPWA
 
 
 def unit_seconds(unit: str) -> float | None:
-    """Return the length of a unit of time in seconds. Case matters in a symbol, since W is a watt."""
+    """Return a unit of time in seconds. Case matters in a symbol, since W is a watt."""
     return SECONDS.get(unit.lower() if len(unit) > 2 else unit)
 
 

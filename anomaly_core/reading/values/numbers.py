@@ -147,7 +147,7 @@ def _to_floats(digits: pa.Array, decimal: str) -> np.ndarray:
 
 
 def _scale(values: np.ndarray, factor: np.ndarray) -> np.ndarray:
-    """Multiply values by their units, and round so that 1.014 k is 1014 and not 1013.9999999999999."""
+    """Multiply values by their units, and round so that 1.014 k is exactly 1014."""
     with np.errstate(over="ignore"):
         scaled = values * factor
     changed = (factor != 1) & np.isfinite(scaled)

@@ -75,7 +75,7 @@ def _matching(grid: Grid, codes: np.ndarray, pattern: str) -> np.ndarray:
 def _lie_outside(
     grid: Grid, codes: np.ndarray, groups: np.ndarray, values: np.ndarray, cells: np.ndarray
 ) -> np.ndarray:
-    """Find the unread cells that have another unit, or a number outside the range of their group."""
+    """Find the unread cells that have another unit, or a number outside their group's range."""
     ranges = pd.Series(values).groupby(groups).agg(["min", "max"]).loc[groups[cells]]
     found = pc.extract_regex(grid.plain.take(codes[cells]), FIGURE)
     figures = pc.cast(pc.struct_field(found, "figure"), "float64").to_numpy(zero_copy_only=False)

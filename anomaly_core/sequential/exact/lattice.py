@@ -17,6 +17,8 @@ FRINGE = 2  # nodes on either side of a boundary that the cubic kernel reaches
 
 
 class Grid(NamedTuple):
+    """How finely a recursion follows the running sum, in time and in value."""
+
     batch: int  # observations between two looks at the sum
     spacing: float  # a power of two
 
@@ -27,7 +29,7 @@ class Grid(NamedTuple):
 def increments(
     family: Family, theta: float, grid: Grid, first: int, last: int
 ) -> tuple[Array, Array, Array]:
-    """Return P(X = j), P(X ≤ j) and P(X > j), where X is one move of the sum and j = first … last."""
+    """Return P(X = j), P(X ≤ j) and P(X > j) for one move X of the sum, and j = first … last."""
     if grid.is_exact(family):
         below, above = family.tails(np.arange(first - 1.0, last + 1), theta, grid.batch)
     else:
@@ -94,7 +96,7 @@ def coarsen(start: int, mass: Array) -> tuple[int, Array]:
 
 
 def reach(family: Family, theta: float, n: Values) -> Values:
-    """Return the distance from its mean that a sum of n readings exceeds with a chance of 1e-25."""
+    """Return the distance from its mean that a sum of n readings passes with a chance of 1e-25."""
     variance = family.variance(theta)
     tail = 0 if math.isinf(family.domain[0]) else max(variance / theta, family.discrete)
     return 11 * np.sqrt(variance * n) + 60 * tail

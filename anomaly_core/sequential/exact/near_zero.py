@@ -16,6 +16,8 @@ NEAR_NODES = 6  # a limit fewer nodes than this above 0 is too near for the grid
 
 @dataclass
 class NearZeroExits:
+    """The exits near 0 that have been counted so far, at one θ."""
+
     family: Family
     theta: float
     exits: list[tuple[int, float, float]] = field(default_factory=list)  # (n, mass, mean sum)

@@ -17,10 +17,11 @@ _NICENESS = 10
 
 
 class _Stopped(BaseException):
-    """Ends a call that the server has abandoned. It is no `Exception`, so the call cannot catch it."""
+    """Ends an abandoned call. It is not an `Exception`, so that the call cannot catch it."""
 
 
 def main() -> None:
+    """Answer calls until the server closes the pipe."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
     if sys.platform != "win32":  # there it is started with a low priority
         os.nice(_NICENESS)

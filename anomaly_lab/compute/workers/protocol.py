@@ -10,6 +10,8 @@ _LENGTH_BYTES = 8
 
 
 class Message(IntEnum):
+    """The kinds of message that the server and a worker exchange."""
+
     CALL = 1  # to the worker
     STOP = 2
     PROGRESS = 3  # from it; a call ends with exactly one of those below
@@ -19,6 +21,8 @@ class Message(IntEnum):
 
 
 class Call(NamedTuple):
+    """A function for a worker to call, with its arguments and its memory limit."""
+
     function: Callable[..., Any]
     args: tuple[Any, ...]
     options: dict[str, Any]

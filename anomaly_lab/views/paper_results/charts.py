@@ -8,6 +8,7 @@ from anomaly_lab.charts.sequential_test import samples_on_log_scale
 
 
 def figure_1(table: pd.DataFrame) -> base.Figure:
+    """Draw the cost of the index order and of a random order against the number of components."""
     count, dotted = table["components"], {"mode": "lines+markers"}
     marks = [
         base.line(count, table["random"], "Random order", base.GREY, "dash", **dotted),
@@ -18,6 +19,7 @@ def figure_1(table: pd.DataFrame) -> base.Figure:
 
 
 def figure_2(table: pd.DataFrame) -> base.Figure:
+    """Draw what the best order saves over the index order, against the lowest cost."""
     at = base.places(table["least_cost"])
     marks = [
         base.line(
@@ -40,6 +42,7 @@ def figure_2(table: pd.DataFrame) -> base.Figure:
 
 
 def figure_3(table: pd.DataFrame) -> base.Figure:
+    """Draw each test's expected length against the true rate."""
     curves = {str(test): rows for test, rows in table.groupby("test", sort=False)}
     chart = samples_on_log_scale(curves, figure_3_scenario().components[0])
     chart.layout["height"] = 460

@@ -40,6 +40,7 @@ def tally(by_figure: Mapping[str, list[Claim]]) -> str:
 
 
 def figure_1(table: pd.DataFrame) -> list[Claim]:
+    """Judge the paper's claim about its figure 1."""
     rows = table.set_index("components").loc[10:]
     first, last = rows.iloc[0], rows.iloc[-1]
     return [
@@ -54,6 +55,7 @@ def figure_1(table: pd.DataFrame) -> list[Claim]:
 
 
 def figure_2(table: pd.DataFrame) -> list[Claim]:
+    """Judge the paper's claim about its figure 2."""
     beaten = table.loc[table["gain_over_wald"] > 0, "least_cost"]
     most = table["gain_over_wald"].max()
     return [
@@ -68,6 +70,7 @@ def figure_2(table: pd.DataFrame) -> list[Claim]:
 
 
 def figure_3(table: pd.DataFrame, errors: pd.DataFrame) -> list[Claim]:
+    """Judge the paper's three claims about its figure 3."""
     part = figure_3_scenario().components[0]
     samples = table.pivot(index="theta", columns="test", values="expected_samples")
     outside = samples[(samples.index < 18) | (samples.index > 22)]

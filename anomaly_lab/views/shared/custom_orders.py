@@ -15,6 +15,8 @@ from anomaly_lab.state.widget_sync import synced_widget
 
 
 def own_order(page: Page) -> None:
+    """Draw a panel in which the user enters an order of their own."""
+
     def apply(names: list[str]) -> None:
         page.state.adjust("own order", lambda scenario: replace(scenario, own_order=names))
 
@@ -32,6 +34,7 @@ def own_order(page: Page) -> None:
 
 
 def every_order(page: Page, result: Plan) -> None:
+    """Draw a panel that finds the best order by trying them all."""
     count = len(page.scenario.components)
     with lazy("Try every order") as panel:
         if panel.open and count > MAX_EXHAUSTIVE:

@@ -29,6 +29,7 @@ _HEADINGS = {
 
 
 def draw(study: LogContext, page: Page) -> None:
+    """Draw the tab that watches the whole log and lists the alarms."""
     view, controls = beside()
     below = st.container()
     labels, file = source.labels_for(study.recording) or (None, None)

@@ -15,6 +15,7 @@ from anomaly_lab.views.your_data.log_context import LogContext
 
 
 def draw(study: LogContext, page: Page) -> None:
+    """Draw the tab that fits a scenario to the log's baseline."""
     given = known_change.with_chart(study, page)
     with page.guarded():
         _models(given, page)

@@ -28,6 +28,8 @@ _FAMILY_HELP = (
 
 @dataclass(frozen=True)
 class KnownChange:
+    """The user's settings for testing a change of a known size."""
+
     study: LogContext
     shown: list[str]  # the components in the charts
     arguments: dict[str, Any]  # of `fit`

@@ -45,6 +45,7 @@ _HEADINGS = {
 
 
 def draw(study: LogContext, page: Page) -> None:
+    """Draw the tab that says which component broke."""
     view, controls = beside()
     with controls:
         question = _question(study)

@@ -21,6 +21,7 @@ Span = tuple[int, int]  # a first and a last row
 
 
 def baseline(log: Log, names: Sequence[str], rows: Span | None) -> base.Figure:
+    """Draw the named series, with the baseline's rows shaded."""
     marks, layout = _panels(log, names)
     return _figure(marks, layout, names, [_shade(log, rows, "Baseline")] if rows else [])
 
@@ -64,6 +65,7 @@ def incident(log: Log, names: Sequence[str], found: LocateResult, whole: bool) -
 def alarms(
     log: Log, names: Sequence[str], rows: Span, result: Backtest, labels: pd.DataFrame | None
 ) -> base.Figure:
+    """Draw the named series with their alarms, and with the labelled windows if there are any."""
     marks, layout = _panels(log, names)
     for at, name in enumerate(names):
         if labels is not None and name in labels:
@@ -275,7 +277,7 @@ def _outline(values: Array) -> tuple[Array, Array]:
 
 
 def _joined(log: Log, spans: Array) -> Array:
-    """Return spans of rows as one broken line. Spans that are less than a pixel apart are merged."""
+    """Return spans of rows as one broken line. Spans less than a pixel apart are merged."""
     if not len(spans):
         return np.array([])
     pixel = max(1, len(log.values) // _BUCKETS)

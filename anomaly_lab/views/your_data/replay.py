@@ -18,6 +18,7 @@ from anomaly_lab.views.your_data.log_context import LogContext
 
 
 def draw(study: LogContext, page: Page) -> None:
+    """Draw the tab that replays one search over the log."""
     given = known_change.with_chart(study, page)
     fitted, after = given.fitted(), given.arguments["baseline_rows"][1] + 1
     with suppress(InputError):  # if no time was typed, the search starts after the baseline

@@ -45,6 +45,7 @@ def probe_budget(table: pd.DataFrame) -> base.Figure:
 
 
 def fitted(column: ColumnFit) -> base.Figure:
+    """Draw a histogram of a column's baseline beside the fitted distribution."""
     table = column.histogram()
     marks = [
         base.bars(table["value"], table["observed"], "Baseline", base.faded(base.NORMAL, 0.55)),

@@ -11,6 +11,7 @@ _STYLE = Path(__file__).with_suffix(".css")
 
 
 def draw(seen: Preview) -> None:
+    """Show the file's first lines, with the role of each line and column marked."""
     if seen.cells.empty:
         return
     width = seen.cells.shape[1]
