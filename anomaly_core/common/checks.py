@@ -24,7 +24,7 @@ def number(value: object, field: str, least: float = -math.inf, most: float = ma
 
 
 def whole(value: object, field: str, least: int, most: float = math.inf) -> int:
-    """Return the value as an integer. Raise `InputError` unless it is a whole number in the range."""
+    """Return the value as an integer. Raise `InputError` unless it is whole and in range."""
     amount = number(value, field, least)
     if amount != int(amount):
         raise InputError(f"{field} is {amount:g}; it must be a whole number.")

@@ -115,7 +115,7 @@ def read_cells(
 def tabulate(
     readings: Readings, repeats: str | None, found: ReadDecisions
 ) -> tuple[pd.DataFrame, pd.DatetimeIndex | None, str]:
-    """Arrange the readings by time step and component. Also return their times and a description."""
+    """Arrange the readings by time step and component. Also return their times and a summary."""
     table, time, layout, notices = readings.table, readings.time, readings.layout, found.notices
     if time:
         clock = TimeSteps.of(time.stamps, layout.series, time.has_year)

@@ -68,7 +68,7 @@ def faded(colour: str, opacity: float) -> str:
 
 
 def figure(marks: Sequence[Mark], x: Mark, y: Mark, height: int = 320, **layout: Any) -> Figure:
-    """Return a figure with these marks and axes, and the margins and legend that all charts share."""
+    """Return a figure with these marks and axes, and the usual margins and legend."""
     common = {
         "height": height,
         "margin": _margins(x, y, any(mark.get("showlegend") for mark in marks)),

@@ -103,5 +103,5 @@ def reach(family: Family, theta: float, n: Values) -> Values:
 
 
 def overshoot(family: Family, theta: float, batch: int) -> float:
-    """Return Siegmund's mean overshoot of a boundary. For rare events it tends to 1/6 of a count."""
+    """Return Siegmund's mean overshoot of a boundary. For rare events it tends to 1/6."""
     return math.hypot(0.5826 * math.sqrt(family.variance(theta) * batch), family.discrete / 6)
