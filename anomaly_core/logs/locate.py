@@ -41,8 +41,9 @@ def locate(
     since : int, str or datetime
         About when the trouble began, as a row (counted from 1) or a time.
     until : int, str or datetime, optional
-        The last row or time to read. The change may begin anywhere before it. By default the
-        change must begin within 30 rows of `since`, and about 60 rows are read.
+        The last row or time to read. The change may begin anywhere before it, except in the
+        last 15 or so rows of a long window. By default the change must begin within 30 rows of
+        `since`, and about 60 rows are read.
     baseline_rows : int or tuple of int, optional
         The normal rows: their number at the start of the log, or a first and a last row. By
         default they are all the rows before `since`.
@@ -57,14 +58,14 @@ def locate(
     seed : int
         The seed for the policy "random".
     alpha : float
-        The chance of accusing any column of a quiet table that the search aims for. Each of K
+        The target for the chance of any false accusation in a table with no change. Each of K
         columns is tested at α/K (Bonferroni's correction).
     beta : float
-        The chance of clearing a changed column that each test aims for.
+        The target for the chance that a changed column is cleared.
     min_change : float, optional
         The smallest change that matters, as a share of a column's usual level: 0.2 is 20%. By
-        default it is three times the sum of the baseline's standard deviation and 2% of its level.
-        A smaller change is ranked, but not accused.
+        default it is three spreads, where a spread is a robust estimate of the baseline's standard
+        deviation plus 2% of its level. A smaller change is ranked, but not accused.
     group : str, optional
         A regular expression that finds the service in a column's name: its first bracketed part,
         or else its whole match. By default, names such as "web/cpu" and "web_cpu" are understood.
@@ -99,7 +100,7 @@ def locate(
     parts, values = split_names(names, group, log.groups), log.values[names].to_numpy(float)
 
     column_alpha = alpha / len(names)
-    tail = column_alpha / (2 * len(RUN_LENGTHS))  # a column's thresholds share its α in turn
+    tail = column_alpha / (2 * len(RUN_LENGTHS))  # split among a column's six thresholds
     thresholds, spreads = [], []
     for column in values.T:
         baseline = present(column[first - 1 : last])

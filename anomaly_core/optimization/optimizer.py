@@ -41,8 +41,9 @@ def optimize(
     number of probes is chosen too if the scenario has a `probe_cost`.
 
     In the independent model with one probe, the result is within 1% of the optimum over all orders
-    and all stopping rules. `Optimum.optimal` says when that guarantee holds. Otherwise the result
-    is the best design found. It never costs more than the present design.
+    and all stopping rules. That guarantee needs at most 16 components, and no cap, range of θ or
+    `probe_cost`; `Optimum.optimal` says whether it holds. Otherwise the result is the best design
+    found. It never costs more than the present design.
 
     Parameters
     ----------
@@ -96,8 +97,8 @@ def optimize(
     setup = prepare(scenario, partial_progress(report, 0, 0.05))
     curves = CostCurves(setup, partial_progress(report, 0.05, 0.15))
     designs = _designs_by_probes(setup, curves, total, partial_progress(report, 0.2, 0.2))
-    guide = designs[scenario.probes]
-    common = best_common_limits(scenario, guide, total, partial_progress(report, 0.4, 0.4))
+    start = designs[scenario.probes]
+    common = best_common_limits(scenario, start, total, partial_progress(report, 0.4, 0.4))
 
     # The two leading numbers of probes are refined, since refining may change which is cheaper.
     for place, probes in enumerate(sorted(designs, key=lambda m: total(designs[m]))[:2]):
@@ -108,26 +109,26 @@ def optimize(
     best = min(designs.values(), key=lambda design: (total(design), design.probes))
 
     # A simulation favours the design that was chosen on its runs, so new runs judge the result.
-    judged = estimate if policy == "index" else partial(estimate, seed=1)
-    if not judged(best).value < judged(scenario).value * (1 - _LEAST_SAVING):
+    final_cost = estimate if policy == "index" else partial(estimate, seed=1)
+    if not final_cost(best).value < final_cost(scenario).value * (1 - _LEAST_SAVING):
         best = designs[scenario.probes] = scenario
     components = component_table(scenario, best)
-    probe_counts = probe_table({probes: judged(design) for probes, design in designs.items()})
+    probe_counts = probe_table({probes: final_cost(design) for probes, design in designs.items()})
     progress(1.0)
     return Optimum(
         scenario=best,
-        total_cost=judged(best).value,
-        present_total_cost=judged(scenario).value,
-        margin=judged(best).margin,
-        method=judged(best).method,
-        optimal=policy == "index" and _is_solved_exactly(setup, judged(best).method),
+        total_cost=final_cost(best).value,
+        present_total_cost=final_cost(scenario).value,
+        margin=final_cost(best).margin,
+        method=final_cost(best).method,
+        optimal=policy == "index" and _is_solved_exactly(setup, final_cost(best).method),
         explanation=tuple(explain(best, components, probe_counts)),
         components=components,
         probe_counts=probe_counts,
         common_alpha=common.components[0].alpha,
         common_beta=common.components[0].beta,
         common_scenario=common,
-        common_total_cost=judged(common).value,
+        common_total_cost=final_cost(common).value,
     )
 
 
@@ -185,8 +186,8 @@ def _designs_by_probes(
 ) -> dict[int, Scenario]:
     """Return a design for the present number of probes and, if probes have a price, for others.
 
-    Those are 1, 2, and the numbers on a downhill walk from the estimated best one. So the cheapest
-    number has both of its neighbours beside it.
+    Those are 1, 2, and the numbers on a downhill walk from the estimated best one. The walk ends
+    once both neighbours of the cheapest number have been tried.
     """
     scenario, designs = setup.scenario, dict[int, Scenario]()
 
@@ -212,7 +213,7 @@ def _designs_by_probes(
 
 
 def _refining_evaluations(design: Scenario, policy: str) -> int:
-    """Return how many totals to spend on refining: none where the Bayes weights are exact."""
+    """Return how many designs to try in refining. That is 0 if the starting design is optimal."""
     count = len(design.components)
     if policy != "index":
         return min(_SWITCHING_EVALUATIONS, _REFINING_WORK // count)

@@ -2,8 +2,8 @@
 
 With one probe they follow from each test's E[N] and error rates. A test starts only if all the
 tests before it said "normal", and that event does not depend on its own readings. With several
-probes, or with tests whose own error rates are simulated, the search is simulated. Where an
-order may be None, that stands for a random order.
+probes, or with tests whose own error rates are simulated, the search is simulated. An order of
+None means a random order.
 """
 
 import math
@@ -86,7 +86,7 @@ def _random_order_outcome(chances: Array, samples: Array, error_rates: Array) ->
     Sorting independent uniform numbers gives a random order. If component i has the number u,
     another one comes earlier and ends the search with probability u·s, where s is the chance
     that its test says "abnormal". So i is reached with probability ∫ Π(1 − u·s) du. It is reached
-    in last place, and named without a test, with the same product at u = 1 divided by K.
+    in last place, and named without a test, with probability Π(1 − s) / K.
     """
     count = len(chances)
     alarm, miss = np.minimum(error_rates[0], 1 - 1e-8), error_rates[1]

@@ -22,7 +22,7 @@ from anomaly_core.reading.values.running_totals import to_increases
 
 Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source]
 
-_DOCUMENTS = ("readme", "license", "licence", "notice", "manifest")  # that come with a download
+_DOCUMENTS = ("readme", "license", "licence", "notice", "manifest")  # archive members to skip
 
 
 def read_log(source: Sources, options: ReadOptions | None = None) -> Log:
@@ -39,7 +39,7 @@ def read_log(source: Sources, options: ReadOptions | None = None) -> Log:
         Several files, or an archive of several, are joined on time, and each component's name
         starts with its file's name, or with its key in a dict.
     options : ReadOptions, optional
-        Settles what the file leaves open. Everything else is detected.
+        Overrides what the reader would detect.
 
     Returns
     -------
@@ -95,7 +95,7 @@ def unpack(source: Sources) -> list[tuple[str, Source]]:
                 files = unpacker.files_in(File(name, read_bytes(part)))
                 tables += [file for file in files if not _is_document(file.name)] or files
         except InputError as error:
-            raise (_about(name, error) if len(named) > 1 else error) from None
+            raise (_with_file_name(name, error) if len(named) > 1 else error) from None
     return tables
 
 
@@ -129,10 +129,11 @@ def _read_each(
         try:
             log = read_one_table(content, options, found)
         except InputError as error:
-            raise _about(name, error) from None
+            raise _with_file_name(name, error) from None
         parts.append(Part(name, log, found.ticks, bool(found.time_columns)))
         limits.check_cells(cells := cells + log.values.size)
-        found.grid, found.table = (found.grid, found.table) if len(parts) == 1 else (None, None)
+        if len(parts) > 1:  # the preview shows only the first file, so free the others' cells
+            found.grid, found.table = None, None
     return parts
 
 
@@ -140,6 +141,6 @@ def _is_document(name: str) -> bool:
     return name.rpartition("/")[2].lower().partition(".")[0] in _DOCUMENTS
 
 
-def _about(name: str, error: InputError) -> InputError:
+def _with_file_name(name: str, error: InputError) -> InputError:
     kind = LimitError if isinstance(error, LimitError) else InputError
     return kind(f"In {quote(name)}: {error}", error.option)

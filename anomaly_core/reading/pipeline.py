@@ -45,7 +45,7 @@ class Readings:
     table: Table
     time: TimeColumn | None
     layout: Layout
-    codes: np.ndarray  # rows by value columns, like the rest
+    codes: np.ndarray  # this and the other arrays have the shape (rows, value columns)
     components: np.ndarray
     values: np.ndarray
     unreadable: np.ndarray

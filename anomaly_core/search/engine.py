@@ -38,7 +38,7 @@ _LARGEST_READING = 1e100  # so that no statistic overflows
 
 
 class Search(ResultDisplay):
-    """A search that names the components to probe, and is told what was seen.
+    """A search in steps: `ask` names the components to read, and `tell` takes their readings.
 
     Call `ask`, take the readings, and pass them to `tell`, until `ask` returns no names. Time is
     counted in steps from 1.
@@ -111,8 +111,8 @@ class Search(ResultDisplay):
         ----------
         readings : dict
             The reading for each name. A name that is left out, or has None, had no reading: the
-            step passes and its test stays as it was. The policy "switching" halves its index
-            until its next reading, so that a silent component cannot hold a probe for ever.
+            step passes and its test stays as it was. The policy "switching" halves that
+            component's index until its next reading, so that it cannot hold a probe for ever.
 
         Raises
         ------
@@ -274,9 +274,10 @@ class Search(ResultDisplay):
         alarms = [k for k in decided if self._tests[k].verdict == ABNORMAL]
         if not alarms and self._undecided > 1:
             return False
-        untested = [k for k, test in enumerate(self._tests) if test.verdict == UNDECIDED]
-        named = max(sorted(alarms or untested or decided), key=self._problem.priors.item)
-        for k in decided + untested:
+        undecided = [k for k, test in enumerate(self._tests) if test.verdict == UNDECIDED]
+        # Name the alarm with the highest prior, or else the last component that is left.
+        named = max(sorted(alarms or undecided or decided), key=self._problem.priors.item)
+        for k in decided + undecided:
             self._tests[k].verdict = ABNORMAL if k == named else NORMAL
             self._tests[k].decided_at = step
         self._undecided = 0

@@ -58,8 +58,8 @@ def unreachable_notice(listening_on: str | None, requested: str, site: str) -> s
     # A request under a public name can only have reached a loopback server through a proxy.
     if listening_on and _is_loopback(listening_on) and _names_this_computer(requested):
         return (
-            "Phones cannot reach this server, because it listens on loopback only. Start it with "
-            "`anomaly-lab --host 0.0.0.0`, or behind a proxy."
+            "Phones cannot reach this server, because it accepts connections only from this "
+            "computer. Put it behind a proxy, or start it with `anomaly-lab --host 0.0.0.0`."
         )
     if _names_this_computer(site):
         return (

@@ -65,7 +65,11 @@ class _ProbeCall:
         self._seconds, self._deadline = seconds, time.monotonic() + seconds
         # A process group of its own lets `stop` end the probe's children too.
         self._process = subprocess.Popen(
-            arguments, 0, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, start_new_session=True
+            arguments,
+            bufsize=0,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            start_new_session=True,
         )
         self._output, self._stopped = bytearray(), False
         self._reader = threading.Thread(target=self._read, args=[self._process.stdout], daemon=True)
@@ -92,7 +96,7 @@ class _ProbeCall:
         return self._output.decode(errors="replace")
 
     def stop(self) -> None:
-        """End the probe, and every process that it started."""
+        """End the probe and, on Unix, every process that it started."""
         if self._stopped:
             return
         with suppress(OSError):  # all of them may have ended already

@@ -53,7 +53,7 @@ def plan(args: Namespace) -> Output:
         f"Random order: {format_estimate(random)} {format_method(random.method)}\n"
         f"Saving:       {format_percent(result.saving)}\n"
         f"Time:         {format_with_method(result.total_time)}\n"
-        f"Chance of a wrong verdict: {format_percent(result.error_probability)} "
+        f"Chance of any wrong verdict: {format_percent(result.error_probability)} "
         f"{format_method(result.error_probability_of().method)}"
     )
     if has_prices(result.scenario):

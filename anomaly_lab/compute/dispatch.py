@@ -1,7 +1,8 @@
 """How pages call the core: results are cached, and long calls move to a worker process.
 
 A cached result may be shown to several users at once, so a page must not change it. A call is
-abandoned when its user changes a control.
+abandoned when its user changes a control. Each user keeps one result in each named slot, and a
+new call for that slot replaces it.
 """
 
 import time
@@ -67,7 +68,9 @@ def read_upload(
         return cached_for_user(slot, reader, source, *args, heavy=is_large, **options)
 
     def compute() -> Result:
-        return run_in_worker(reader, (source, *args), options, bar, False, UPLOAD_MEMORY_BYTES)
+        return run_in_worker(
+            reader, (source, *args), options, bar, reports=False, most_bytes=UPLOAD_MEMORY_BYTES
+        )
 
     with _ProgressBar("Unpacking the file", measured=False) as bar:
         return cache.get_or_compute(slot, (reader, source, args, options), compute).result
@@ -106,14 +109,14 @@ def _call_with_bar(
     def compute() -> Any:
         started = time.thread_time()
 
-        def on_trial(share: float) -> None:
+        def report_or_give_up(share: float) -> None:
             bar(share)
             spent = time.thread_time() - started
             if spent > _TRIAL_SECONDS and spent * (1 - share) > _LONG_SECONDS * share:
                 raise _TooLongForServer
 
         with suppress(_TooLongForServer):
-            return function(*args, progress=on_trial, **options)
+            return function(*args, progress=report_or_give_up, **options)
         with suppress(UnsendableError):
             return run_in_worker(function, args, options, bar, reports=True)
         return function(*args, progress=bar, **options)

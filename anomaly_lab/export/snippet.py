@@ -12,12 +12,12 @@ _MOST_LISTED = 1_000
 def snippet(page: Page) -> str:
     """Return a Python script that reproduces the page's results."""
     body = "\n\n".join(page.snippets)
-    return (
-        ("from dataclasses import replace\n\n" if "replace(" in body else "")
-        + "import anomaly_core as lab\n\n"
-        + f"scenario = {scenario_code(page.scenario)}\n" * page.shows_scenario
-        + f"seed = {page.seed}\n\n{body}\n"
-    )
+    lines = ["import anomaly_core as lab", ""]
+    if "replace(" in body:
+        lines[:0] = ["from dataclasses import replace", ""]
+    if page.shows_scenario:
+        lines.append(f"scenario = {scenario_code(page.scenario)}")
+    return "\n".join([*lines, f"seed = {page.seed}", "", body, ""])
 
 
 def scenario_code(scenario: Scenario) -> str:

@@ -51,7 +51,7 @@ def test_a_beginner_walks_from_the_overview_to_the_best_order(browse, server):
     for minute in (1, 2):
         press(page, "Read web")
         expect(page.get_by_text(f"Minute {minute}.")).to_be_visible()
-    page.locator(".st-key-probe-web").get_by_role("button", name="Abnormal").click()
+    page.locator(".st-key-probe-web").get_by_role("button", name="Declare abnormal").click()
     expect(page.get_by_text("web: declared abnormal")).to_be_visible()
     press(page, "Let the SPRT finish")
     index_cost = trace(probe_game.SCENARIO, seed=5).cost

@@ -149,7 +149,7 @@ class LocateResult(ResultDisplay):
                 "abnormal" if len(changed) else "undecided" if group in open_groups else "normal"
             )
             described = [
-                f"{c.metric} {c.direction} {wording.amount(c.level, c.usual)}".strip()
+                f"{c.metric} went {c.direction} {wording.amount(c.level, c.usual)}".strip()
                 for c in (changed if len(changed) else own[:1]).itertuples()
                 if c.level != c.usual
             ]

@@ -8,12 +8,14 @@ from typing import Any
 from anomaly_core.common import InputError, format_count, format_list
 from anomaly_core.reading import limits
 from anomaly_core.reading.formats import prometheus
+from anomaly_core.reading.formats.delimited import unify_line_ends
 from anomaly_core.reading.formats.frames import Record, grid_of_records
 from anomaly_core.reading.formats.grid import Grid
 
 _START = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 # A Prometheus reply below the headers that curl -i prints, a comment or a code fence.
 _WRAPPED = re.compile(r'^\{\s*"(?:status|data|resultType)"\s*:', re.MULTILINE)
+_PREAMBLE = re.compile(r"\s*(?:(?:#|//|```)[^\n]*\n\s*)+")  # comments, or the start of a code fence
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,\x1e]*")
 _TOP = 4_000  # characters
 _LONGEST_VECTOR = 64  # numbers in a list that is one field, such as the load of each CPU
@@ -22,11 +24,12 @@ _MOST_BROKEN_LINES = 1_000
 
 def is_json(text: str) -> bool:
     """Return whether a text looks like JSON."""
-    return bool(_START.match(text) or _WRAPPED.search(text, 0, _TOP))
+    return bool(_START.match(_without_preamble(text[:_TOP])) or _WRAPPED.search(text, 0, _TOP))
 
 
 def read_json(text: str) -> tuple[Grid, str, list[str]]:
     """Return the cells of a JSON text, a few words on its format, and notices."""
+    text = _without_preamble(unify_line_ends(text))
     if not _START.match(text) and (found := _WRAPPED.search(text, 0, _TOP)):
         text = "\n" * text.count("\n", 0, found.start()) + text[found.start() :].rstrip("`\r\n ")
     limits.check_json(text)
@@ -45,6 +48,13 @@ def read_json(text: str) -> tuple[Grid, str, list[str]]:
         return grid_of_records(_records(_table_in(documents[0]), {})), "JSON", notices
     except RecursionError:
         raise InputError("The JSON is nested too deeply.") from None
+
+
+def _without_preamble(text: str) -> str:
+    """Blank the comments or the code fence around a JSON text. Its lines keep their numbers."""
+    if found := _PREAMBLE.match(text):
+        return "\n" * found[0].count("\n") + text[found.end() :].rstrip("`\r\n ")
+    return text
 
 
 def _parse(text: str) -> tuple[list[Any], list[str]]:

@@ -15,7 +15,7 @@ const NARROW = 700, NARROW_TRAJECTORIES = 150, TALLEST_LANE = 340;
 export function layOutLanes(run, width, height) {
   const narrow = width < NARROW;
   const side = narrow ? width : clamp(0.33 * width, 250, 380);
-  const legend = 4 + LEGEND_ROW * (narrow ? 3 : width < 900 ? 2 : 1);
+  const legend = 4 + LEGEND_ROW * (narrow ? 3 : width < 1200 ? 2 : 1);
   let laneHeight = Math.min((height - legend) / run.lanes.length, TALLEST_LANE);
   const room = narrow ? (run.names.length > 8 ? 76 : 44) : laneHeight - HEAD - GAUGE - 2 * GAP;
   const grid = tileGrid(run.names.length, side - 4, room);
@@ -84,17 +84,19 @@ function drawHead(painter, scene, lane, { left, right, y, split }, full, isShift
   painter.box(start, y - 6, width(known), 12, lane.colour);
 }
 
-function drawKey(painter, scene, { legendTop }, hidesTiles) {
+function drawKey(painter, scene, { legendTop, narrow }, hidesTiles) {
   const { run, truth, over } = scene;
   const { abnormal, normal, labelled } = run.colours;
   const outline = (colour) => (x, y) =>
     painter.rect(grown({ left: x, right: x, top: y, bottom: y }, 6), colour, { line: 2, radius: 2 });
   const hasErrors = run.lanes.some((lane) => lane.tracks.some((track) => track.wrong));
+  const estimate = `cost estimated from ${run.lanes[1] ? "both orders' readings" : "the readings"}`;
   const outlined = truth ? "truly abnormal" : run.lanes[1] && "found by the other order";
   drawLegend(painter, [
     ["declared abnormal", (x, y) => drawVerdict(painter, x, y, 5, true, abnormal)],
     ["declared normal", (x, y) => drawVerdict(painter, x, y, 5, false, normal)],
     !over && ["% = chance that it is abnormal", (x, y) => painter.box(x - 7, y - 2, 14, 5, abnormal)],
+    !over && !narrow && [estimate, (x, y) => painter.box(x - 7, y - 5, 14, 10, run.lanes[0].colour, 0.35)],
     !over && ["being probed", outline(painter.ink)],
     !hidesTiles && !over && outlined && [outlined, outline(abnormal)],
     truth && hasErrors && ["wrong verdict", (x, y) => painter.circle(x, y, 6, painter.ink, { line: 2 })],

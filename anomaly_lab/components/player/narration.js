@@ -61,7 +61,7 @@ function reading(scene, lane) {
   const move = change ? `${change > 0 ? "rises" : "falls"} by ${tenths(change)}` : "does not move";
   const [before, after] = [step - 1, step].map((time) => percent(beliefAt(lane, k, time)));
   const chance = `The chance that it is abnormal is ${before === after ? "still" : "now"} ${after}.`;
-  const said = `${lane.label} reads ${precise(valueAt(track.readings, i))} at ${nameOf(run, k)}`;
+  const said = `${lane.label} reads ${precise(valueAt(track.readings, i))} from ${nameOf(run, k)}`;
   return `${said}, and the evidence ${move}.${lane.moments.length > lane.finish ? ` ${chance}` : ""}`;
 }
 

@@ -115,7 +115,7 @@ function drawOrder(painter, { run, now }, lane, strip, { from, to, x }, isWide) 
   if (lane.probes.length > MOST_STRIP_ROWS) return;
   const height = (strip.bottom - strip.top) / lane.probes.length;
   painter.rect(strip, painter.ink, { opacity: 0.04 });
-  if (isWide) painter.text("probe on", strip.right + 10, (strip.top + strip.bottom) / 2, CAPTION);
+  if (isWide) painter.text("in test", strip.right + 10, (strip.top + strip.bottom) / 2, CAPTION);
   lane.probes.forEach(({ visits, ends }, row) => {
     const top = strip.top + row * height;
     for (let i = countUpTo(ends, from); visits[i]?.begin < to; i++) {

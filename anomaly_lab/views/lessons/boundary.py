@@ -11,7 +11,7 @@ from anomaly_lab.views.lessons import evidence_charts
 from anomaly_lab.views.lessons.examples import ERROR_LIMIT, NORMAL_MEAN, one_service
 from anomaly_lab.views.lessons.layout import LessonLayout
 
-_SERVICES, _SEED = 100, 0
+_SERVICES, _SEED = 100, 12  # this seed gives one false alarm, from ordinary readings
 _RATIOS = {"two": 2, "ten": 10, "hundred": 100}
 
 
@@ -61,7 +61,7 @@ def teach(lesson: LessonLayout) -> None:
         f"We want {ratio} in {total} abnormal services to end at the upper boundary, but only 1 in "
         f"{total} normal ones. So the readings that end there must be **{ratio} times likelier** "
         f"on an abnormal service, and the boundary is ln {ratio} = **{upper:.1f}**. The lower one "
-        "mirrors it, to keep misses equally rare.",
+        "mirrors it, so that a **miss** (an abnormal service declared normal) is equally rare.",
         f"Here {sum(alarm for _, alarm in paths)} of the {_SERVICES} ended in a false alarm. The "
         f"exact chance is {format_percent(characteristic.p_abnormal)}: a little under the limit, "
         "because the last step jumps past the boundary.",

@@ -33,7 +33,7 @@ def one_run(track: Track, taken: int, fixed: float) -> base.Figure:
     upper, lower = track.path.upper[0], track.path.lower[0]
     marks = [base.line(steps, score, "", base.GREY, width=2)]
     rules = [base.upright(fixed, "")]
-    remarks = [_ending_at(fixed, 0, f"fixed sample: {fixed:,.0f}", yanchor="bottom")]
+    remarks = [_ending_at(fixed, lower / 2, f"a fixed sample<br>stops here: {fixed:,.0f}")]
     for chosen, mean, bound, colour, symbol, state, side in (
         (rising, ABNORMAL_MEAN, upper, base.ABNORMAL, "triangle-up", "abnormal", "bottom"),
         (~rising, NORMAL_MEAN, lower, base.NORMAL, "triangle-down", "normal", "top"),

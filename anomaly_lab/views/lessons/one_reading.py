@@ -36,7 +36,7 @@ def teach(lesson: LessonLayout) -> None:
 
     step = table.loc[_ASKED, "step"]
     lesson.reveal(
-        "A reading moves the evidence towards the state that makes it likelier",
+        "A reading moves the evidence towards the state that explains it better",
         min(_RATIOS, key=lambda name: abs(math.log(_RATIOS[name]) - step)),
         f"A reading of {_ASKED} is **{math.exp(step):.1f} times** as common if abnormal.",
     )

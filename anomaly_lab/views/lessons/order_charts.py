@@ -30,10 +30,10 @@ def costs_as_areas(waits: pd.DataFrame, policy: str, rates: Mapping[str, str]) -
     stack = _TEXT_HEIGHT * total * np.arange(len(waits))
     heights = (np.maximum.accumulate(lowest - stack) + stack)[::-1]
     labels = [
-        f"{row.name}: <b>{plain_dollars(row.cost)}</b><br> = {rates[row.name]} × {end:.0f}"
+        f"{row.name}: <b>{plain_dollars(row.cost)}</b><br> = {rates[row.name]} × {end:.0f} min"
         for row, end in zip(waits.itertuples(), ends, strict=True)
     ]
-    x = base.axis("Minutes until the verdict, on average", range=[0, 1.9 * ends.max()])
+    x = base.axis("Minutes until the verdict, on average", range=[0, 2.1 * ends.max()])
     y = base.axis(_RATE_TITLE, tickprefix="$", range=[0, 1.08 * total])
     title = f"{base.policy_label(policy)}: {plain_dollars(waits['cost'].sum())} in all"
     marks = [rectangles, base.labels(ends, heights, labels)]
@@ -123,38 +123,6 @@ def _outcome(track: Track) -> str:
         return "false alarm" if track.wrong else "normal"
     cost = f"${track.cost * track.finish:,.0f}"
     return f"{cost}, missed" if track.wrong else cost
-
-
-def class_costs(costs: Sequence[float], rules: Mapping[str, float], worst: float) -> base.Figure:
-    """Draw a histogram of the students' expected costs, with a line at the cost of each rule.
-
-    The bins run from the index order's cost to that of the `worst` order.
-    """
-    best = rules["index"]
-    counts, edges = np.histogram(np.clip(costs, best, worst), bins=20, range=(best, worst))
-    bars = base.bars(
-        (edges[:-1] + edges[1:]) / 2,
-        counts,
-        "",
-        base.faded(base.GREY, 0.7),
-        width=0.9 * (edges[1] - edges[0]),
-        hovertemplate="%{y} near $%{x:,.0f}<extra></extra>",
-    )
-    lines, remarks = [], []
-    for row, (rule, cost) in enumerate(sorted(rules.items(), key=lambda item: item[1])):
-        top = 1 - 0.08 * row  # each label has a row of its own
-        line: dict[str, Any] = base.upright(cost, "", base.policy_colour(rule)) | {"y1": top}
-        line["line"] |= {"width": 2.5, "dash": "solid" if rule == "index" else "dash"}
-        lines.append(line)
-        words = f" {base.policy_label(rule)}: {plain_dollars(cost)}"
-        remarks.append(base.remark(cost, top, words, yref="paper", yanchor="top"))
-    right = max(worst, best + (max(rules.values()) - best) / 0.6)  # leaves room for the labels
-    margin = 0.03 * (right - best)
-    span = [best - margin, right + margin]
-    x = base.axis("Expected cost of the order", tickprefix="$", range=span)
-    tallest = max(1, counts.max())
-    y = base.axis("Students", range=[0, 1.55 * tallest], dtick=1 + int(tallest) // 5)
-    return base.figure([bars], x, y, shapes=lines, annotations=remarks)
 
 
 def _title(text: str) -> base.Mark:

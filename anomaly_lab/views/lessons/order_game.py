@@ -19,6 +19,7 @@ from anomaly_lab.compute.dispatch import cached_for_user
 from anomaly_lab.state.session import MAX_SEED
 from anomaly_lab.state.view import Linked, one_of, several
 from anomaly_lab.views.lessons import answers, bar_table, order_charts
+from anomaly_lab.views.lessons.in_class.charts import class_costs
 from anomaly_lab.views.lessons.layout import LessonLayout
 from anomaly_lab.views.lessons.money import dollars
 from anomaly_lab.views.lessons.ordering import SIMPLE_RULES
@@ -101,7 +102,7 @@ def _pick(lesson: LessonLayout, question: Question, order: Linked) -> None:
         )
         lesson.page.say(f"Your order: **{', '.join(chosen) or 'none yet'}**")
     rest = [name for name in _NAMES if name not in chosen]
-    lesson.forward("Take the rest as listed", order.set, [*chosen, *rest])
+    lesson.forward("Finish in the table's order", order.set, [*chosen, *rest])
 
 
 def _judge(lesson: LessonLayout, result: Plan, order: Linked) -> None:
@@ -188,9 +189,7 @@ def _play_with_class(lesson: LessonLayout, question: Question, result: Plan) -> 
     found = f"{counts[best]} of {format_count(counts.total(), 'student')} found the index order"
     lesson.begin(found, f"{answer} No order costs less on average.")
     rules = {rule: result.cost(rule).value for rule in ("index", *SIMPLE_RULES)}
-    chart = order_charts.class_costs(
-        [costs[order] for order in counts.elements()], rules, max(costs.values())
-    )
+    chart = class_costs([costs[order] for order in counts.elements()], rules, max(costs.values()))
     lesson.chart(chart, "The expected costs of the class's orders, beside the simple rules")
     with lesson.talk:
         ranked = result.table().sort_values("rank")[["name", "index"]]

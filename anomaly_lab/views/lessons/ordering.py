@@ -113,11 +113,11 @@ def teach_index(lesson: LessonLayout) -> None:
     tie = margins["cost_min" if result.order[0] == "cache" else "cost_max"]
     lesson.explain(
         "The grey areas are the same in both orders. Only the orange one differs: the cost of the "
-        "service that waits. It is smaller when we begin with the higher **index**, the cost that "
-        "a test removes for each minute that it takes:",
+        "service that waits. It is smaller when we begin with the higher **index**, which is the "
+        "expected cost per minute divided by the test's length:",
         _index_calculations(result),
-        f"The two tie when the cache costs {dollars(tie)} a minute. The same holds for any two "
-        "neighbours in a longer list, so sorting by the index is best.",
+        "In a longer list, swapping two neighbours changes only their own waiting. So sorting by "
+        f"the index is best. (These two tie if the cache costs {dollars(tie)} a minute.)",
     )
     lesson.formula(
         r"\pi_B c_B\,E[N_A]\le\pi_A c_A\,E[N_B]\iff"

@@ -102,7 +102,7 @@ def _show_game(lesson: LessonLayout, search: ManualSearch, moves: Linked) -> Non
                     )
                     for letter, verdict in _VERDICTS.items():
                         st.button(
-                            verdict.capitalize(),
+                            f"Declare {verdict}",
                             f"declare {name} {verdict}",
                             on_click=move,
                             args=(f"{letter}{number}",),
@@ -136,7 +136,8 @@ def _card(number: int, row: dict[str, Any]) -> str:
         f'--upper: {upper:.1f}%; --now: {now:.1f}%; --bar: {colour}"><i></i></div>'
         '<p class="ends" aria-hidden="true"><span>normal</span><span>abnormal</span></p>'
         f"<p>Evidence: <b>{signed(evidence) if row['readings'] else 0}</b><br>"
-        f"Chance of abnormal: <b>{format_percent(row['belief'], 0)}</b></p></div>"
+        f"Chance of abnormal: <b>{format_percent(row['belief'], 0)}</b> "
+        f"(it began at {format_percent(service.prior, 0)})</p></div>"
     )
 
 

@@ -41,7 +41,7 @@ def teach(lesson: LessonLayout) -> None:
         ),
         "3. Waiting costs money": (
             "An abnormal service costs money during its own test, and during every test before it. "
-            "So short tests matter, and so does their order. Ours took "
+            "So short tests matter, and so does their order. The first lesson's test took "
             f"{format_number(length)} readings on average, if abnormal."
         ),
         "4. The highest index goes first": (

@@ -30,8 +30,9 @@ def teach(lesson: LessonLayout) -> None:
     scenario = one_service()
     fixed = _fixed_sample(scenario)
     question = (
-        f"A test with a fixed sample needs {fixed:,.0f} readings to be equally reliable. How many "
-        "does the SPRT need on an abnormal service, on average?"
+        f"A test with a fixed sample needs {fixed:,.0f} readings to be wrong only 1 time in "
+        f"{1 / ERROR_LIMIT:.0f}. On an abnormal service, how many does the SPRT need on average "
+        "to be equally reliable?"
     )
     choices = {"half": "Under half as many", "fewer": "A few fewer", "more": "As many, or more"}
     if not lesson.predict("How long does it take to be sure?", story, question, choices):

@@ -74,8 +74,8 @@ def draw(page: Page) -> None:
             page.say(literal(sentence))
         if after.error_probability > _MANY_ERRORS:
             page.say(
-                "The chance of a wrong verdict is high on purpose: at these prices, some errors "
-                "cost less than the time that it would take to avoid them."
+                "The chance of at least one wrong verdict is high on purpose: at these prices, "
+                "some errors cost less than the time that it would take to avoid them."
             )
         page.note(_method_note(best))
     with chart:
@@ -119,10 +119,10 @@ def _metrics(before: Plan, after: Plan, units: Units) -> list[Metric]:
         total_note, error_note = str(new.method), "in one search"
     else:
         total_note = f"saves {format_percent(1 - new.value / old.value)}"
-        error_note = f"now {format_percent(before.error_probability)}"
+        error_note = f"with the present design: {format_percent(before.error_probability)}"
     return [
         Metric("Total cost", literal(units.cost(format_estimate(new))), total_note),
-        Metric("Chance of a wrong verdict", format_percent(after.error_probability), error_note),
+        Metric("Chance of any wrong verdict", format_percent(after.error_probability), error_note),
     ]
 
 
@@ -148,8 +148,9 @@ def _common_limits(page: Page, best: Optimum, units: Units) -> None:
     total = literal(units.cost(format_number(best.common_total_cost)))
     off_grid = "" if present else " The present design has no such pair, so it is not marked."
     page.note(
-        f"**A simpler design:** α = {pair[0]:g} and β = {pair[1]:g} for every component, with "
-        f"Wald's boundaries and the present probes, costs {total}.{off_grid}"
+        f"**A simpler design** uses one α and one β for all components. The best pair is α = "
+        f"{pair[0]:g} and β = {pair[1]:g}, which costs {total} with the present number of probes. "
+        f"A dash marks a pair with α + β ≥ 1, which is no test.{off_grid}"
     )
     _apply_button(page, "Apply this α and β", best.common_scenario)
 

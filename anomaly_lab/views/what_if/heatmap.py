@@ -45,7 +45,7 @@ def heatmap(
         }
     ]
     for label, cell, colour, dash in (
-        ("Best", best, base.INDEX, "solid"),
+        ("Best pair", best, base.INDEX, "solid"),
         ("Now", now, base.PINK, "dot"),
     ):
         if cell and cell[0] in grid.columns and cell[1] in grid.index:

@@ -48,23 +48,23 @@ def draw(page: Page) -> None:
         )
         page.metrics(
             Metric(
-                literal(f"{shorten(leader['name'], 24)} stays first"),
+                literal(f"“{shorten(leader['name'], 24)}” stays first"),
                 format_percent(leader["first"], 0),
-                "of the draws",
+                "of the trials",
             ),
-            Metric("The whole order holds", format_percent(result.same_order, 0), "of the draws"),
+            Metric("The whole order holds", format_percent(result.same_order, 0), "of the trials"),
             Metric(
                 "Expected regret",
                 literal(units_of(page.scenario).cost(format_estimate(result.regret))),
-                "per search",
+                "the average extra cost",
             ),
         )
         page.chart(_first_places(result.ranks), "How often each component comes first")
         page.note(
-            f"In each of {result.draws:,} draws, every prior and every cost is multiplied by its "
+            f"In each of {result.draws:,} trials, every prior and every cost is multiplied by its "
             f"own random number between 1/{factor:g} and {factor:g}. The "
             "regret is what the present "
-            f"order costs beyond the index order of that draw. Method: {result.regret.method}."
+            f"order costs beyond the index order of that trial. Method: {result.regret.method}."
         )
     with table_panel(page) as is_open:
         if is_open:
@@ -84,5 +84,5 @@ def _first_places(ranks: pd.DataFrame) -> base.Figure:
         base.labels(shares, places, (f"{share:.0%}" for share in shares)),
     ]
     span = [0, 1.15 * shares.max()]
-    x = base.axis("Share of the draws in which it comes first", tickformat=".0%", range=span)
+    x = base.axis("Share of the trials in which it comes first", tickformat=".0%", range=span)
     return base.figure(marks, x, base.rows(names), base.rows_height(len(names)))

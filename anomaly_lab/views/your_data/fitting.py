@@ -20,11 +20,10 @@ def draw(study: LogContext, page: Page) -> None:
     with page.guarded():
         _models(given, page)
     # Drawn even if the fit failed, since a value typed here may be the cause.
-    page.say(
-        "**Costs, priors and changes.** Type over any of them; a ratio below 1 is a drop."
-        + " The exclusive model rescales these priors to sum to 1."
-        * (given.arguments["model"] == "exclusive")
-    )
+    said = "**Costs, priors and changes.** Type over any of them; a ratio below 1 is a drop."
+    if given.arguments["model"] == "exclusive":
+        said += " The exclusive model rescales these priors to sum to 1."
+    page.say(said)
     first, last = given.arguments["baseline_rows"]
     means = study.log.values.iloc[first - 1 : last].mean().abs()
     suggested = {

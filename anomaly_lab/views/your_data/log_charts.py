@@ -54,7 +54,7 @@ def incident(log: Log, names: Sequence[str], found: LocateResult, whole: bool) -
             said = f"changed: {suspects['direction'][name]}"
             marks.append(_alarm_marks(log, name, at, suspects.loc[[name]], "Verdict"))
         layout["annotations"][at]["text"] += f"  {said if colour != base.GREY else 'undecided'}"
-    marks.append(base.dots([None], [None], "Read by a probe", base.GREY, size=6))
+    marks.append(base.dots([None], [None], "Reading (in its verdict's colour)", base.GREY, size=6))
     shades = [
         _shade(log, found.baseline_rows, "Baseline"),
         _shade(log, (found.since, found.last_row), "Search", base.FORMULA),

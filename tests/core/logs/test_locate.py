@@ -249,7 +249,7 @@ def test_the_answer_is_by_service(services):
     found = locate(services.values, since=101)  # a DataFrame will do
     first = found.by_group().iloc[0]
     assert first[["group", "verdict", "changed"]].tolist() == ["s9", "abnormal", 2]
-    assert first["metrics"].startswith("cpu up to 4.9 times")
+    assert first["metrics"].startswith("cpu went up to 4.9 times")
     assert found.answer.startswith("s9 changed: its cpu went up")
     assert locate(services, since=101, group="/(.+)").ranking["group"][0] == "cpu"
 

@@ -99,7 +99,9 @@ def test_the_game_plays_both_orders_on_the_same_faults_and_swaps_lead_to_the_bes
     user.press("backup").press("web").press("login").press("2 · web")
     assert "index" not in user.shown("table")[0][0]
     assert not user.shown("chart")
-    order = user.press("Take the rest as listed").press("Another run").address["order"].split(",")
+    order = (
+        user.press("Finish in the table's order").press("Another run").address["order"].split(",")
+    )
     assert order == ["backup", "login", "mail", "web", "files"]
 
     for chart, policy in zip(user.shown("chart"), ["own", "index"], strict=True):

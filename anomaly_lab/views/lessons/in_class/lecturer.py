@@ -86,6 +86,7 @@ def _how_to_join(code: str, link: str, with_qr_code: bool) -> str:
     image = f'<img src="{address.qr_code(link)}" alt="QR code of the address to join">'
     return (
         f'<div class="join">{image if with_qr_code else ""}'
+        f"<p>{'Scan to join, or use' if with_qr_code else 'To join, use'} the code</p>"
         f'<p class="code">{code}</p><p class="address">{escape(link)}</p></div>'
     )
 

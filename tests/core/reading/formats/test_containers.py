@@ -212,3 +212,13 @@ def test_other_objects_are_told_what_is_accepted(thing):
 def test_a_component_table_may_be_a_dataframe():
     shop = preset("shop")
     assert load_scenario(component_table(shop)).components == shop.components
+
+
+@pytest.mark.parametrize(
+    ("before", "line_end", "after"),
+    [("", "\r", ""), ("// v2\n", "\n", ""), ("```\n", "\r\n", "```")],
+)
+def test_json_lines_are_read_however_they_were_saved(before, line_end, after):
+    lines = "".join(f'{{"time": "2026-03-1{k}", "web": {k * k}}}{line_end}' for k in (3, 4, 5))
+    log = read_log(f"{before}{lines}{after}".encode())
+    assert (log.values.to_dict("list"), log.notices) == ({"web": [9, 16, 25]}, ())
