@@ -26,7 +26,7 @@ from anomaly_lab.state.widget_sync import apply_widget_changes
 # After a change, the server pauses this long between the answer and the controls. Every further
 # message makes the browser render again, which would delay the answer.
 HEAD_START_SECONDS = 0.06
-_SENDING_SECONDS = 0.01  # of those; the server's thread needs the interpreter to send the answer
+_SENDING_SHARE = 1 / 6  # of that pause, in which the server's own thread sends the answer
 EXPORT_PANEL = "Share and export"
 
 
@@ -77,9 +77,9 @@ def open_page(
         sidebar.picked(state.scenario)  # drops a component that no longer exists from the address
     url.write(state)  # sent with the answer, so that a reload shows the same answer
     if has_sidebar and not arrived:
-        time.sleep(_SENDING_SECONDS)
+        time.sleep(_SENDING_SHARE * HEAD_START_SECONDS)
         page.finish()  # while the browser draws the answer
-        time.sleep(HEAD_START_SECONDS - _SENDING_SECONDS)
+        time.sleep((1 - _SENDING_SHARE) * HEAD_START_SECONDS)
     draw_controls()
     _link_notices(above, shown)
     panel = None
