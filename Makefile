@@ -15,8 +15,9 @@ test: .venv/.dev
 	$(PYTEST) $(ARGS)
 
 # The core's tests, with each library at the lower bound that requirements.txt gives it.
+# The slow tests on the real logs are left to `make test`.
 test-lowest: .venv/.lowest
-	PYTHONPATH=.venv/lowest $(PYTEST) tests/core -k 'not dask' $(ARGS)
+	ANOMALY_LAB_DATA= PYTHONPATH=.venv/lowest $(PYTEST) tests/core -k 'not dask' $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
