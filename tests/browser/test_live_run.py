@@ -43,7 +43,7 @@ def test_a_run_is_presented_by_keyboard(browse, server):
     press("ArrowRight")
     first = ours.events()["observation"][0]
     expect(
-        page.get_by_role("status").filter(has_text=f"reads {first:g} at “search”")
+        page.get_by_role("status").filter(has_text=f"reads {first:g} from “search”")
     ).to_have_count(1)
     press("PageDown")  # plays up to the next verdict, and waits there
     at(verdicts[0])
