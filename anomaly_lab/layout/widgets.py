@@ -32,10 +32,9 @@ def ladder(
     shown = tuple(labels[format_number(end, 4)] for end in ends)
     current = shown if isinstance(value, tuple) else shown[0]
     options.setdefault("format_func", lambda step: format_number(step, 4))
-    # The browser sends a step's label, and Streamlit replaces a label that it does not know by the
-    # default. So the default must be the current value, or a new cost unit would move the slider.
-    options |= {"options": sorted(labels.values()), "value": current}
-    synced_widget(st.select_slider, label, current, apply, **options)
+    synced_widget(
+        st.select_slider, label, current, apply, options=sorted(labels.values()), **options
+    )
 
 
 def decades(least: float, most: float, within: Sequence[float] = (1, 2, 5)) -> list[float]:

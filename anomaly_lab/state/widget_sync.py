@@ -7,6 +7,10 @@ import streamlit as st
 
 from anomaly_lab.state import view
 
+# The argument that sets a widget's default, where that is not `value`.
+_DEFAULT_OPTION = dict.fromkeys(["selectbox", "radio"], "index")
+_DEFAULT_OPTION |= dict.fromkeys(["multiselect", "pills", "segmented_control"], "default")
+
 
 def synced_widget(
     widget: Callable[..., Any],
@@ -23,7 +27,21 @@ def synced_widget(
     def moved() -> None:
         _store("moves")[key] = st.session_state[key], apply
 
-    widget(label, on_change=moved, **options)
+    widget(label, on_change=moved, **options | _as_default(widget.__name__, value, options))
+
+
+def _as_default(kind: str, value: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Return the option that makes `value` the widget's default.
+
+    A widget falls back to its default if the browser loads it late, or if its labels change. It
+    then reports that as the user's change, so the default must be the current value.
+    """
+    name = _DEFAULT_OPTION.get(kind, "value")
+    if value is None or options.get(name, ...) is None:  # a default of None lets the user clear it
+        return {name: None}
+    if name == "index":
+        return {name: list(options["options"]).index(value)}
+    return {name: value}
 
 
 def show_in_widget(key: str, value: Any) -> None:

@@ -1,10 +1,12 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from anomaly_core import preset
 from anomaly_core.model import PRESETS, slide
 from anomaly_core.storage.links import to_token
-from tests.browser.steps import finished
+from tests.browser.steps import finished, heading
 
 
 class Line:
@@ -59,3 +61,20 @@ def test_a_move_on_outdated_controls_keeps_the_preset_chosen_before(
         expect(page.get_by_role("slider", name=name)).to_have_attribute(
             "aria-valuetext", str(shown)
         )
+
+
+def test_controls_that_load_late_do_not_reset_the_scenario_of_a_link(browse, server):
+    page, held = browse("data:,"), []
+    page.route(re.compile(r"/(Selectbox|ButtonGroup|Slider)\."), lambda route: held.append(route))
+    page.goto(f"{server.url}?s={to_token(preset('figure-1b'))}")
+    heading(page, "Test node-10 first")
+    page.get_by_text("Table and files").click()
+    expect(page.get_by_text("Edit the component table")).to_be_visible()
+    assert held
+    for route in held:
+        route.continue_()
+    expect(page.get_by_role("combobox", name="Scenario")).to_be_visible()
+    page.get_by_text("Edit the component table").click()
+    expect(page.get_by_text("Your components.")).to_be_visible()
+    heading(page, "Test node-10 first")
+    assert to_token(preset("figure-1b")) in page.url

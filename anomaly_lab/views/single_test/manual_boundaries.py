@@ -26,10 +26,11 @@ def set_by_hand(page: Page, part: Component) -> None:
     with fold, st.container(horizontal=True):
         for field, sign in (("lower", "negative"), ("upper", "positive")):
             synced_widget(
-                partial(st.number_input, value=None),
+                st.number_input,
                 f"{field.capitalize()} boundary of the evidence",
                 getattr(part, field),
                 partial(apply, field),
+                value=None,
                 step=0.5,
                 format="%g",
                 placeholder="From α and β",
