@@ -38,6 +38,9 @@ def thirty_users() -> Iterator[Row]:
             work = f"30 users, {name} wait for an answer, against one user"
             most = None if figure is median else 2.5
             yield ratio_row(work, figure(_waits(users)), figure(_waits(alone)), most)
+        ours, theirs = ([t for user in side for t in user.full_waits] for side in (users, alone))
+        work = "30 users, 95th percentile wait until the page is complete, against one user"
+        yield ratio_row(work, _percentile_95(ours), _percentile_95(theirs))
         yield from _soundness(server, "30 users", users, memory)
 
 
@@ -156,7 +159,9 @@ def _soundness(
 ) -> Iterator[Row]:
     faults = [fault for user in users for fault in user.faults]
     faults += [line for line in server.log.read_text().splitlines() if "Traceback" in line]
-    found = f"{len(faults)} in {len(_waits(users)):,} moves" + "".join(f"; {f}" for f in faults[:1])
+    found = f"{len(faults)} in {sum(len(user.full_waits) for user in users):,} moves" + "".join(
+        f"; {f}" for f in faults[:1]
+    )
     yield Row(f"{who}, errors or another user's state", found, "none", not faults)
     yield Row(
         f"{who}, the server's memory after each of three lessons",

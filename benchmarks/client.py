@@ -30,7 +30,9 @@ class User:
         self.url, self.socket, self.page, self.scenario = url, socket, page, scenario
         self.query, self.session, self.uploader = "", "", ""
         self.sliders: dict[str, Slider] = {}
-        self.waits: list[float] = []
+        self.waits: list[float] = []  # until the answer, which the new address follows
+        self.full_waits: list[float] = []  # until the simulation and the controls have come too
+        self._answered = 0.0
         self.faults: list[str] = []
         self.received = b""  # all the messages of the latest run
         self._held: tuple[str, Scenario] | None = None  # the slider in use, and what it found
@@ -51,7 +53,9 @@ class User:
         )
         await self.run(message)
         # Left in, the server's fixed pause would flatter every ratio of two waits.
-        self.waits.append(time.perf_counter() - started - HEAD_START_SECONDS)
+        self.full_waits.append(time.perf_counter() - started - HEAD_START_SECONDS)
+        if self._answered > started:  # a move to the same step changes nothing
+            self.waits.append(self._answered - started)
         if from_token(parse_qs(self.query)["s"][0]) != self.scenario:
             self.faults.append("the address holds a scenario that is not this user's")
 
@@ -91,6 +95,7 @@ class User:
                 self.session = reply.new_session.initialize.session_id
             elif reply.HasField("page_info_changed"):
                 self.query = reply.page_info_changed.query_string
+                self._answered = time.perf_counter()
             elif element.HasField("slider"):
                 self.sliders[element.slider.label] = element.slider
             elif element.HasField("file_uploader"):

@@ -1,4 +1,4 @@
-"""A first-come, first-served lock that lets one script run execute at a time.
+"""A lock that lets one script run execute at a time, and serves answers before follow-up work.
 
 Without it, simultaneous runs would share Python's global interpreter lock. They would all finish
 late, and lose more time in switching between threads.
@@ -8,34 +8,34 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from itertools import count
 
 _LEASE_SECONDS = 0.2  # a run that takes longer than this continues alongside the next one
 
-
-@dataclass
-class _Turn:
-    begun: threading.Event = field(default_factory=threading.Event)
-    ended: threading.Event = field(default_factory=threading.Event)
-    expires: float = 0.0
-
-
-_joining = threading.Lock()
-_latest: _Turn | None = None
+_tickets = count()
+_changed = threading.Condition()
+_waiting: list[tuple[bool, int]] = []  # the least entry goes next
+_lease_ends = 0.0
 
 
 @contextmanager
-def run_lock() -> Iterator[None]:
-    """Wait until the previous run has ended, or has held the lock for `_LEASE_SECONDS`."""
-    global _latest
-    with _joining:
-        before, _latest = _latest, (mine := _Turn())
-    if before:
-        before.begun.wait()
-        before.ended.wait(before.expires - time.monotonic())
-    mine.expires = time.monotonic() + _LEASE_SECONDS
-    mine.begun.set()
+def run_lock(follow_up: bool = False) -> Iterator[None]:
+    """Wait for a turn, which lasts until the block ends or for `_LEASE_SECONDS` at most.
+
+    Turns are first come, first served, except that `follow_up` work lets all other work go first.
+    """
+    global _lease_ends
+    with _changed:
+        _waiting.append(mine := (follow_up, next(_tickets)))
+        while not (is_next := min(_waiting) == mine) or time.monotonic() < _lease_ends:
+            _changed.wait(_lease_ends - time.monotonic() if is_next else None)
+        _waiting.remove(mine)
+        _lease_ends = my_lease = time.monotonic() + _LEASE_SECONDS
+        _changed.notify_all()
     try:
         yield
     finally:
-        mine.ended.set()
+        with _changed:
+            if _lease_ends == my_lease:
+                _lease_ends = 0.0
+                _changed.notify_all()

@@ -73,14 +73,16 @@ def open_page(
         except Exception:  # after a bug in a page, the user still needs Reset and the links
             draw_controls()
             raise
-    if has_sidebar:
-        sidebar.picked(state.scenario)  # drops a component that no longer exists from the address
-    url.write(state)  # sent with the answer, so that a reload shows the same answer
+        if has_sidebar:
+            sidebar.picked(state.scenario)  # drops a component that is gone from the address
+        url.write(state)  # sent with the answer, so that a reload shows the same answer
     if has_sidebar and not arrived:
         time.sleep(_SENDING_SHARE * HEAD_START_SECONDS)
-        page.finish()  # while the browser draws the answer
+        with run_lock(follow_up=True):
+            page.finish()  # while the browser draws the answer
         time.sleep((1 - _SENDING_SHARE) * HEAD_START_SECONDS)
-    draw_controls()
+    with run_lock(follow_up=not arrived):
+        draw_controls()
     _link_notices(above, shown)
     panel = None
     if navigation and not presenting:

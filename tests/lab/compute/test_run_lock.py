@@ -10,21 +10,20 @@ PATIENCE = 30
 
 
 @pytest.fixture(autouse=True)
-def empty_line(monkeypatch):
-    monkeypatch.setattr(run_lock, "_latest", None)
+def long_lease(monkeypatch):
     monkeypatch.setattr(run_lock, "_LEASE_SECONDS", 2 * PATIENCE)
 
 
-def join_line(pool, work):
+def join_line(pool, work, **options):
     """Returns once the thread has its place."""
 
     def run():
-        with run_lock.run_lock():
+        with run_lock.run_lock(**options):
             work()
 
-    last = run_lock._latest
+    before = len(run_lock._waiting)
     future = pool.submit(run)
-    while run_lock._latest is last:
+    while len(run_lock._waiting) <= before and not future.done():
         time.sleep(0.001)
     return future
 
@@ -36,6 +35,14 @@ def test_runs_go_one_at_a_time_in_the_order_that_they_came():
             join_line(pool, lambda k=k: order.append(k))
         assert order == []
     assert order == list(range(8))
+
+
+def test_follow_up_work_lets_answers_go_first():
+    order = []
+    with ThreadPoolExecutor(4) as pool, run_lock.run_lock():
+        for k in range(4):
+            join_line(pool, lambda k=k: order.append(k), follow_up=k < 2)
+    assert order == [2, 3, 0, 1]
 
 
 def test_a_run_that_fails_passes_its_turn_on():
