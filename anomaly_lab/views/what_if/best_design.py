@@ -150,7 +150,7 @@ def _common_limits(page: Page, best: Optimum, units: Units) -> None:
     page.note(
         f"**A simpler design** uses one α and one β for all components. The best pair is α = "
         f"{pair[0]:g} and β = {pair[1]:g}, which costs {total} with the present number of probes. "
-        f"A dash marks a pair with α + β ≥ 1, which is no test.{off_grid}"
+        f"Pairs with α + β ≥ 1 are left out.{off_grid}"
     )
     _apply_button(page, "Apply this α and β", best.common_scenario)
 
