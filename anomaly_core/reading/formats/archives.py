@@ -70,7 +70,11 @@ class Unpacker:
         stream = io.BytesIO(file.data)
         if file.data.startswith(_ZIP):
             with zipfile.ZipFile(stream) as archive:
-                parts = [p for p in archive.infolist() if not p.is_dir() and _is_data(p.filename)]
+                parts = [
+                    p
+                    for p in archive.infolist()
+                    if not p.filename.endswith("/") and _is_data(p.filename)
+                ]
                 self._check(sum(part.file_size for part in parts), len(parts))
                 for part in parts:
                     with archive.open(part) as member:

@@ -222,3 +222,10 @@ def test_json_lines_are_read_however_they_were_saved(before, line_end, after):
     lines = "".join(f'{{"time": "2026-03-1{k}", "web": {k * k}}}{line_end}' for k in (3, 4, 5))
     log = read_log(f"{before}{lines}{after}".encode())
     assert (log.values.to_dict("list"), log.notices) == ({"web": [9, 16, 25]}, ())
+
+
+def test_a_member_with_no_name_is_read():
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("\x01.csv", "web\n5\n3\n8\n")
+    damaged = packed.getvalue().replace(b"\x01.csv", b"\x00.csv")  # a name ends at a zero byte
+    assert read_log(damaged).values["web"].tolist() == [5, 3, 8]
