@@ -21,11 +21,11 @@ _BLOCK = 16_384  # readings whose indices are computed together; few enough to s
 def reading_times(setup: Setup, draws: Realisations) -> Array:
     """Return the time step at which each of the drawn readings is taken."""
     if setup.probes == 1 and not setup.scenario.switch_delay:
-        return _times_with_one_free_probe(setup, draws)
+        return _times_with_one_probe_and_no_delay(setup, draws)
     return _Runs(setup, draws).run()
 
 
-def _times_with_one_free_probe(setup: Setup, draws: Realisations) -> Array:
+def _times_with_one_probe_and_no_delay(setup: Setup, draws: Realisations) -> Array:
     """Solve the commonest case, in which every unfinished run takes one reading in every step."""
     size, runs = draws.samples.shape
     index = np.empty(len(draws.observations))

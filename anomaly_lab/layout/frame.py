@@ -88,7 +88,7 @@ def open_page(
     if navigation and not presenting:
         icon = ":material/ios_share:"
         panel = st.expander(EXPORT_PANEL, key=EXPORT_PANEL, icon=icon, on_change="rerun")
-    page.finish()
+    page.finish()  # on a first visit, the simulation comes after the controls
     if panel is not None and panel.open:
         with panel:
             _export_options(page)

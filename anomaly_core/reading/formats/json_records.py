@@ -24,14 +24,12 @@ _MOST_BROKEN_LINES = 1_000
 
 def is_json(text: str) -> bool:
     """Return whether a text looks like JSON."""
-    return bool(_START.match(_without_preamble(text[:_TOP])) or _WRAPPED.search(text, 0, _TOP))
+    return bool(_START.match(_unwrapped(text[:_TOP])))
 
 
 def read_json(text: str) -> tuple[Grid, str, list[str]]:
     """Return the cells of a JSON text, a few words on its format, and notices."""
-    text = _without_preamble(unify_line_ends(text))
-    if not _START.match(text) and (found := _WRAPPED.search(text, 0, _TOP)):
-        text = "\n" * text.count("\n", 0, found.start()) + text[found.start() :].rstrip("`\r\n ")
+    text = _unwrapped(unify_line_ends(text))
     limits.check_json(text)
     try:
         documents, notices = _parse(text)
@@ -50,11 +48,12 @@ def read_json(text: str) -> tuple[Grid, str, list[str]]:
         raise InputError("The JSON is nested too deeply.") from None
 
 
-def _without_preamble(text: str) -> str:
-    """Blank the comments or the code fence around a JSON text. Its lines keep their numbers."""
-    if found := _PREAMBLE.match(text):
-        return "\n" * found[0].count("\n") + text[found.end() :].rstrip("`\r\n ")
-    return text
+def _unwrapped(text: str) -> str:
+    """Remove comments, HTTP headers or a code fence from around JSON, and keep its line numbers."""
+    start = found.end() if (found := _PREAMBLE.match(text)) else 0
+    if not _START.match(text, start) and (reply := _WRAPPED.search(text, 0, _TOP)):
+        start = reply.start()
+    return "\n" * text.count("\n", 0, start) + text[start:].rstrip("`\r\n ") if start else text
 
 
 def _parse(text: str) -> tuple[list[Any], list[str]]:

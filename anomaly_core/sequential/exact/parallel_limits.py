@@ -24,7 +24,7 @@ _LONGEST_BLOCK = 2_000
 _TAILS = np.array([[1], [2]])  # the rows of P(X ≤ j) and P(X > j) in the table of moves
 
 
-class _Progress(NamedTuple):
+class _State(NamedTuple):
     """The state of a recursion after a block of steps."""
 
     alive: Array  # by θ, the probability of each sum that continues
@@ -48,8 +48,8 @@ class ParallelRecursion:
         self._design, self._thetas, self._tolerance = design, thetas, tolerance
         self._block = math.ceil(block * math.log(tolerance) / math.log(EXACT_TOLERANCE))
         self._moves, self._table = range(0), np.empty(0)
-        self._start = _Progress(np.ones((len(thetas), 1)), np.empty((len(thetas), 2, 0)), False)
-        self._first_blocks: dict[bytes, _Progress] = {}
+        self._start = _State(np.ones((len(thetas), 1)), np.empty((len(thetas), 2, 0)), False)
+        self._first_blocks: dict[bytes, _State] = {}
 
     def solve(self, limits: Limits) -> list[OperatingCharacteristic]:
         """Return the test's operating characteristic at each θ, as `carry_forward` would."""
@@ -78,7 +78,7 @@ class ParallelRecursion:
                 self._first_blocks[key] = state
         return state.exits
 
-    def _advance(self, before: _Progress, n: Array, floors: Array, widths: Array) -> _Progress:
+    def _advance(self, before: _State, n: Array, floors: Array, widths: Array) -> _State:
         """Take the steps from the first n to the last. `widths` counts the sums that continue."""
         start = before.alive[0] if n[0] else np.arange(widths[0]) == -floors[0] - 1
         thetas, shifts, size = self._thetas, floors[1:] - floors[:-1], int(widths.max())
@@ -105,7 +105,7 @@ class ParallelRecursion:
         exits = np.concatenate([before.exits, np.vecdot(tails, masses[:, None, :-1])], axis=2)
         alive = masses[:, -1, : widths[-1]].copy()
         spent = map(is_spent, alive, exits.sum(axis=2), repeat(self._tolerance))
-        return _Progress(alive, exits, all(spent))
+        return _State(alive, exits, all(spent))
 
     def _table_of_moves(self, first: int, last: int) -> Array:
         """Return P(X = j), P(X ≤ j) and P(X > j) by θ, from j = `first` to `last` or beyond."""
