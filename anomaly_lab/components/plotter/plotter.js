@@ -25,6 +25,8 @@ function template(style) {
   const [soft, half, faint] = [0.8, 0.5, 0.1].map((a) => `rgba(${ink.slice(4, -1)}, ${a})`);
   const axis = { gridcolor: faint, zerolinecolor: faint };
   return {
+    // Plotly would choose the colour as if the page were white, which fails on a translucent bar.
+    data: { bar: [{ insidetextfont: { color: ink } }] },
     layout: {
       font: { family, size: 13, color: soft },
       title: { x: 0, xanchor: "left", pad: { l: 4 }, font: { color: ink, weight: 600 } },

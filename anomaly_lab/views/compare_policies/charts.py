@@ -80,7 +80,7 @@ def wins(table: pd.DataFrame) -> base.Figure:
                 for value in values
             ],
             textposition="inside",
-            textfont={"color": base.INK, "size": 12},
+            insidetextfont={"color": base.INK, "size": 12},
             constraintext="none",
             hovertemplate="%{x:.1%}",
         )
